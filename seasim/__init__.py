@@ -1,0 +1,61 @@
+"""Time-domain motions of ships, floating platforms and wave energy converters."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from seasim.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from seasim.errors import DivergenceError, InputError, SeasimWarning
+    from seasim.formats import load, read, save
+    from seasim.hydro import HydroData
+    from seasim.identification import fit
+    from seasim.radiation import RadiationModel, certify
+    from seasim.simulation import Result, Vessel, mass_matrix, simulate
+    from seasim.validation import validate
+    from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave
+
+__all__ = [
+    "DivergenceError",
+    "HydroData",
+    "InputError",
+    "Jonswap",
+    "PiersonMoskowitz",
+    "RadiationModel",
+    "RegularWave",
+    "Result",
+    "SeasimWarning",
+    "Vessel",
+    "certify",
+    "fit",
+    "load",
+    "mass_matrix",
+    "read",
+    "save",
+    "simulate",
+    "validate",
+]
+
+# Names load on first use, so that the command line starts without NumPy or numba.
+_NAMES_IN = {
+    "errors": ("DivergenceError", "InputError", "SeasimWarning"),
+    "formats": ("load", "read", "save"),
+    "hydro": ("HydroData",),
+    "identification": ("fit",),
+    "radiation": ("RadiationModel", "certify"),
+    "simulation": ("Result", "Vessel", "mass_matrix", "simulate"),
+    "validation": ("validate",),
+    "waves": ("Jonswap", "PiersonMoskowitz", "RegularWave"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for package, names in _NAMES_IN.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"seasim.{package}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'seasim' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

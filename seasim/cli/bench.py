@@ -1,0 +1,63 @@
+"""``seasim bench``."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+from seasim.cli.options import Json
+from seasim.cli.output import print_json, print_table, print_warnings, progress, say
+from seasim.errors import collected_warnings
+
+
+def bench(
+    file: Path | None = None,
+    /,
+    *,
+    duration: float | None = None,
+    dt: float | None = None,
+    memory: float | None = None,
+    repeats: int = 3,
+    json: Json = False,
+) -> int:
+    """Time the state-space engine against the convolution and scipy.signal.lsim.
+
+    Parameters
+    ----------
+    file
+        A scenario file, or a solver's file that comes with a mass. By default the example ship.
+    duration
+        Seconds of sea. By default the scenario's, or else 216,000 steps.
+    dt
+        The time step in seconds. By default the scenario's, or else 0.05 s for a large ship.
+    memory
+        The convolution's memory in seconds. By default the scenario's, or else 1,200 steps.
+    repeats
+        How often to time each; the best time counts.
+    """
+    with progress() as status, collected_warnings() as warnings:
+        from seasim.report.tables import Table
+        from seasim.studies.bench import benchmark_file
+
+        found = benchmark_file(file, duration, dt, memory, repeats, status)
+    print_warnings(warnings)
+    products = found.convolution_step_in_products
+    if json:
+        print_json(
+            asdict(found) | {"speedups": found.speedups, "convolution_step_in_products": products}
+        )
+        return 0
+    rows = [
+        [
+            name,
+            f"{taken * 1e3:,.1f}",
+            f"{taken / found.steps * 1e9:,.0f}",
+            f"{found.speedups[name]:.1f}",
+        ]
+        for name, taken in found.seconds.items()
+    ]
+    title = f"{found.duration:g} s of sea at dt = {found.dt:g} s, {found.states} states, one thread"
+    print_table(Table(title, ["", "whole call (ms)", "a step (ns)", "times the state space"], rows))
+    say(
+        f"\nA convolution step ({found.entries} entries of {found.taps} taps) costs {products:.2f} "
+        "BLAS matrix-vector products of its size."
+    )
+    return 0

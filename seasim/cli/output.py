@@ -1,0 +1,138 @@
+"""Tables for people, JSON for programs, and progress while they wait."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, is_dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from seasim.radiation import RadiationModel
+    from seasim.report.tables import Table
+    from seasim.studies.run import Outcome
+    from seasim.validation import Verdict
+
+_COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
+
+
+def console(*, stderr: bool = False) -> Any:
+    from rich.console import Console
+
+    # Names and messages quote users' files, so none of it is markup.
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+
+
+def say(text: str, style: str = "", *, stderr: bool = False) -> None:
+    console(stderr=stderr).print(text, style=style, soft_wrap=True)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str], None]]:
+    """Yield a function that shows what is going on, on a terminal's standard error."""
+    from rich.text import Text
+
+    with console(stderr=True).status("Reading") as status:
+        yield lambda text: status.update(Text(text))
+
+
+def print_error(message: str, *, as_json: bool) -> None:
+    say(f"Error: {message}", "red", stderr=True)
+    if as_json:
+        print_json({"error": message})
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}", "yellow", stderr=True)
+
+
+def print_json(document: Any) -> None:
+    sys.stdout.write(json.dumps(_plain(document), indent=2) + "\n")
+
+
+def _plain(value: Any) -> Any:
+    """`value` in JSON's own types, which have no infinity."""
+    if is_dataclass(value) and not isinstance(value, type):
+        value = asdict(value)
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+def print_table(table: "Table") -> None:
+    from rich import box
+    from rich.table import Table as Grid
+
+    grid = Grid(box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False)
+    for k, name in enumerate(table.header or [""] * len(table.rows[0])):
+        grid.add_column(name, justify="right" if k and table.header else "left", overflow="fold")
+    for row in table.rows:
+        grid.add_row(*row)
+    say(f"\n{table.title}", "bold")
+    console().print(grid)
+
+
+def print_verdicts(verdicts: Sequence["Verdict"]) -> None:
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    grid = Grid(box=None, show_header=False)
+    for verdict in verdicts:
+        status = Text(verdict.status.upper(), style=f"bold {_COLOURS[verdict.status]}")
+        grid.add_row(status, verdict.name, f"{verdict.finding} {verdict.advice}".strip())
+    say("\nChecks", "bold")
+    console().print(grid)
+
+
+def print_files(files: Sequence[Any]) -> None:
+    for k, file in enumerate(files):
+        say(("" if k else "\n") + f"Wrote {file}")
+
+
+def model_document(model: "RadiationModel") -> dict[str, Any]:
+    names = "method", "dofs", "states", "band", "error", "added_mass_inf"
+    certificate = {"passive": model.certificate.passive, **asdict(model.certificate)}
+    return {name: getattr(model, name) for name in names} | certificate
+
+
+def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
+    """Print a run or a validation, and return the exit status."""
+    from seasim.report.tables import modes_table, run_summary, statistics_table
+    from seasim.validation import statistics
+
+    case, validation, result = outcome.case, outcome.validation, outcome.result
+    print_warnings(outcome.warnings)
+    if as_json:
+        document = {
+            "title": case.title,
+            "status": validation.status,
+            "checks": validation.verdicts,
+            "warnings": outcome.warnings,
+            "model": model_document(case.vessel.radiation),
+            "modes": validation.modes,
+            "files": outcome.files,
+        }
+        if result is not None:
+            run = {"engine": result.engine, "duration": result.time[-1], "dt": result.dt}
+            run |= {"sea": result.sea, "realised_hs": result.realised_hs}
+            document |= {"run": run, "statistics": statistics(result)}
+        print_json(document)
+    else:
+        say(case.title, "bold")
+        if result is not None:
+            say(run_summary(result, case.sea))
+        print_verdicts(validation.verdicts)
+        if validation.modes:
+            print_table(modes_table(validation.modes))
+        if result is not None:
+            print_table(statistics_table(result))
+        print_files(outcome.files)
+    return 0 if validation.passed else 1

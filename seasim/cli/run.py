@@ -1,0 +1,38 @@
+"""``seasim run``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from seasim.cli.options import Json
+from seasim.cli.output import print_outcome, progress
+
+
+def run(
+    scenario: Path,
+    /,
+    *,
+    output: Annotated[Path | None, Parameter(alias="-o")] = None,
+    csv: bool | None = None,
+    report: Annotated[bool | None, Parameter(negative="--no-report")] = None,
+    json: Json = False,
+) -> int:
+    """Simulate a scenario, check it, and write results.h5 and report.html.
+
+    Parameters
+    ----------
+    scenario
+        A TOML scenario file; 'seasim example' copies one to start from.
+    output
+        The folder for the outputs. By default NAME-results, beside the scenario.
+    csv
+        Write results.csv too.
+    report
+        Whether to write report.html.
+    """
+    with progress() as status:
+        from seasim.studies.run import run_scenario
+
+        outcome = run_scenario(scenario, folder=output, csv=csv, report=report, status=status)
+    return print_outcome(outcome, as_json=json)

@@ -1,0 +1,114 @@
+"""seasim's own HDF5 files. `docs/files.md` gives the layout."""
+
+from pathlib import Path
+from typing import Any
+
+import h5py
+
+from seasim.errors import InputError
+from seasim.formats.text import read_bytes
+from seasim.hydro.dofs import is_rotation
+from seasim.radiation import RadiationModel
+from seasim.simulation import Result
+from seasim.version import __version__
+
+FORMAT_VERSION = 1
+_MODEL, _RESULT = "seasim-model", "seasim-result"
+
+
+def write_hdf5(item: RadiationModel | Result, path: Path) -> None:
+    with h5py.File(path, "w") as file:
+        file.attrs["format"] = _RESULT if isinstance(item, Result) else _MODEL
+        file.attrs["format_version"] = FORMAT_VERSION
+        file.attrs["seasim_version"] = __version__
+        if isinstance(item, Result):
+            _write_result(file, item)
+        else:
+            _write_model(file, item)
+
+
+def read_hdf5(path: Path) -> RadiationModel | Result:
+    read_bytes(path, 1)
+    try:
+        with h5py.File(path, "r") as file:
+            kind, version = file.attrs.get("format"), file.attrs.get("format_version")
+            if kind not in (_MODEL, _RESULT):
+                raise InputError("seasim did not write it. Use seasim.read for a solver's files.")
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"its format version is {version}, and this release reads up to "
+                    f"{FORMAT_VERSION}. Upgrade seasim."
+                )
+            return _read_result(file) if kind == _RESULT else _read_model(file)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (OSError, KeyError, TypeError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"{path}: not a whole seasim file ({error}). It may be cut off: copy or save it again."
+        ) from error
+
+
+def _put(group: Any, name: str, values: Any, units: str | list[str]) -> None:
+    group.create_dataset(name, data=values).attrs["units"] = units
+
+
+def _put_text(group: Any, name: str, text: str | tuple[str, ...]) -> None:
+    data = text if isinstance(text, str) else list(text)
+    shape = () if isinstance(text, str) else (len(text),)
+    group.create_dataset(
+        name, shape, data=data if shape != (0,) else None, dtype=h5py.string_dtype()
+    )
+
+
+def _write_model(group: Any, model: RadiationModel) -> None:
+    group.attrs["method"] = model.method
+    for name in "band", "error":
+        if getattr(model, name) is not None:
+            group.attrs[name] = getattr(model, name)
+    _put(group, "A", model.A, "1/s")
+    _put(group, "B", model.B, "SI: C (sI - A)^-1 B is force per velocity")
+    _put(group, "C", model.C, "SI: C (sI - A)^-1 B is force per velocity")
+    if model.added_mass_inf is not None:
+        _put(group, "added_mass_inf", model.added_mass_inf, "kg, kg m, kg m^2")
+    _put_text(group, "dofs", model.dofs)
+    _put_text(group, "notes", model.notes)
+
+
+def _read_model(group: Any) -> RadiationModel:
+    band, error = group.attrs.get("band"), group.attrs.get("error")
+    return RadiationModel(
+        group["A"][()],
+        group["B"][()],
+        group["C"][()],
+        group["added_mass_inf"][()] if "added_mass_inf" in group else None,
+        dofs=tuple(group["dofs"].asstr()[()]),
+        method=group.attrs["method"],
+        band=None if band is None else (float(band[0]), float(band[1])),
+        error=None if error is None else float(error),
+        notes=tuple(group["notes"].asstr()[()]),
+    )
+
+
+def _write_result(file: Any, result: Result) -> None:
+    file.attrs.update(engine=result.engine, ramp=result.ramp, sea=result.sea)
+    units = ["rad" if turns else "m" for turns in is_rotation(result.dofs)]
+    _put(file, "time", result.time, "s")
+    _put(file, "elevation", result.elevation, "m")
+    _put(file, "position", result.position, units)
+    _put(file, "velocity", result.velocity, [f"{unit}/s" for unit in units])
+    _put_text(file, "dofs", result.dofs)
+    _put_text(file, "scenario", result.scenario)
+    if result.radiation is not None:
+        _write_model(file.create_group("radiation"), result.radiation)
+
+
+def _read_result(file: Any) -> Result:
+    return Result(
+        *(file[name][()] for name in ("time", "elevation", "position", "velocity")),
+        dofs=tuple(file["dofs"].asstr()[()]),
+        engine=file.attrs["engine"],
+        ramp=float(file.attrs["ramp"]),
+        sea=file.attrs["sea"],
+        radiation=_read_model(file["radiation"]) if "radiation" in file else None,
+        scenario=file["scenario"].asstr()[()],
+    )

@@ -1,0 +1,136 @@
+"""The coefficients that a frequency-domain solver gives."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, Band, assign, checked, positive, square_matrix
+from seasim.errors import InputError
+from seasim.hydro.dofs import default_names
+
+STANDARD_GRAVITY = 9.80665
+MATRIX_FIELDS = (
+    "added_mass_inf",
+    "added_mass_zero",
+    "stiffness",
+    "mass",
+    "extra_damping",
+    "extra_stiffness",
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HydroData:
+    """Hydrodynamic coefficients of n degrees of freedom, in SI units.
+
+    Entry [i, j] of a matrix is force i from motion j, and a signal is Re(X·exp(+iωt)).
+
+    Attributes
+    ----------
+    omega : (nf,) rad/s, ascending and above zero.
+    added_mass, damping : (nf, n, n), as the solver gave them.
+    added_mass_inf, added_mass_zero : (n, n) limits at infinite and zero frequency, or None.
+    stiffness : (n, n) hydrostatic restoring, or None.
+    mass : (n, n) rigid-body mass, or None.
+    headings : (nh,) degrees, the directions in which the waves travel, or None.
+    excitation : (nf, nh, n) complex force per metre of wave amplitude, or None.
+    extra_damping, extra_stiffness : (n, n) external terms that the files give with `mass`.
+    dofs : n names, such as ``heave`` or ``body2.pitch``.
+    rho, g, water_depth : kg/m³, m/s² and m (infinite for deep water), where known.
+    source : the file that was read.
+    notes : what the reader assumed or left out.
+    """
+
+    omega: Array
+    added_mass: Array
+    damping: Array
+    added_mass_inf: Array | None = None
+    _: KW_ONLY
+    stiffness: Array | None = None
+    mass: Array | None = None
+    headings: Array | None = None
+    excitation: Array | None = None
+    added_mass_zero: Array | None = None
+    extra_damping: Array | None = None
+    extra_stiffness: Array | None = None
+    dofs: tuple[str, ...] = ()
+    rho: float | None = None
+    g: float = STANDARD_GRAVITY
+    water_depth: float | None = None
+    source: str = ""
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        omega = checked("omega", self.omega, (None,))
+        if omega.size == 0 or omega[0] <= 0 or np.any(np.diff(omega) <= 0):
+            raise InputError(
+                "omega must be above zero and strictly ascending. Sort the samples, drop repeats, "
+                "and give the limits as added_mass_zero and added_mass_inf."
+            )
+        added_mass = checked("added_mass", self.added_mass, (omega.size, None, None))
+        n = added_mass.shape[1]
+        if n == 0 or added_mass.shape[2] != n:
+            raise InputError(f"added_mass has shape {added_mass.shape}, but it needs (nf, n, n).")
+        dofs = tuple(map(str, self.dofs)) or default_names(n)
+        if len(set(dofs)) != n or len(dofs) != n:
+            raise InputError(f"dofs needs {n} different names, but it is {dofs}.")
+        assign(self, omega=omega, added_mass=added_mass, dofs=dofs, notes=tuple(self.notes))
+        assign(self, damping=checked("damping", self.damping, added_mass.shape))
+        assign(self, g=positive("g", self.g))
+        if self.rho is not None:
+            assign(self, rho=positive("rho", self.rho))
+        for name in MATRIX_FIELDS:
+            if getattr(self, name) is not None:
+                assign(self, **{name: square_matrix(name, getattr(self, name), n)})
+        if (self.headings is None) != (self.excitation is None):
+            raise InputError("Give headings and excitation together, or neither.")
+        if self.headings is not None:
+            headings = checked("headings", self.headings, (None,))
+            if headings.size == 0:
+                raise InputError("headings is empty. Leave out both it and excitation.")
+            shape = (omega.size, headings.size, n)
+            excitation = checked("excitation", self.excitation, shape, complex)
+            assign(self, headings=headings, excitation=excitation)
+
+    @property
+    def n(self) -> int:
+        """The number of degrees of freedom."""
+        return len(self.dofs)
+
+    @property
+    def label(self) -> str:
+        """What messages call this data."""
+        return self.source or "the data"
+
+    def radiation_response(self, added_mass_inf: Array) -> Array:
+        """K(iω) = B(ω) + iω (A(ω) − A∞) at each sample: (nf, n, n), complex."""
+        return self.damping + 1j * self.omega[:, None, None] * (self.added_mass - added_mass_inf)
+
+    def in_band(self, band: Band) -> Array:
+        """Which samples lie in `band`, allowing for the rounding of printed periods."""
+        return (self.omega >= band[0] * (1 - 1e-5)) & (self.omega <= band[1] * (1 + 1e-5))
+
+    def checked_band(self, band: Any) -> Band:
+        """`band` as (low, high) in rad/s, cut to the data and holding enough samples."""
+        try:
+            low, high = map(float, band)
+        except (TypeError, ValueError):
+            low = high = np.nan
+        if not 0 <= low < high:
+            raise InputError(f"band must be (low, high) in rad/s, low first, but it is {band!r}.")
+        count = int(self.in_band((low, high)).sum())
+        if count < 4:
+            raise InputError(
+                f"The band from {low:g} to {high:g} rad/s holds {count} samples of {self.label}, "
+                f"which runs from {self.omega[0]:.3g} to {self.omega[-1]:.3g} rad/s. At least 4 "
+                "are needed: widen the band, or solve more frequencies."
+            )
+        return low, min(high, float(self.omega[-1]))
+
+    def __repr__(self) -> str:
+        headings = 0 if self.headings is None else self.headings.size
+        return (
+            f"HydroData({self.n} degrees of freedom, {self.omega.size} frequencies from "
+            f"{self.omega[0]:.3g} to {self.omega[-1]:.3g} rad/s, {headings} headings)"
+        )

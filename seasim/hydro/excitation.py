@@ -1,0 +1,106 @@
+"""Wave forces between the solver's frequencies and headings."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from seasim.arrays import Array
+from seasim.errors import InputError, warn
+from seasim.hydro.data import HydroData
+from seasim.hydro.dofs import mirror_signs
+
+_WIDEST_GAP = 90.0  # degrees; across a wider one there is no data
+_WIDEST_SMOOTH_GAP = 45.0
+_ROUNDING = 1e-3
+
+
+def excitation_at(hydro: HydroData, omega: Array, heading: float) -> Array:
+    """The force per metre of wave at `omega` (nw,) rad/s and `heading` degrees: (nw, n).
+
+    It is zero outside the solver's frequencies.
+    """
+    samples = excitation_from(hydro, heading)
+    force = np.zeros((omega.size, hydro.n), dtype=complex)
+    inside = covers(hydro, omega)
+    force[inside] = (
+        CubicSpline(hydro.omega, samples)(omega[inside]) if len(samples) > 1 else samples
+    )
+    return force
+
+
+def covers(hydro: HydroData, omega: Array) -> Array:
+    return (omega >= hydro.omega[0] * (1 - _ROUNDING)) & (
+        omega <= hydro.omega[-1] * (1 + _ROUNDING)
+    )
+
+
+def excitation_from(hydro: HydroData, heading: float) -> Array:
+    """The force at the solver's own frequencies, for waves that travel to `heading`: (nf, n)."""
+    if hydro.headings is None or hydro.excitation is None:
+        raise InputError(
+            f"There are no wave forces in {hydro.label}, so only calm water can be simulated. "
+            "Put WAMIT's .3 file beside the .1, or solve the diffraction problems too."
+        )
+    headings, source = hydro.headings, np.arange(hydro.headings.size)
+    signs = np.ones((headings.size, hydro.n))
+    sines = np.sin(np.radians(headings))
+    one_sided = sines.min() > -1e-9 or sines.max() < 1e-9
+    if mirrored := one_sided and is_symmetric(hydro):
+        headings, source = np.append(headings, -headings), np.tile(source, 2)
+        signs = np.vstack(
+            [signs, np.broadcast_to(np.asarray(mirror_signs(hydro.dofs)), signs.shape)]
+        )
+    # Angles from the heading asked for; a direction that appears twice counts once.
+    offsets, first = np.unique(
+        np.round((headings - heading + 180) % 360 - 180, 6), return_index=True
+    )
+    weights = _weights(offsets, hydro.headings.size)
+    if weights is None:
+        listed = ", ".join(f"{value:g}" for value in hydro.headings)
+        if hydro.headings.size > 6:
+            listed = f"{hydro.headings.min():g} to {hydro.headings.max():g}"
+        mirror = " and their mirror images" if mirrored else ""
+        if one_sided and not mirrored:
+            mirror = ", and the hull is not symmetric, so they cannot be mirrored"
+        raise InputError(
+            f"heading is {heading:g}°, outside {hydro.label}, which has headings of {listed}°"
+            f"{mirror}. Choose one of those, or solve that heading too."
+        )
+    used = first[weights != 0]
+    forces = hydro.excitation[:, source[used]] * signs[used]
+    return np.einsum("h,fhn->fn", weights[weights != 0], forces)
+
+
+def _weights(offsets: Array, solved: int) -> Array | None:
+    """Lagrange weights at offset zero: cubic where four headings are near, or else linear."""
+    weights = np.zeros(offsets.size)
+    if np.abs(offsets).min() < 0.01:
+        weights[np.abs(offsets).argmin()] = 1.0
+        return weights
+    above = int(np.searchsorted(offsets, 0.0))
+    if solved == 1 or above in (0, offsets.size):
+        return None
+    gap = offsets[above] - offsets[above - 1]
+    if gap > _WIDEST_GAP:
+        return None
+    if gap > _WIDEST_SMOOTH_GAP:
+        warn(f"Wave forces were interpolated across {gap:g}° of heading. Solve a nearer heading.")
+    nodes = np.arange(above - 2, above + 2)
+    gaps = np.diff(offsets[np.clip(nodes, 0, offsets.size - 1)])
+    if gaps.min() < gap / 4 or gaps.max() > _WIDEST_SMOOTH_GAP:
+        nodes = nodes[1:3]
+    for node in nodes:
+        others = offsets[nodes[nodes != node]]
+        weights[node] = np.prod(others / (others - offsets[node]))
+    return weights
+
+
+def is_symmetric(hydro: HydroData) -> bool:
+    """Whether no symmetric motion couples with an antisymmetric one, as port-starboard needs."""
+    signs = mirror_signs(hydro.dofs)
+    if signs is None:
+        return False
+    size = np.median(np.abs(hydro.added_mass), axis=0)
+    own = np.sqrt(np.diag(size))
+    real = own > 1e-5 * own.max()
+    across = (np.outer(signs, signs) < 0) & np.outer(real, real)
+    return bool(np.all(size[across] <= 0.01 * np.outer(own, own)[across]))

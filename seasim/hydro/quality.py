@@ -1,0 +1,231 @@
+"""Which samples of the coefficients can be trusted, judged from the data alone."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d, median_filter
+
+from seasim.arrays import Array, Band, diagonals, symmetric_part
+from seasim.hydro.data import HydroData
+from seasim.hydro.scaling import inverse_scale, scaled
+
+# Sizes are fractions of the peak damping of the degrees of freedom concerned.
+SPIKE = 0.04
+NEGATIVE = 0.05
+_TOLERABLE = 0.1
+_GIANT = 20.0
+_REACH = 3  # neighbours on each side that vouch for a sample
+
+
+@dataclass(frozen=True)
+class Spike:
+    """One sample that leaves the curve of its neighbours in entry (row, column)."""
+
+    sample: int
+    row: int
+    column: int
+    size: float
+
+
+@dataclass(frozen=True)
+class Resonance:
+    """A true, narrow resonance: its frequency and decay rate, in rad/s."""
+
+    omega: float
+    decay: float
+
+
+@dataclass(frozen=True, eq=False)
+class Quality:
+    """What is known of each sample.
+
+    Attributes
+    ----------
+    factor : (n,) 1/√(peak damping), with spikes passed over; 0 where nothing radiates.
+    negative : (nf,) how far the least eigenvalue of the scaled damping lies below zero.
+    trusted : (nf,) False for a spike, or a short dip to clearly negative damping.
+    band : the trusted band, in rad/s.
+    faded : rad/s above which little is radiated; the top of the data if that is never so.
+    """
+
+    factor: Array
+    negative: Array
+    spikes: tuple[Spike, ...]
+    resonances: tuple[Resonance, ...]
+    trusted: Array
+    band: Band
+    faded: float
+
+
+_KNOWN: WeakKeyDictionary[HydroData, Quality] = WeakKeyDictionary()
+
+
+def quality(hydro: HydroData) -> Quality:
+    """Judge the samples of `hydro`. The data is frozen, so this is done once."""
+    if hydro not in _KNOWN:
+        _KNOWN[hydro] = _judge(hydro)
+    return _KNOWN[hydro]
+
+
+def trusted_band(hydro: HydroData) -> Band:
+    """The band, in rad/s, above which the solver's errors outweigh what its samples tell."""
+    return quality(hydro).band
+
+
+def default_fit_band(hydro: HydroData) -> Band:
+    """The trusted band, less any faint tail: states spent there would not move the vessel."""
+    return 0.0, min(trusted_band(hydro)[1], float(quality(hydro).faded))
+
+
+def band_or_trusted(hydro: HydroData, band: Band | None) -> Band:
+    return hydro.checked_band(trusted_band(hydro) if band is None else band)
+
+
+def usable_samples(hydro: HydroData, band: Band) -> Array:
+    """The samples in `band` that are trusted; all of them if too few would be left."""
+    inside = hydro.in_band(band)
+    usable = inside & quality(hydro).trusted
+    return usable if usable.sum() >= max(4, inside.sum() // 2) else inside
+
+
+def _judge(hydro: HydroData) -> Quality:
+    omega = hydro.omega
+    steady = median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
+    factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)
+    response = hydro.radiation_response(np.median(hydro.added_mass, axis=0))
+    response = scaled(symmetric_part(response), factor)
+    negative = np.maximum(-np.linalg.eigvalsh(response.real)[:, 0], 0.0)
+    trusted = np.ones(omega.size, dtype=bool)
+    if omega.size <= 2 * _REACH + 1 or not factor.any():
+        return Quality(factor, negative, (), (), trusted, (0.0, float(omega[-1])), omega[-1])
+
+    spikes, resonances = _spikes_and_resonances(omega, response, negative)
+    trusted[[spike.sample for spike in spikes]] = False
+    level = np.clip(steady * factor**2, 0.0, 1.0)[:, factor > 0]
+    defect = np.maximum(negative, _unexplained_roughness(omega, response, trusted))
+    for spike in spikes:
+        # One sample can be left out, so it costs less than noise that goes on.
+        defect[spike.sample] = min(defect[spike.sample], _TOLERABLE)
+        if spike.size > _GIANT and level[spike.sample :].max() < 0.5:
+            defect[omega > 0.8 * omega[spike.sample]] = np.inf  # its skirts reach far down
+    top = float(omega[_last_worthwhile(level, defect)])
+    trusted &= negative - median_filter(negative, size=15, mode="mirror") < NEGATIVE
+    return Quality(factor, negative, spikes, resonances, trusted, (0.0, top), _faded(omega, level))
+
+
+def _neighbours(samples: Array, position: int) -> Array:
+    start = min(max(position - _REACH, 0), samples.size - 2 * _REACH - 1)
+    return np.delete(samples[start : start + 2 * _REACH + 1], position - start)
+
+
+def _departure(omega: Array, values: Array, sample: int, others: Array) -> tuple[Array, Array]:
+    """How far a sample lies from a cubic through its neighbours, and how far they do."""
+    x = omega[others] - omega[sample]
+    basis = np.vander(x / np.abs(x).max(), 4, increasing=True)
+    inverse = np.linalg.pinv(basis)
+    coefficients = inverse @ values[others]
+    scatter = np.linalg.norm(values[others] - basis @ coefficients, axis=0)
+    # At the ends of the range the cubic extrapolates, which magnifies the scatter.
+    return np.abs(values[sample] - coefficients[0]), scatter * max(1, np.linalg.norm(inverse[0]))
+
+
+def _spikes_and_resonances(
+    omega: Array, response: Array, negative: Array
+) -> tuple[tuple[Spike, ...], tuple[Resonance, ...]]:
+    rows, columns = np.triu_indices(response.shape[1])
+    entries = response[:, rows, columns]
+    spikes: list[Spike] = []
+    resonances: dict[int, Resonance] = {}
+    samples = np.arange(omega.size)
+    # A large spike hides the smaller ones beside it, so look again once it is out.
+    while samples.size > 2 * _REACH + 1:
+        roughness = _roughness(omega[samples], entries[samples]).max(axis=1)
+        suspects = np.flatnonzero(maximum_filter1d(roughness, 3) > SPIKE / 4)
+        found: dict[int, Spike] = {}
+        for position in suspects.tolist():
+            sample, others = int(samples[position]), _neighbours(samples, position)
+            distance, scatter = _departure(omega, entries, sample, others)
+            entry = int(distance.argmax())
+            if distance[entry] < SPIKE or sample in resonances:
+                continue
+            inner = _REACH <= position < samples.size - _REACH
+            window = np.sort(np.append(others, sample))
+            pole = None
+            if inner and distance[entry] > scatter[entry]:
+                pole = _resonance(omega[window], entries[window, entry], scatter[entry])
+            # A pole far narrower than the samples is an irregular frequency of the solver.
+            resolved = pole is not None and pole.decay > 0.1 * np.diff(omega[window]).mean()
+            if pole is not None and resolved and negative[window].max() < SPIKE:
+                resonances[sample] = pole
+            elif distance[entry] > (4 if inner else 12) * scatter[entry] or (pole and not resolved):
+                place = int(rows[entry]), int(columns[entry])
+                found[position] = Spike(sample, *place, float(distance[entry]))
+        worst = [
+            position
+            for position, spike in found.items()
+            if all(spike.size >= found.get(position + step, spike).size for step in (-1, 1))
+        ]
+        if not worst:
+            break
+        spikes += [found[position] for position in worst]
+        samples = np.delete(samples, worst)
+    return tuple(sorted(spikes, key=lambda spike: spike.sample)), tuple(resonances.values())
+
+
+def _resonance(omega: Array, values: Array, scatter: float) -> Resonance | None:
+    """The stable pole that explains a window's middle sample and its skirts, if one does.
+
+    A true resonance moves its neighbours as causality demands. A bad sample leaves them be.
+    """
+    spacing = (omega[_REACH + 1] - omega[_REACH - 1]) / 2
+    x = (omega - omega[_REACH]) / spacing
+    smooth = np.vander(x, 3)
+    rough = np.eye(x.size) - smooth @ np.linalg.pinv(smooth)
+    poles = (1j * np.linspace(-1, 1, 81) - np.geomspace(0.04, 1.5, 30)[:, None]).ravel()
+    shapes = rough @ (1 / (1j * x[:, None] - poles))
+    target = rough @ values
+    explained = np.abs(target.conj() @ shapes) ** 2 / np.sum(np.abs(shapes) ** 2, axis=0)
+    best = poles[explained.argmax()]
+    left = np.sqrt(max(np.sum(np.abs(target) ** 2) - explained.max(), 0.0))
+    if left > 0.35 * scatter:
+        return None
+    return Resonance(float(omega[_REACH] + best.imag * spacing), float(-best.real * spacing))
+
+
+def _roughness(omega: Array, values: Array) -> Array:
+    """Each sample's distance from the cubic through four neighbours: (nf, entries)."""
+    windows = np.arange(omega.size - 4)[:, None] + np.arange(5)
+    gaps = omega[windows][:, :, None] - omega[windows][:, None, :] + np.eye(5)
+    weights = 1 / gaps.prod(axis=2)
+    weights /= np.abs(weights).max(axis=1, keepdims=True)
+    return np.pad(
+        np.abs(np.einsum("wk,wke->we", weights, values[windows])), ((2, 2), (0, 0)), "edge"
+    )
+
+
+def _unexplained_roughness(omega: Array, response: Array, trusted: Array) -> Array:
+    """Roughness beyond what the damping nearby can account for, which breaks causality."""
+    own = diagonals(response)[trusted]
+    allowed = 0.15 * maximum_filter1d(np.maximum(own.real, 0.0), 3, axis=0)
+    noise = _roughness(omega[trusted], own) / 2  # rough neighbours double a sample's distance
+    excess = np.full(omega.size, np.inf)
+    excess[trusted] = np.maximum(noise - allowed, 0.0).max(axis=1)
+    return excess
+
+
+def _last_worthwhile(level: Array, defect: Array) -> int:
+    """The top sample at which the running balance of signal against defects is best."""
+    signal = level.mean(axis=1)
+    balance = np.cumsum(np.sqrt(signal) + 0.01 - np.minimum((defect / _TOLERABLE) ** 2, 4.0))
+    # The main radiation is never given up, whatever is wrong with it.
+    peak = int(np.median(level.argmax(axis=0)))
+    halved = np.append(signal[peak:] < signal[peak] / 2, True)
+    least = max(peak + int(halved.argmax()) - 1, 2 * _REACH)
+    return least + int(balance[least:].argmax())
+
+
+def _faded(omega: Array, level: Array) -> float:
+    strong = (level.mean(axis=1) > 0.07) | (level.max(axis=1) > 0.2)
+    strong |= omega < 3 * np.median(omega[level.argmax(axis=0)])
+    return float(omega[min(max(np.flatnonzero(strong)[-1] + 1, 2 * _REACH), omega.size - 1)])

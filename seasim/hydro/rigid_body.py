@@ -1,0 +1,60 @@
+"""Rigid-body mass, and the part that weight plays in the restoring matrix."""
+
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, checked, positive, square_matrix
+from seasim.errors import InputError
+
+
+def point_motion(point: Array) -> Array:
+    """The (3, 6) map from a body's small motion to the displacement of a point on it."""
+    return np.hstack([np.eye(3), np.cross(point, np.eye(3))])
+
+
+def inertia_about_origin(mass: float, centre: Array, inertia: Array) -> Array:
+    lever = point_motion(centre)
+    matrix = mass * lever.T @ lever
+    matrix[3:, 3:] += inertia
+    return matrix
+
+
+def mass_matrix(
+    mass: float,
+    *,
+    centre_of_gravity: Any = (0.0, 0.0, 0.0),
+    radii_of_gyration: Any = None,
+    inertia: Any = None,
+) -> Array:
+    """The (6, 6) mass matrix of one body about the reference point of its coefficients.
+
+    Parameters
+    ----------
+    mass : kg.
+    centre_of_gravity : (3,) m, from the reference point.
+    radii_of_gyration : (3,) m in roll, pitch and yaw, about the centre of gravity.
+    inertia : (3,) or (3, 3) kg m² about the centre of gravity, instead of the radii.
+    """
+    mass = positive("mass", mass)
+    if (radii_of_gyration is None) == (inertia is None):
+        raise InputError("With a mass, give either radii_of_gyration or inertia.")
+    if inertia is None:
+        radii = checked("radii_of_gyration", radii_of_gyration, (3,))
+        inertia = [mass * positive("each of radii_of_gyration", radius) ** 2 for radius in radii]
+    centre = checked("centre_of_gravity", centre_of_gravity, (3,))
+    return inertia_about_origin(mass, centre, square_matrix("inertia", inertia, 3))
+
+
+def centre_of_gravity(mass: Array) -> Array:
+    """(3,) m from the reference point, out of a (6, 6) mass matrix."""
+    return np.array([mass[1, 5], mass[2, 3], mass[0, 4]]) / mass[0, 0]
+
+
+def weight_stiffness(mass: Array, g: float) -> Array:
+    """The (6, 6) restoring terms of a body's weight, from its (6, 6) mass matrix."""
+    moment_x, moment_y, moment_z = mass[0, 0] * centre_of_gravity(mass)
+    stiffness = np.zeros((6, 6))
+    stiffness[3, 3] = stiffness[4, 4] = -g * moment_z
+    stiffness[3, 5], stiffness[4, 5] = g * moment_x, g * moment_y
+    return stiffness

@@ -1,0 +1,5 @@
+"""Data in, model out."""
+
+from seasim.identification.fitting import fit
+
+__all__ = ["fit"]

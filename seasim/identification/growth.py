@@ -1,0 +1,116 @@
+"""Grow one decoupled block, an oscillator at a time."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.identification.oscillators import Oscillators, cholesky_like
+from seasim.identification.refinement import Target, refine
+
+_DAMPING_RATIOS = (0.015, 0.04, 0.1, 0.2, 0.4, 0.8)
+_TRIED = 3
+_SLOWER = 0.6
+MOST_OSCILLATORS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """A model, and its squared error over all the samples."""
+
+    model: Oscillators
+    cost: float
+
+
+class Growth:
+    """The ever larger models of one block.
+
+    The search sees the thinned samples of `search`; each stage is judged on those of `judge`.
+    """
+
+    def __init__(self, search: Target, judge: Target, own_inertia: bool | None) -> None:
+        self.search, self.judge = search, judge
+        self.may_free_inertia = own_inertia is None
+        start = Oscillators.none(len(search.inertia))
+        if own_inertia:
+            # Fast poles and A∞ can stand in for each other, and A∞ would come out arbitrary.
+            limits = replace(search.limits, radius=search.limits.radius * _SLOWER)
+            self.search = replace(search, limits=limits)
+            start = replace(start, G=cholesky_like(search.inertia))
+        self.stages = [self._stage(start)]
+
+    @property
+    def last(self) -> Stage:
+        return self.stages[-1]
+
+    def _stage(self, model: Oscillators) -> Stage:
+        return Stage(model, self.judge.cost(model))
+
+    def grow(self, most: int) -> None:
+        """Add one oscillator, or up to `most` where the block is so large that steps are dear."""
+        model = self.last.model
+        large = _is_large(model)
+        if large:
+            for _ in range(min(most, 1 + len(model) // 6, MOST_OSCILLATORS - len(model))):
+                model = _starts(self.search, model, 1)[0]
+        else:
+            starts = _starts(self.search, model, _TRIED)
+            model = min((refine(self.search, start, 5) for start in starts), key=self.search.cost)
+        model = refine(self.search, model, 12 if large else 40, 5e-3 if large else 3e-3)
+        self.stages.append(self._stage(model))
+        if np.abs(model.poles()).max() > 0.8 * self.search.limits.radius:
+            self.free_inertia(0.8)  # a runaway pole is added mass in disguise
+
+    def free_inertia(self, shrink: float) -> bool:
+        """Start again with an A∞ of the block's own, if that shrinks the cost by this factor."""
+        if not self.may_free_inertia:
+            return False
+        model, to_beat = self.last.model, shrink * self.last.cost
+        trial = refine(self.search, replace(model, G=cholesky_like(self.search.inertia)), 12)
+        if self.judge.cost(trial) >= to_beat:
+            return False
+        rival = Growth(self.search, self.judge, own_inertia=True)
+        if rival.search.limits.allows(trial.poles()):
+            rival.stages = [self._stage(trial)]
+        while len(rival.last.model) < len(model) and rival.last.cost >= to_beat:
+            rival.grow(len(model) - len(rival.last.model))
+        self.may_free_inertia = False
+        if rival.last.cost < self.last.cost:
+            self.search, self.stages = rival.search, rival.stages
+        return self.stages is rival.stages
+
+    def polish(self, weight: Array) -> None:
+        iterations = 10 if _is_large(self.last.model) else 40
+        target = replace(self.search, weight=weight)
+        stage = self._stage(refine(target, self.last.model, iterations, 5e-4))
+        if stage.cost < self.last.cost:
+            self.stages[-1] = stage
+
+
+def _is_large(model: Oscillators) -> bool:
+    return model.parameters().size > 300
+
+
+def _starts(target: Target, model: Oscillators, count: int) -> list[Oscillators]:
+    """`model` with one more oscillator, at each of the places that best explain its residual."""
+    inside = np.unique(np.quantile(target.omega, np.linspace(0, 1, 60)))
+    omega, ratio = map(np.ravel, np.meshgrid([*inside, 1.3, 1.8, 2.5], _DAMPING_RATIOS))
+    poles = omega * (-ratio + 1j * np.sqrt(1 - ratio**2))
+    allowed = -poles.real > 1.3 * target.limits.least_decay(poles.imag)
+    allowed &= omega < 0.8 * target.limits.radius
+    omega, damping = omega[allowed], -2 * poles.real[allowed]
+    shapes = target.s / (target.s**2 + damping[:, None] * target.s + omega[:, None] ** 2)
+    energy = np.abs(shapes) ** 2 @ target.weight
+    overlap = np.tensordot(shapes.conj() * target.weight, target.residual(model), 1).real
+    values, vectors = np.linalg.eigh(overlap)
+    # Too much damping is a lead as well: coupled to the others, an oscillator can cut a notch.
+    scores = np.concatenate([values[:, -1], -0.7 * values[:, 0]]) / np.sqrt(np.tile(energy, 2))
+    starts: list[Oscillators] = []
+    while len(starts) < count and np.isfinite(scores).any():
+        notch, k = divmod(int(scores.argmax()), omega.size)
+        strength = abs(values[k, 0] / 10 if notch else values[k, -1]) / energy[k]
+        drive: Array = vectors[k, :, 0 if notch else -1] * np.sqrt(strength + 1e-14)
+        starts.append(model.with_oscillator(omega[k], damping[k], drive))
+        alike = np.abs(shapes @ (shapes[k].conj() * target.weight)) ** 2 > 0.5 * energy * energy[k]
+        scores[np.tile(alike, 2)] = -np.inf
+    return starts

@@ -1,0 +1,17 @@
+"""Figures and the HTML page."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from seasim.report.page import render_fit_report, render_report
+
+__all__ = ["render_fit_report", "render_report"]
+
+
+def __getattr__(name: str) -> Any:
+    # The terminal uses this package's tables, and should not wait for matplotlib.
+    if name in __all__:
+        from seasim.report import page
+
+        return getattr(page, name)
+    raise AttributeError(f"module 'seasim.report' has no attribute {name!r}")

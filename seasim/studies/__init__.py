@@ -1,0 +1,1 @@
+"""The scenario file, running a scenario, and measuring speed."""

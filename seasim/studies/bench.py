@@ -1,0 +1,122 @@
+"""Time the engines against each other and against SciPy, in one run on one thread."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from seasim.arrays import whole
+from seasim.errors import InputError
+from seasim.hydro.ogilvie import retardation_kernel
+from seasim.simulation import Vessel, simulate
+from seasim.simulation.loading import Loading
+from seasim.simulation.run import round_step
+from seasim.studies.case import load_case
+from seasim.studies.examples import example_files
+from seasim.studies.run import Status, fit_progress
+from seasim.threads import one_blas_thread
+from seasim.validation.checks import probing_sea
+from seasim.waves import Sea
+
+_PRODUCTS = 2000
+_STEPS, _TAPS = 216_000, 1200  # three hours and one minute at 0.05 s
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    """The best time of each contender, in seconds for the whole call.
+
+    Attributes
+    ----------
+    entries, taps : the size of the convolution's kernel.
+    blas_product : seconds for one BLAS matrix-vector product of that size.
+    """
+
+    duration: float
+    dt: float
+    steps: int
+    states: int
+    entries: int
+    taps: int
+    seconds: dict[str, float]
+    blas_product: float
+
+    @property
+    def speedups(self) -> dict[str, float]:
+        """How many times faster the state-space engine is than each contender."""
+        return {name: taken / self.seconds["state-space"] for name, taken in self.seconds.items()}
+
+    @property
+    def convolution_step_in_products(self) -> float:
+        return self.seconds["convolution"] / self.steps / self.blas_product
+
+
+def benchmark_file(
+    path: Path | None,
+    duration: float | None,
+    dt: float | None,
+    memory: float | None,
+    repeats: int,
+    status: Status,
+) -> Benchmark:
+    """Time a scenario. What neither it nor the arguments give is scaled to the waves."""
+    whole("repeats", repeats, 1)
+    case = load_case(path or example_files()["ship"], progress=fit_progress(status))
+    sea, settings = case.sea or probing_sea(case.vessel), case.scenario.simulation
+    if sea is None:
+        raise InputError(f"{case.path} has no wave forces, which the benchmark needs.")
+    if dt is None:
+        dt = settings.dt or round_step(sea.peak_period / 120)
+    duration = (settings.duration or _STEPS * dt) if duration is None else duration
+    memory = (settings.memory or _TAPS * dt) if memory is None else memory
+    return benchmark(case.vessel, sea, duration, dt, memory, repeats, status)
+
+
+def benchmark(
+    vessel: Vessel,
+    sea: Sea,
+    duration: float,
+    dt: float,
+    memory: float | None = None,
+    repeats: int = 3,
+    status: Status = lambda text: None,
+) -> Benchmark:
+    """The engines' times include making the waves; `lsim` is handed its forces for free."""
+    from scipy.signal import lsim
+
+    def best(name: str, call: Callable[[], object], times: int = repeats) -> float:
+        status(f"Timing {name}")
+        taken = []
+        for _ in range(times):
+            start = time.perf_counter()
+            call()
+            taken.append(time.perf_counter() - start)
+        return min(taken)
+
+    def engine(name: str) -> Callable[[], object]:
+        return lambda: simulate(vessel, sea, duration, dt, engine=name, memory=memory)
+
+    with one_blas_thread():
+        status("Compiling the kernels")
+        times = simulate(vessel, sea, duration, dt).time
+        simulate(vessel, sea, min(duration, 100 * dt), dt, engine="convolution", memory=memory)
+        A, B = vessel.system
+        system = A, B, np.eye(2 * vessel.n, len(A)), np.zeros((2 * vessel.n, vessel.n))
+        force = Loading(vessel.hydro, sea, duration).force().sample(dt, 0, times.size)
+        kernel = retardation_kernel(vessel.hydro, dt=dt, memory=memory).values
+        entries, taps = int(kernel.any(axis=0).sum()), len(kernel)
+        matrix, vector, out = np.ones((entries, taps)), np.ones(taps), np.empty(entries)
+
+        def products() -> None:
+            for _ in range(_PRODUCTS):
+                np.dot(matrix, vector, out)
+
+        seconds = {
+            "state-space": best("the state-space engine", engine("state-space"), 5 * repeats),
+            "convolution": best("the convolution", engine("convolution")),
+            "lsim": best("scipy.signal.lsim", lambda: lsim(system, force, times)),
+        }
+        product = best("BLAS", products, 5 * repeats) / _PRODUCTS
+    return Benchmark(duration, dt, times.size - 1, len(A), entries, taps, seconds, product)

@@ -1,0 +1,114 @@
+"""Run one scenario: simulate, validate, and write the outputs."""
+
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from seasim.errors import collected_warnings
+from seasim.files import PathLike, replacing, write_text
+from seasim.formats import save
+from seasim.identification.problem import Progress
+from seasim.simulation import Result, simulate
+from seasim.studies.case import Case, beside, load_case, located
+from seasim.validation import Validation, validate
+
+Status = Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """What running or validating a scenario gave, and the files that were written."""
+
+    case: Case
+    validation: Validation
+    result: Result | None
+    warnings: tuple[str, ...]
+    files: tuple[Path, ...] = ()
+
+
+def fit_progress(status: Status) -> Progress:
+    return lambda states, error: status(f"Fitting: {states} states, error {error:.1%}")
+
+
+def run_scenario(
+    path: PathLike,
+    *,
+    folder: PathLike | None = None,
+    csv: bool | None = None,
+    report: bool | None = None,
+    status: Status = lambda text: None,
+) -> Outcome:
+    """Run a scenario file. `folder`, `csv` and `report` win over its [output] table.
+
+    Earlier outputs stay as they are until every new one is ready.
+    """
+    with collected_warnings() as warnings:
+        case = load_case(path, progress=fit_progress(status), to_run=True)
+        settings, output = case.scenario.simulation, case.scenario.output
+        status("Simulating (the first run also compiles the kernels)")
+        with located(case.path, "simulation"):
+            result = simulate(
+                case.vessel,
+                case.sea,
+                initial_position=case.initial_position,
+                **settings.given("initial_position"),
+            )
+        result = replace(result, scenario=case.text)
+    outcome = Outcome(case, _validated(case, status), result, tuple(warnings))
+
+    folder = Path(folder or beside(case.path, output.folder or f"{case.path.stem}-results"))
+    files = [folder / "results.h5"]
+    if output.csv if csv is None else csv:
+        files.append(folder / "results.csv")
+    page = _page(outcome, status) if (output.report if report is None else report) else None
+    status("Writing the results")
+    with ExitStack() as pending:
+        for file in files:
+            save(result, pending.enter_context(replacing(file)))
+        if page is not None:
+            files.append(folder / "report.html")
+            write_text(files[-1], page)
+    return replace(outcome, files=tuple(files))
+
+
+def validate_scenario(
+    path: PathLike, *, report: PathLike | None = None, status: Status = lambda text: None
+) -> Outcome:
+    """Check a scenario's vessel without running it, and write the page to `report` if given."""
+    with collected_warnings() as warnings:
+        case = load_case(path, progress=fit_progress(status))
+    outcome = Outcome(case, _validated(case, status), None, tuple(warnings))
+    if report is None:
+        return outcome
+    write_text(report, _page(outcome, status))
+    return replace(outcome, files=(Path(report),))
+
+
+def _validated(case: Case, status: Status) -> Validation:
+    status("Checking the model against the data")
+    settings = case.scenario.simulation
+    with collected_warnings():  # the checks' own runs would only repeat them
+        return validate(
+            case.vessel,
+            case.sea,
+            duration=settings.duration,
+            initial_position=case.initial_position,
+            memory=settings.memory,
+        )
+
+
+def _page(outcome: Outcome, status: Status) -> str:
+    status("Drawing the report")
+    from seasim.report import render_report
+
+    case = outcome.case
+    with collected_warnings():
+        return render_report(
+            case.vessel,
+            outcome.validation,
+            outcome.result,
+            case.sea,
+            title=case.title,
+            warnings=outcome.warnings,
+        )

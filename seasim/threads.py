@@ -1,0 +1,17 @@
+"""Keep BLAS on one thread: on matrices this small, more threads only wait for each other."""
+
+from functools import cache
+from typing import Any
+
+
+@cache
+def _controller() -> Any:
+    import scipy.linalg  # noqa: F401  SciPy's own BLAS must be loaded to be found
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def one_blas_thread() -> Any:
+    """A context manager that limits BLAS to one thread."""
+    return _controller().limit(limits=1, user_api="blas")

@@ -1,0 +1,183 @@
+"""`validate`: run every check, and turn each into a verdict."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, diagonals, positive
+from seasim.hydro import HydroData
+from seasim.hydro.quality import band_or_trusted
+from seasim.radiation import RadiationModel, fit_error
+from seasim.simulation import Vessel
+from seasim.simulation.stability import check_static_stability
+from seasim.threads import one_blas_thread
+from seasim.validation.modes import Mode, clear_of_light_modes, natural_modes
+from seasim.validation.responses import ForceToMotion, force_to_motion, judged_samples
+from seasim.validation.time_domain import (
+    EngineComparison,
+    RaoComparison,
+    compare_engines,
+    compare_raos,
+)
+from seasim.validation.verdict import Status, Verdict, graded, worst
+from seasim.waves import Jonswap, Sea
+
+_MOTION_LIMITS = (0.03, 0.10)
+_REFIT = "Fit with a smaller tol, or a band that ends nearer the waves"
+_LONGEST_COMPARISON = 150  # peak periods
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """The verdicts, and the curves behind them. A check that does not apply is None."""
+
+    verdicts: tuple[Verdict, ...]
+    modes: tuple[Mode, ...]
+    force_to_motion: ForceToMotion
+    raos: RaoComparison | None
+    engines: EngineComparison | None
+
+    @property
+    def status(self) -> Status:
+        """The worst of the verdicts."""
+        return worst(self.verdicts)
+
+    @property
+    def passed(self) -> bool:
+        """Whether no check failed; some may warn."""
+        return self.status != "fail"
+
+
+def validate(
+    vessel: Vessel,
+    sea: Sea | None = None,
+    *,
+    duration: float | None = None,
+    initial_position: Any = None,
+    memory: float | None = None,
+) -> Validation:
+    """Check how far the motions of `vessel` can be trusted.
+
+    The engines are compared in `sea` and from `initial_position`, for `duration` seconds but at
+    most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
+    `memory` (s) goes to the convolution.
+    """
+    check_static_stability(vessel)
+    with one_blas_thread():
+        modes = natural_modes(vessel)
+        response = force_to_motion(vessel)
+        verdicts = model_verdicts(vessel.radiation, vessel.hydro)
+        verdicts.append(_force_to_motion_verdict(vessel, response, modes))
+        verdicts += _mode_verdicts(modes)
+        raos = engines = None
+        if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
+            advice = "Use a passive model, and check the signs of the extra damping and stiffness."
+            verdicts.append(Verdict("Stability", "fail", "A motion grows without bound.", advice))
+            return Validation(tuple(verdicts), tuple(modes), response, None, None)
+        probe = sea or probing_sea(vessel)
+        if probe is not None:
+            raos = compare_raos(vessel, probe.heading)
+            verdicts.append(_rao_verdict(vessel, raos, modes))
+        if sea is None and not np.any(initial_position):
+            sea, duration = probe, None
+            if probe is None:
+                initial_position = (np.diag(vessel.restoring) > 0) / np.sqrt(np.diag(vessel.mass))
+        if sea is not None or modes:
+            period = sea.peak_period if sea else max(mode.period for mode in modes)
+            longest = period * (_LONGEST_COMPARISON if sea else 10)
+            duration = longest if duration is None else min(positive("duration", duration), longest)
+            engines = compare_engines(vessel, sea, duration, initial_position, memory)
+            verdicts.append(_engine_verdict(vessel, engines, modes))
+    return Validation(tuple(verdicts), tuple(modes), response, raos, engines)
+
+
+def probing_sea(vessel: Vessel) -> Jonswap | None:
+    """A sea that moves every degree of freedom and lies inside the data, if it has waves."""
+    hydro = vessel.hydro
+    if hydro.headings is None:
+        return None
+    samples = judged_samples(vessel)
+    strongest = np.median(hydro.omega[samples][diagonals(hydro.damping[samples]).argmax(axis=0)])
+    peak = max(min(0.8 * strongest, hydro.omega[-1] / 3), 1.3 * hydro.omega[0])
+    if peak > hydro.omega[-1] / 1.6:
+        return None
+    heading = hydro.headings[np.abs((hydro.headings - 150 + 180) % 360 - 180).argmin()]
+    tp = float(f"{2 * np.pi / peak:.2g}")
+    return Jonswap(hs=float(f"{tp**2 / 40:.1g}"), tp=tp, heading=float(heading))
+
+
+def model_verdicts(model: RadiationModel, hydro: HydroData) -> list[Verdict]:
+    """The checks that need no mass: passivity, and the error of the fit."""
+    certificate = model.certificate
+    passivity = Verdict("Passivity", "pass", "Proved passive at every frequency.")
+    if not certificate.passive:
+        advice = "It can feed energy into the hull. Fit with the method 'passive'."
+        passivity = Verdict("Passivity", "fail", f"The model is {certificate}.", advice)
+    band = band_or_trusted(hydro, model.band)
+    error = fit_error(model, hydro, band, trusted_only=True)
+    finding = f"{error:.2%} from the data up to {band[1]:.3g} rad/s, with {model.states} states"
+    if (whole := fit_error(model, hydro, band)) > 1.001 * error:
+        finding += f" ({whole:.1%} with the distrusted samples)"
+    advice = "See the warnings about the data. Allow more states, or narrow the band."
+    return [passivity, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
+
+
+def _largest(vessel: Vessel, errors: Array) -> tuple[float, str]:
+    return float(errors.max()), vessel.dofs[errors.argmax()]
+
+
+def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: list[Mode]) -> Verdict:
+    judged = clear_of_light_modes(response.omega, modes)
+    displacement, velocity = (
+        response.errors(vessel.mass, judged, velocity=flag) for flag in (False, True)
+    )
+    error, name = _largest(vessel, np.maximum(displacement, velocity))
+    finding = (
+        f"Displacement within {displacement.max():.2%} and velocity within {velocity.max():.2%} "
+        f"of the data; worst in {name}."
+    )
+    return graded("Force to motion", error, _MOTION_LIMITS, finding, f"{_REFIT}.")
+
+
+def _mode_verdicts(modes: list[Mode]) -> list[Verdict]:
+    if not modes:
+        return []
+    error, name = max((abs(mode.model_period / mode.period - 1), mode.name) for mode in modes)
+    finding = f"Within {error:.2%} of the data; worst in {name}."
+    periods = graded("Natural periods", error, (0.01, 0.05), finding, f"{_REFIT}.")
+    least = min(modes, key=lambda mode: mode.damping_ratio)
+    finding = f"The least is {least.damping_ratio:.1%} of critical, in {least.name}."
+    damping = Verdict("Damping", "pass", finding, value=least.damping_ratio)
+    if light := [mode for mode in modes if mode.lightly_damped]:
+        listed = ", ".join(f"{m.name} ({m.period:.3g} s, {m.damping_ratio:.2%})" for m in light)
+        damping = replace(
+            damping,
+            status="warn",
+            finding=f"Almost nothing damps {listed}.",
+            advice="The height of such a resonance means nothing without viscous damping: add it "
+            "with extra_damping. The other checks leave these peaks out.",
+        )
+    return [periods, damping]
+
+
+def _rao_verdict(vessel: Vessel, raos: RaoComparison, modes: list[Mode]) -> Verdict:
+    error, name = _largest(
+        vessel, raos.errors(vessel.mass, clear_of_light_modes(raos.omega, modes))
+    )
+    finding = (
+        f"Time series within {error:.2%} of the frequency domain at heading {raos.heading:g}°; "
+        f"worst in {name}."
+    )
+    return graded("RAOs", error, _MOTION_LIMITS, finding, f"{_REFIT}.")
+
+
+def _engine_verdict(vessel: Vessel, engines: EngineComparison, modes: list[Mode]) -> Verdict:
+    error, name = _largest(vessel, engines.errors)
+    finding = f"State space within {error:.2%} RMS of the convolution; worst in {name}."
+    advice = f"{_REFIT}. If memory is set, lengthen it."
+    verdict = graded("Engines", error, _MOTION_LIMITS, finding, advice)
+    if verdict.status != "pass" and any(mode.lightly_damped for mode in modes):
+        advice = "A resonance with almost no damping magnifies any difference. Add viscous damping."
+        return replace(verdict, status="warn", advice=advice)
+    return verdict

@@ -1,0 +1,117 @@
+"""Natural periods and damping ratios, from the data and from the model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize
+from scipy.interpolate import PchipInterpolator
+
+from seasim.arrays import Array, symmetric_part
+from seasim.hydro.quality import trusted_band, usable_samples
+from seasim.hydro.scaling import scaled
+from seasim.simulation import Vessel
+
+LIGHTLY_DAMPED = 0.02  # of critical
+_NEAR = 0.15  # of a mode's frequency
+
+Coefficients = Callable[[float], tuple[Array, Array]]
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One natural mode, named after the motion that stores most of its energy.
+
+    Periods are undamped, in s; damping ratios are fractions of critical, extra damping included.
+    """
+
+    name: str
+    period: float
+    damping_ratio: float
+    model_period: float
+    model_damping_ratio: float
+
+    @property
+    def lightly_damped(self) -> bool:
+        return self.damping_ratio < LIGHTLY_DAMPED
+
+
+def natural_modes(vessel: Vessel) -> list[Mode]:
+    """Each mode that has a restoring force, with the coefficients at its own frequency."""
+    squares = np.sort(vessel.static_modes[0])
+    ranks = np.flatnonzero(squares > 1e-8 * np.abs(squares).max())
+    if not ranks.size:
+        return []
+    from_data, from_model = (
+        [_mode(vessel, source, rank, np.sqrt(squares[rank])) for rank in ranks.tolist()]
+        for source in (_data_coefficients(vessel), _model_coefficients(vessel))
+    )
+    data_dofs, model_dofs = (
+        optimize.linear_sum_assignment([share for *_, share in found], maximize=True)[1]
+        for found in (from_data, from_model)
+    )
+    by_dof = dict(zip(model_dofs, from_model, strict=True))
+    return [
+        Mode(
+            vessel.dofs[data_dofs[k]],
+            *from_data[k][:2],
+            *by_dof.get(data_dofs[k], from_model[k])[:2],
+        )
+        for k in np.argsort(data_dofs)
+    ]
+
+
+def clear_of_light_modes(omega: Array, modes: list[Mode]) -> Array:
+    """False near a mode whose peak, with so little damping, has no meaningful height."""
+    peaks = np.array([2 * np.pi / mode.period for mode in modes if mode.lightly_damped])
+    return np.all(np.abs(omega[:, None] / peaks - 1) > _NEAR, axis=1)
+
+
+def _data_coefficients(vessel: Vessel) -> Coefficients:
+    hydro = vessel.hydro
+    usable = usable_samples(hydro, trusted_band(hydro))
+    omega = hydro.omega[usable]
+    curves = PchipInterpolator(omega, np.stack([hydro.added_mass, hydro.damping], axis=1)[usable])
+
+    def at(w: float) -> tuple[Array, Array]:
+        added_mass, damping = curves(np.clip(w, omega[0], omega[-1]))
+        return vessel.mass + added_mass, damping * min(w / omega[0], omega[-1] / w, 1.0) ** 2
+
+    return at
+
+
+def _model_coefficients(vessel: Vessel) -> Coefficients:
+    def at(w: float) -> tuple[Array, Array]:
+        response = vessel.radiation.response(w)[0]
+        return vessel.inertia + response.imag / w, response.real
+
+    return at
+
+
+def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> tuple[float, float, Array]:
+    """The period, damping ratio and energy shares of the mode that is `rank` from the slowest."""
+    size = 1 / np.sqrt(np.diag(vessel.mass))
+    restoring = scaled(vessel.restoring, size)
+
+    def solve(w: float) -> tuple[float, Array, Array, Array]:
+        inertia, damping = (scaled(symmetric_part(matrix), size) for matrix in at(w))
+        values, vectors = np.linalg.eig(np.linalg.solve(inertia, restoring))
+        k = np.argsort(values.real)[rank]
+        return float(np.sqrt(abs(values[k].real))), vectors[:, k], inertia, damping
+
+    def mismatch(w: float) -> float:
+        return solve(w)[0] - w
+
+    # The frequency depends on the added mass, which depends on the frequency.
+    ratio = 1.1 if mismatch(guess) > 0 else 1 / 1.1
+    w = guess
+    for _ in range(60):
+        if mismatch(w) * mismatch(w * ratio) <= 0:
+            w = optimize.brentq(mismatch, w, w * ratio, rtol=1e-7, xtol=1e-9 * guess)
+            break
+        w *= ratio
+    _, shape, inertia, damping = solve(w)
+    damping = damping + scaled(vessel.extra_damping, size)
+    ratio = (shape.conj() @ damping @ shape).real / (2 * w * (shape.conj() @ inertia @ shape).real)
+    share = np.abs(shape.conj() * (restoring @ shape))
+    return 2 * np.pi / w, float(ratio), share / share.sum()

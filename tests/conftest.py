@@ -1,0 +1,21 @@
+import shutil
+
+import pytest
+from hypothesis import settings
+
+from tests.support import ROOT
+
+settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def scenario(tmp_path):
+    """Write a scenario beside a copy of the example data, and return its path."""
+    shutil.copytree(ROOT / "scenarios" / "data", tmp_path / "data")
+
+    def write(text, name="case.toml"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return write
