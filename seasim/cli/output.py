@@ -73,7 +73,8 @@ def print_table(table: "Table") -> None:
 
     grid = Grid(box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False)
     for k, name in enumerate(table.header or [""] * len(table.rows[0])):
-        grid.add_column(name, justify="right" if k and table.header else "left", overflow="fold")
+        side: Any = "right" if k and table.header else "left"
+        grid.add_column(name, justify=side, overflow="fold", no_wrap=k == 0)
     for row in table.rows:
         grid.add_row(*row)
     say(f"\n{table.title}", "bold")

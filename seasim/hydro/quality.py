@@ -8,6 +8,7 @@ from scipy.ndimage import maximum_filter1d, median_filter
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.hydro.data import HydroData
+from seasim.hydro.dofs import body_of, is_rotation
 from seasim.hydro.scaling import inverse_scale, scaled
 
 # Sizes are fractions of the peak damping of the degrees of freedom concerned.
@@ -15,6 +16,7 @@ SPIKE = 0.04
 NEGATIVE = 0.05
 _TOLERABLE = 0.1
 _GIANT = 20.0
+_FAINT = 1e-6
 _REACH = 3  # neighbours on each side that vouch for a sample
 
 
@@ -93,6 +95,16 @@ def _judge(hydro: HydroData) -> Quality:
     omega = hydro.omega
     steady = median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
     factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)
+    # The yaw of a faceted body of revolution is the mesh's noise, and says nothing of the rest.
+    kinds = np.array(
+        [
+            (body_of(name), turns)
+            for name, turns in zip(hydro.dofs, is_rotation(hydro.dofs), strict=True)
+        ]
+    )
+    alike = (kinds[:, None] == kinds).all(axis=2)
+    peak = np.abs(steady).max(axis=0)
+    factor[is_rotation(hydro.dofs) & (peak < _FAINT * (alike * peak).max(axis=1))] = 0.0
     response = hydro.radiation_response(np.median(hydro.added_mass, axis=0))
     response = scaled(symmetric_part(response), factor)
     negative = np.maximum(-np.linalg.eigvalsh(response.real)[:, 0], 0.0)

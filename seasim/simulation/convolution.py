@@ -25,8 +25,9 @@ def run_convolution(
     force = np.zeros((count, vessel.n)) if loading is None else loading.force().sample(dt, 0, count)
     position, velocity = np.zeros((2, count, vessel.n))
     position[0] = start
+    past = taps[:0:-1, rows, columns].T
     advance_convolution(
-        np.ascontiguousarray(taps[:0:-1, rows, columns].T),
+        np.ascontiguousarray(np.pad(past, ((0, 0), (-past.shape[1] % 16, 0)))),  # whole vectors
         np.stack([rows, columns]),
         scaled(np.linalg.inv(scaled(effective, size)), size),
         damping,

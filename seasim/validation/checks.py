@@ -117,7 +117,7 @@ def model_verdicts(model: RadiationModel, hydro: HydroData) -> list[Verdict]:
     band = band_or_trusted(hydro, model.band)
     error = fit_error(model, hydro, band, trusted_only=True)
     finding = f"{error:.2%} from the data up to {band[1]:.3g} rad/s, with {model.states} states"
-    if (whole := fit_error(model, hydro, band)) > 1.001 * error:
+    if (whole := fit_error(model, hydro, band)) > 1.1 * error:
         finding += f" ({whole:.1%} with the distrusted samples)"
     advice = "See the warnings about the data. Allow more states, or narrow the band."
     return [passivity, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
@@ -150,7 +150,7 @@ def _mode_verdicts(modes: list[Mode]) -> list[Verdict]:
     finding = f"The least is {least.damping_ratio:.1%} of critical, in {least.name}."
     damping = Verdict("Damping", "pass", finding, value=least.damping_ratio)
     if light := [mode for mode in modes if mode.lightly_damped]:
-        listed = ", ".join(f"{m.name} ({m.period:.3g} s, {m.damping_ratio:.2%})" for m in light)
+        listed = ", ".join(f"{m.name} ({m.period:.3g} s, {m.damping_ratio:z.2%})" for m in light)
         damping = replace(
             damping,
             status="warn",
