@@ -9,14 +9,15 @@ if TYPE_CHECKING:
     from seasim.errors import DivergenceError, InputError, SeasimWarning
     from seasim.formats import load, read, save
     from seasim.hydro import HydroData
-    from seasim.identification import fit
-    from seasim.radiation import RadiationModel, certify
+    from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
+    from seasim.radiation import ExcitationModel, RadiationModel, certify
     from seasim.simulation import Result, Vessel, mass_matrix, simulate
     from seasim.validation import validate
     from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave
 
 __all__ = [
     "DivergenceError",
+    "ExcitationModel",
     "HydroData",
     "InputError",
     "Jonswap",
@@ -28,9 +29,12 @@ __all__ = [
     "Vessel",
     "certify",
     "fit",
+    "fit_excitation",
+    "fit_force_to_motion",
     "load",
     "mass_matrix",
     "read",
+    "repair",
     "save",
     "simulate",
     "validate",
@@ -41,8 +45,8 @@ _NAMES_IN = {
     "errors": ("DivergenceError", "InputError", "SeasimWarning"),
     "formats": ("load", "read", "save"),
     "hydro": ("HydroData",),
-    "identification": ("fit",),
-    "radiation": ("RadiationModel", "certify"),
+    "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
+    "radiation": ("ExcitationModel", "RadiationModel", "certify"),
     "simulation": ("Result", "Vessel", "mass_matrix", "simulate"),
     "validation": ("validate",),
     "waves": ("Jonswap", "PiersonMoskowitz", "RegularWave"),

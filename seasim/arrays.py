@@ -66,6 +66,22 @@ def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
     return number
 
 
+def checked_band(band: Any) -> Band:
+    try:
+        low, high = map(float, band)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not 0 <= low < high:
+        raise InputError(f"band must be (low, high) in rad/s, low first, but it is {band!r}.")
+    return low, high
+
+
+def fraction(name: str, value: Any) -> float:
+    if positive(name, value) >= 1:
+        raise InputError(f"{name} is a fraction below 1, but it is {value:g}. 2 % is written 0.02.")
+    return float(value)
+
+
 def whole(name: str, value: Any, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number of at least {least}, but it is {value!r}.")

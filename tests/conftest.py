@@ -3,6 +3,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
+from seasim.cli import main
 from tests.support import ROOT
 
 settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
@@ -19,3 +20,14 @@ def scenario(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return call

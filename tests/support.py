@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -180,3 +181,24 @@ def assert_same_data(found, expected, rtol=1e-5):
     for name in "omega", "added_mass", "damping", "added_mass_inf", "stiffness", "excitation":
         a, b = getattr(found, name), getattr(expected, name)
         np.testing.assert_allclose(a, b, rtol=rtol, atol=1e-9 * np.abs(b).max(), err_msg=name)
+
+
+def container_ship():
+    """K33 of Perez and Fossen (2008), sampled from 0.02 to 3 rad/s."""
+    omega = np.linspace(0.02, 3, 150)
+    s = 1j * omega
+    return from_response(omega, 3.124e7 * s / (s**2 + 0.6258 * s + 0.2088), 1.04e8)
+
+
+def read_as_hydrodyn(path, header_lines):
+    """The numbers of the header, and A, B, C, by counting lines as HydroDyn does."""
+    lines = path.read_text().split("\n")
+    assert lines.pop() == ""
+    assert all(line.strip() for line in lines)
+    rows = [[float(word) for word in line.split("%")[0].split()] for line in lines[1:]]
+    head, rows = rows[: header_lines - 1], rows[header_lines - 1 :]
+    n = int(head[-2][0])
+    assert sum(head[-1]) == n
+    assert len(rows) == 2 * n + len(head[-1])
+    matrices = map(np.array, (rows[:n], rows[n : 2 * n], rows[2 * n :]))
+    return head, SimpleNamespace(**dict(zip("ABC", matrices, strict=True)))

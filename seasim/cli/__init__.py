@@ -6,7 +6,17 @@ from collections.abc import Callable, Sequence
 
 from cyclopts import App, CycloptsError, Parameter
 
-from seasim.cli import bench, example, fit, run, validate
+from seasim.cli import (
+    bench,
+    compare,
+    example,
+    fit,
+    fit_excitation,
+    repair,
+    run,
+    ss_fitting,
+    validate,
+)
 from seasim.cli.output import print_error
 from seasim.errors import InputError
 from seasim.version import __version__
@@ -24,6 +34,10 @@ _COMMANDS: list[Callable[..., int]] = [
     run.run,
     fit.fit,
     validate.validate,
+    compare.compare,
+    repair.repair,
+    ss_fitting.ss_fitting,
+    fit_excitation.fit_excitation,
     bench.bench,
 ]
 for order, command in enumerate(_COMMANDS):

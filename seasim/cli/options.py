@@ -14,3 +14,14 @@ Band = Annotated[
     Parameter(help="LOW HIGH in rad/s. By default, the band in which the data can be trusted."),
 ]
 Page = Annotated[Path | None, Parameter(help="Write an HTML page with the plots to this file.")]
+Output = Annotated[Path | None, Parameter(alias="-o")]
+Tolerance = Annotated[
+    float | None, Parameter(help="The error to reach, as a fraction; 0.01 by default.")
+]
+EstimateLimit = Annotated[
+    bool | None,
+    Parameter(
+        negative="--no-estimate-added-mass-inf",
+        help="Always, or never, fit the infinite-frequency added mass too.",
+    ),
+]

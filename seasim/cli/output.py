@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from seasim.radiation import RadiationModel
     from seasim.report.tables import Table
+    from seasim.studies.fit import Fitted
     from seasim.studies.run import Outcome
     from seasim.validation import Verdict
 
@@ -99,9 +100,32 @@ def print_files(files: Sequence[Any]) -> None:
 
 
 def model_document(model: "RadiationModel") -> dict[str, Any]:
-    names = "method", "dofs", "states", "band", "error", "added_mass_inf"
-    certificate = {"passive": model.certificate.passive, **asdict(model.certificate)}
-    return {name: getattr(model, name) for name in names} | certificate
+    names = ["method", "dofs", "states", "band", "error", "change", "added_mass_inf"]
+    names += ["singular_values", "error_bound", "largest_hydrodyn_step"]
+    properties = model.properties.as_dict() | {"at_rest": model.properties.at_rest}
+    return {name: getattr(model, name) for name in names} | asdict(model.certificate) | properties
+
+
+def print_fitted(fitted: "Fitted", warnings: Sequence[str], *, as_json: bool) -> int:
+    """Print a model that was written, and return the exit status."""
+    from seasim.radiation import r_squared
+    from seasim.report.tables import model_table, r_squared_table
+
+    hydro, model = fitted.hydro, fitted.model
+    print_warnings(warnings)
+    if as_json:
+        document = model_document(model)
+        if hydro is not None:
+            document["r_squared"] = r_squared(model, hydro)
+        checks = {"status": fitted.status, "checks": fitted.verdicts, "warnings": warnings}
+        print_json(checks | {"model": document, "files": fitted.files})
+    else:
+        print_table(model_table(hydro, model))
+        if hydro is not None and model.n <= 6:
+            print_table(r_squared_table(hydro, model))
+        print_verdicts(fitted.verdicts)
+        print_files(fitted.files)
+    return int(fitted.status == "fail")
 
 
 def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from seasim.cli.options import Json
+from seasim.cli.options import Json, Output
 from seasim.cli.output import print_outcome, progress
 
 
@@ -13,7 +13,7 @@ def run(
     scenario: Path,
     /,
     *,
-    output: Annotated[Path | None, Parameter(alias="-o")] = None,
+    output: Output = None,
     csv: bool | None = None,
     report: Annotated[bool | None, Parameter(negative="--no-report")] = None,
     json: Json = False,

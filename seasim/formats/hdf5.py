@@ -13,6 +13,7 @@ from seasim.simulation import Result
 from seasim.version import __version__
 
 FORMAT_VERSION = 1
+_FIGURES = ("error", "change", "error_bound")
 _MODEL, _RESULT = "seasim-model", "seasim-result"
 
 
@@ -62,7 +63,8 @@ def _put_text(group: Any, name: str, text: str | tuple[str, ...]) -> None:
 
 def _write_model(group: Any, model: RadiationModel) -> None:
     group.attrs["method"] = model.method
-    for name in "band", "error":
+    group.attrs["own_added_mass_inf"] = model.own_added_mass_inf
+    for name in "band", *_FIGURES:
         if getattr(model, name) is not None:
             group.attrs[name] = getattr(model, name)
     _put(group, "A", model.A, "1/s")
@@ -70,12 +72,17 @@ def _write_model(group: Any, model: RadiationModel) -> None:
     _put(group, "C", model.C, "SI: C (sI - A)^-1 B is force per velocity")
     if model.added_mass_inf is not None:
         _put(group, "added_mass_inf", model.added_mass_inf, "kg, kg m, kg m^2")
+    if model.singular_values is not None:
+        _put(group, "singular_values", model.singular_values, "1")
     _put_text(group, "dofs", model.dofs)
     _put_text(group, "notes", model.notes)
 
 
 def _read_model(group: Any) -> RadiationModel:
-    band, error = group.attrs.get("band"), group.attrs.get("error")
+    band = group.attrs.get("band")
+    figures: dict[str, Any] = {
+        name: float(group.attrs[name]) for name in _FIGURES if name in group.attrs
+    }
     return RadiationModel(
         group["A"][()],
         group["B"][()],
@@ -84,8 +91,10 @@ def _read_model(group: Any) -> RadiationModel:
         dofs=tuple(group["dofs"].asstr()[()]),
         method=group.attrs["method"],
         band=None if band is None else (float(band[0]), float(band[1])),
-        error=None if error is None else float(error),
+        own_added_mass_inf=bool(group.attrs.get("own_added_mass_inf", False)),
+        singular_values=group["singular_values"][()] if "singular_values" in group else None,
         notes=tuple(group["notes"].asstr()[()]),
+        **figures,
     )
 
 

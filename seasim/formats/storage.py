@@ -1,44 +1,70 @@
 """`save` and `load`: choose the format from the file's name."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from seasim.errors import InputError
 from seasim.files import PathLike, replacing
 from seasim.formats.hdf5 import read_hdf5, write_hdf5
+from seasim.formats.hydrodyn import read_ss, read_ssexctn, ss_text, ssexctn_text
+from seasim.formats.matlab import write_mat
 from seasim.formats.result_csv import write_csv
-from seasim.radiation import RadiationModel
+from seasim.radiation import ExcitationModel, RadiationModel
+from seasim.radiation.system import LinearSystem
 from seasim.simulation import Result
 
-_HDF5 = (".h5", ".hdf5")
+Writer = Callable[[Any, Path], object]
 
 
-def save(item: RadiationModel | Result, path: PathLike) -> None:
-    """Write a model or a result as ``.h5``, or a result as ``.csv``.
+def _as_text(text_of: Callable[[Any], str]) -> Writer:
+    return lambda item, path: path.write_bytes(text_of(item).encode())
 
-    An existing file is replaced only once the new one is whole.
+
+_HDF5: dict[str, Writer] = {".h5": write_hdf5, ".hdf5": write_hdf5}
+_WRITERS: dict[type, dict[str, Writer]] = {
+    Result: {**_HDF5, ".csv": write_csv},
+    RadiationModel: {**_HDF5, ".ss": _as_text(ss_text), ".mat": write_mat},
+    ExcitationModel: {".ssexctn": _as_text(ssexctn_text), ".mat": write_mat},
+    LinearSystem: {".mat": write_mat},
+}
+
+
+def writer_for(kind: type, path: PathLike) -> Writer:
+    """Refuses a name that does not suit `kind`, so a command can ask before it does its work."""
+    writers = next((found for base, found in _WRITERS.items() if issubclass(kind, base)), None)
+    if writers is None:
+        raise InputError(f"save needs a model or a result first, not {kind.__name__}.")
+    if (suffix := Path(path).suffix.lower()) not in writers:
+        raise InputError(
+            f"{path}: cannot save in that format. End the name in {', '.join(writers)}."
+        )
+    return writers[suffix]
+
+
+def save(item: LinearSystem | Result, path: PathLike) -> None:
+    """Write a model or a result. An existing file is replaced only once the new one is whole.
+
+    A result goes to ``.h5`` or ``.csv``; a radiation model to ``.h5``, HydroDyn's ``.ss`` or
+    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or ``.mat``.
     """
-    if not isinstance(item, RadiationModel | Result):
-        raise InputError(f"save needs a model or a result first, not {type(item).__name__}.")
-    suffix = Path(path).suffix.lower()
+    write = writer_for(type(item), path)
     with replacing(path) as temporary:
-        if suffix in _HDF5:
-            write_hdf5(item, temporary)
-        elif suffix == ".csv" and isinstance(item, Result):
-            write_csv(item, temporary)
-        else:
-            endings = ".h5 or .csv" if isinstance(item, Result) else ".h5"
-            raise InputError(f"{path}: cannot save in that format. End the name in {endings}.")
+        write(item, temporary)
 
 
-def load(path: PathLike) -> RadiationModel | Result:
-    """Read a model or a result that `save` wrote as ``.h5``, in this or an earlier release."""
-    return read_hdf5(Path(path))
+def load(path: PathLike) -> RadiationModel | ExcitationModel | Result:
+    """Read a ``.ss``, a ``.ssexctn``, or a ``.h5`` that any release of seasim wrote."""
+    readers: dict[str, Any] = {".ss": read_ss, ".ssexctn": read_ssexctn}
+    return readers.get(Path(path).suffix.lower(), read_hdf5)(Path(path))
 
 
 def load_model(path: PathLike) -> RadiationModel:
-    """The model in a file, which may be a result's."""
+    """The radiation model in a file, which may be a result's."""
     item = load(path)
     model = item.radiation if isinstance(item, Result) else item
-    if model is None:
-        raise InputError(f"{path} holds a result without a model. Give a file from 'seasim fit'.")
+    if not isinstance(model, RadiationModel):
+        raise InputError(
+            f"{path} holds no radiation model. Give a .ss, or a file from 'seasim fit'."
+        )
     return model

@@ -5,6 +5,9 @@ import math
 import re
 from pathlib import Path
 
+import numpy as np
+
+from seasim.arrays import Array
 from seasim.errors import InputError
 
 _BYTE_ORDER_MARKS = (
@@ -117,3 +120,64 @@ def check_last_number(path: Path, text: str) -> None:
             f"{path}, line {text.count(chr(10)) + 1}: the file ends at '{last[:40]}', inside a "
             "number, so it was cut off. Copy or export it again."
         )
+
+
+class Lines:
+    """A file of one title line and then rows of numbers, each perhaps with a comment."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        text = read_text(path)
+        rows = [(k, line) for k, line in enumerate(text.split("\n"), 1) if k > 1 and line.strip()]
+        self.rows = [(k, line) for k, line in rows if not line.lstrip().startswith(("%", "!", "#"))]
+        self.rows.reverse()
+        self.number = 1
+        check_last_number(path, text)
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.path}, line {self.number}: {problem}")
+
+    def text(self, what: str) -> str:
+        """The next line, without its comment."""
+        if not self.rows:
+            self.number += 1
+            raise self.error(f"the file ends before {what}. It is cut off: copy it again.")
+        self.number, line = self.rows.pop()
+        return line.partition("%")[0].strip()
+
+    def numbers(self, what: str, counts: tuple[int, ...] | None = None) -> Array:
+        line = self.text(what)
+        values, word = leading_numbers(re.sub(r"[][,;]", " ", line.partition("!")[0]))
+        if not values or (counts and len(values) not in counts) or not np.isfinite(values).all():
+            found = f"{len(values)} numbers" + (f" and '{word[:30]}'" if word else "")
+            if not np.isfinite(values).all():
+                found = "NaN or an overflow"
+            needed = (
+                f"{' or '.join(map(str, dict.fromkeys(counts)))} number(s) for " if counts else ""
+            )
+            raise self.error(f"expected {needed}{what}, but found {found}. Correct the line.")
+        return np.array(values)
+
+    def integers(
+        self, what: str, counts: tuple[int, ...] | None = None, least: int = 0, most: int = 10**9
+    ) -> Array:
+        values = self.numbers(what, counts)
+        if (bad := values[(values != np.round(values)) | (values < least) | (values > most)]).size:
+            raise self.error(
+                f"expected {what}, in whole numbers from {least} to {most}, but found {bad[0]:g}."
+            )
+        return values.astype(int)
+
+    def matrix(self, rows: int, widths: tuple[int, ...], name: str) -> Array:
+        first = self.numbers(f"row 1 of {name}", widths)
+        return np.array(
+            [
+                first,
+                *(self.numbers(f"row {k + 1} of {name}", (first.size,)) for k in range(1, rows)),
+            ]
+        )
+
+    def expect_end(self) -> None:
+        if self.rows:
+            self.number = self.rows[-1][0]
+            raise self.error("there are more lines than the sizes at the top allow. Correct them.")

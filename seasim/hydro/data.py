@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, Band, assign, checked, positive, square_matrix
+from seasim.arrays import Array, Band, assign, checked, checked_band, positive, square_matrix
 from seasim.errors import InputError
 from seasim.hydro.dofs import default_names
 
@@ -113,12 +113,7 @@ class HydroData:
 
     def checked_band(self, band: Any) -> Band:
         """`band` as (low, high) in rad/s, cut to the data and holding enough samples."""
-        try:
-            low, high = map(float, band)
-        except (TypeError, ValueError):
-            low = high = np.nan
-        if not 0 <= low < high:
-            raise InputError(f"band must be (low, high) in rad/s, low first, but it is {band!r}.")
+        low, high = checked_band(band)
         count = int(self.in_band((low, high)).sum())
         if count < 4:
             raise InputError(

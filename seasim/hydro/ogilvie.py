@@ -2,7 +2,7 @@
 
     K(t) = (2/π) ∫ B(ω) cos ωt dω        A∞ = A(ω) + (1/ω) ∫ K(t) sin ωt dt
 
-Perez and Fossen (2008), Modeling, Identification and Control 29(1).
+Perez and Fossen (2008), "Time- vs. frequency-domain identification".
 """
 
 from dataclasses import dataclass
@@ -82,6 +82,13 @@ def retardation_kernel(
     values = _closed_off(values[:taps])
     values = scaled(values, np.divide(1, factor, out=np.zeros_like(factor), where=factor > 0))
     return Kernel(dt, values, _matching_added_mass(omega, hydro.added_mass[usable], values, dt))
+
+
+def reference_added_mass(hydro: HydroData, band: Band | None = None) -> Array:
+    """The file's A∞, or else its estimate by Ogilvie's relation: (n, n)."""
+    if hydro.added_mass_inf is not None:
+        return hydro.added_mass_inf
+    return retardation_kernel(hydro, band=band).added_mass_inf
 
 
 def extended_damping(omega: Array, damping: Array, grid: Array) -> Array:

@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, positive, square_matrix
+from seasim.arrays import Array, checked, positive, square_matrix, symmetric_part
 from seasim.errors import InputError
+from seasim.hydro.data import HydroData
+from seasim.hydro.dofs import is_rotation
+from seasim.hydro.scaling import scaled
 
 
 def point_motion(point: Array) -> Array:
@@ -58,3 +61,33 @@ def weight_stiffness(mass: Array, g: float) -> Array:
     stiffness[3, 3] = stiffness[4, 4] = -g * moment_z
     stiffness[3, 5], stiffness[4, 5] = g * moment_x, g * moment_y
     return stiffness
+
+
+def checked_mass(hydro: HydroData, given: Any) -> Array:
+    """`given`, or else the files' mass, if it is symmetric and positive definite."""
+    if given is None and hydro.mass is None:
+        raise InputError(f"There is no mass in {hydro.label}. Give the vessel's mass and inertia.")
+    mass = square_matrix("mass", hydro.mass if given is None else given, hydro.n)
+    subject = "mass" if given is not None else f"The mass matrix of {hydro.label}"
+    if (wrong := np.flatnonzero(np.diag(mass) <= 0)).size:
+        k = wrong[0]
+        what = "inertia or radii of gyration" if is_rotation(hydro.dofs)[k] else "mass"
+        raise InputError(
+            f"{subject} must be positive, but it is {mass[k, k]:g} in {hydro.dofs[k]}. "
+            f"Give the vessel's {what}."
+        )
+    unit = scaled(mass, 1 / np.sqrt(np.diag(mass)))
+    if np.abs(unit - unit.T).max() > 0.01:
+        i, j = np.unravel_index(np.abs(unit - unit.T).argmax(), unit.shape)
+        raise InputError(
+            f"{subject} must be symmetric, but it is {mass[i, j]:g} for {hydro.dofs[i]}-"
+            f"{hydro.dofs[j]} and {mass[j, i]:g} the other way round. Check the signs."
+        )
+    values, vectors = np.linalg.eigh(symmetric_part(unit))
+    if values[0] < 1e-9:
+        pair = " and ".join(hydro.dofs[k] for k in np.argsort(-np.abs(vectors[:, 0]))[:2])
+        raise InputError(
+            f"{subject} must be positive definite, but the coupling of {pair} is too large. "
+            "Check that the inertia is about the reference point, not the centre of gravity."
+        )
+    return mass

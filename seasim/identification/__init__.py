@@ -1,5 +1,8 @@
 """Data in, model out."""
 
-from seasim.identification.fitting import fit
+from seasim.identification.excitation import fit_excitation
+from seasim.identification.fitting import METHODS, fit
+from seasim.identification.force_to_motion import ForceToVelocity, fit_force_to_motion
+from seasim.identification.nearest import repair
 
-__all__ = ["fit"]
+__all__ = ["METHODS", "ForceToVelocity", "fit", "fit_excitation", "fit_force_to_motion", "repair"]

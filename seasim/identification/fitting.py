@@ -1,19 +1,43 @@
 """`fit`: check the arguments, run a method, and say how it went."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
+from typing import Any
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
-from seasim.arrays import Band, positive, whole
+from seasim.arrays import Array, Band, checked, fraction, symmetric_part, whole
 from seasim.errors import InputError, check_choice, warn
 from seasim.hydro import HydroData
-from seasim.hydro.quality import default_fit_band
+from seasim.hydro.diagnosis import diagnose
+from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel
+from seasim.hydro.quality import default_fit_band, quality, usable_samples
+from seasim.hydro.scaling import scaled
+from seasim.identification import frequency_domain, realization
+from seasim.identification.impulse_ls import IMPULSE_LS
+from seasim.identification.limits import PoleLimits
+from seasim.identification.notes import fit_notes
 from seasim.identification.passive import fit_passive
-from seasim.identification.problem import Problem, Progress
+from seasim.identification.pieces import fit_pieces
+from seasim.identification.prediction_error import PREDICTION_ERROR
+from seasim.identification.problem import OrderChooser, Problem, Progress, no_progress
 from seasim.radiation import RadiationModel, fit_error
+from seasim.radiation.measures import ScaledData
 from seasim.threads import one_blas_thread
 
-METHODS = {"passive": fit_passive}
+PUBLISHED = {
+    "levy": frequency_domain.LEVY,
+    "iterative": frequency_domain.ITERATIVE,
+    "nonlinear": frequency_domain.NONLINEAR,
+    "damping-only": frequency_domain.DAMPING_ONLY,
+    "impulse-ls": IMPULSE_LS,
+    "realization": realization.REALIZATION,
+    "realization-mimo": realization.REALIZATION_MIMO,
+    "prediction-error": PREDICTION_ERROR,
+}
+METHODS = ("passive", *PUBLISHED)
 
 
 def fit(
@@ -23,91 +47,115 @@ def fit(
     band: Band | None = None,
     tol: float = 0.01,
     states: int | None = None,
+    order: int | OrderChooser | None = None,
+    r_squared: float | None = None,
+    weights: Callable[[Array], Any] | Any = None,
     estimate_added_mass_inf: bool | None = None,
     progress: Progress | None = None,
 ) -> RadiationModel:
-    """Fit a state-space model of the radiation force to the whole coupled matrix.
+    """Fit a state-space model of the radiation force.
 
     Parameters
     ----------
-    method : ``"passive"``: passive by construction, zero at s = 0, of relative degree one.
+    method : ``"passive"`` fits the whole coupled matrix with a model that cannot be active.
+        The published methods, which promise only stability, are ``"levy"``, ``"iterative"``,
+        ``"nonlinear"``, ``"damping-only"``, ``"impulse-ls"`` and ``"realization"``, entry by
+        entry, and ``"realization-mimo"`` and ``"prediction-error"``, block by block.
     band : (low, high) in rad/s; by default the band in which the data can be trusted.
     tol : the error to reach, as a fraction. The fit stops short of it, and says why, when
         more states no longer help.
-    states : the number of states, rounded down to an even one, instead of `tol`.
+    states : the most states of the whole model, instead of `tol`.
+    order : for a published method, the order of each entry or block, instead of `tol`. It may
+        be a function of the entry's name and its Hankel singular values.
+    r_squared : for a published method, the R² that each entry must reach, instead of `tol`.
+    weights : of each sample's squared error: (nf,), or a function of `hydro.omega`.
     estimate_added_mass_inf : True fits A∞ along with the model, and False keeps the data's.
-        By default it is fitted where the data has none, or where that of the data does not
-        suit the band.
+        By default it is fitted where the data has none, and by the passive method also where
+        that of the data does not suit the band.
     progress : called with the states and the error so far.
 
     Notes
     -----
-    K(s) = s Bᵀ (s² I + s L Lᵀ + Ω²)⁻¹ B is grown one oscillator at a time, by least squares.
-    The joint estimate of A∞ follows Perez and Fossen (2008), Modeling, Identification and
-    Control 29(3).
+    The passive form is K(s) = s Bᵀ (s² I + s L Lᵀ + Ω²)⁻¹ B, grown one oscillator at a time.
+    The published methods and the joint estimate of A∞ follow Perez and Fossen (2008) and
+    Unneland (2007); `docs/methods.md` compares them.
     """
     if not isinstance(hydro, HydroData):
         raise InputError(f"fit needs HydroData, not {type(hydro).__name__}. Use seasim.read.")
     check_choice("method", method, METHODS)
-    if positive("tol", tol) >= 1:
-        raise InputError(f"tol is a fraction below 1, but it is {tol:g}. Write 0.02 for 2 %.")
+    sizes = {"states": states, "order": order, "r_squared": r_squared}
+    given = [name for name, value in sizes.items() if value is not None and not callable(value)]
+    if len(given) > 1:
+        raise InputError(f"Give one of {' and '.join(given)}, since each sets the model's size.")
+    if method == "passive" and given and states is None:
+        raise InputError(f"{given[0]} applies to the published methods. Give tol or states.")
     if hydro.added_mass_inf is None:
         if estimate_added_mass_inf is False:
             raise InputError(
-                f"estimate_added_mass_inf is False, but {hydro.label} has no infinite-frequency "
-                "added mass. Allow the estimate, or solve that limit too."
+                f"There is no infinite-frequency added mass in {hydro.label}, and estimating it "
+                "is not allowed here. Solve that limit too, or allow the estimate."
             )
         estimate_added_mass_inf = True
-    problem = Problem(
-        hydro,
-        hydro.checked_band(default_fit_band(hydro) if band is None else band),
-        tol,
-        None if states is None else whole("states", states, 2),
-        estimate_added_mass_inf,
-        progress or (lambda states, error: None),
-    )
+    band = hydro.checked_band(default_fit_band(hydro) if band is None else band)
     with one_blas_thread():
-        model = METHODS[method](problem)
-        notes = [finding.message for finding in problem.findings]
-        notes += _added_mass_notes(problem, model) + _error_notes(problem, model)
-        error = fit_error(model, hydro, problem.band)
+        findings = diagnose(hydro, band)
+        doubted = [
+            name for found in findings if found.kind == "added-mass-inf" for name in found.dofs
+        ]
+        problem = replace(
+            _problem(hydro, band, weights, fraction("tol", tol)),
+            states=None if states is None else whole("states", states, 2),
+            order=order if order is None or callable(order) else whole("order", order, 2),
+            r_squared=None if r_squared is None else fraction("r_squared", r_squared),
+            own_inertia=estimate_added_mass_inf,
+            doubted=frozenset(map(hydro.dofs.index, doubted)),
+            progress=progress or no_progress,
+        )
+        if method == "passive":
+            model = fit_passive(problem)
+        else:
+            # These methods put a pole right on its limit, so they get a wider one.
+            omega, resonances = problem.data.omega / problem.top, problem.resonances / problem.top
+            limits = PoleLimits.of(omega, resonances, share=0.35)
+            model = problem.in_si(*fit_pieces(problem, PUBLISHED[method], limits))
+        model = replace(model, method=method, band=band)
+        notes = [finding.message for finding in findings] + fit_notes(hydro, problem, model)
+        error = fit_error(model, hydro, band)
     for note in notes:
         warn(note)
-    return replace(model, method=method, band=problem.band, error=error, notes=tuple(notes))
+    return replace(model, error=error, notes=tuple(notes))
 
 
-def _added_mass_notes(problem: Problem, model: RadiationModel) -> list[str]:
-    hydro = problem.hydro
-    if hydro.added_mass_inf is None:
-        return [f"There is no infinite-frequency added mass in {hydro.label}, so it was estimated."]
-    assert model.added_mass_inf is not None
-    stated, own = np.diag(hydro.added_mass_inf), np.diag(model.added_mass_inf)
-    change = np.abs(own - stated) / np.maximum(np.abs(stated), 1e-300) * (problem.data.factor > 0)
-    if problem.estimate_added_mass_inf or change.max() < 0.01:
-        return []
-    k = change.argmax()
-    return [
-        "The model carries its own effective infinite-frequency added mass, which suits the band "
-        f"better than the stated one. They differ most in {hydro.dofs[k]}: {own[k]:.4g} is used, "
-        f"and {stated[k]:.4g} is stated. Set estimate_added_mass_inf to false to forbid this."
-    ]
+def _problem(hydro: HydroData, band: Band, weights: Any, tol: float) -> Problem:
+    weight = sample_weights(hydro, weights)
+    samples = usable_samples(hydro, band) & (weight > 0)
+    if samples.sum() < 4:
+        raise InputError("weights leave fewer than 4 samples in the band. Widen it.")
+    data = ScaledData.of(hydro, samples, reference_added_mass(hydro, band))
+    omega, judged = hydro.omega, quality(hydro)
+    distrusted = (omega > data.omega[0]) & (omega < data.omega[-1]) & ~samples & (weight > 0)
+    response = symmetric_part(hydro.radiation_response(data.added_mass_inf)[distrusted])
+    departure = scaled(response, data.factor) - CubicSpline(data.omega, data.response)(
+        omega[distrusted]
+    )
+    return Problem(
+        data,
+        hydro.dofs,
+        weight[samples] / weight[samples].mean(),
+        tol,
+        faint=frozenset(np.flatnonzero(judged.factor == 0).tolist()),
+        resonances=np.reshape([(found.omega, found.decay) for found in judged.resonances], (-1, 2)),
+        distrusted_cost=float(np.sum(np.abs(departure) ** 2)),
+        kernel=cache(lambda dt: retardation_kernel(hydro, dt=dt, band=band)),
+    )
 
 
-def _error_notes(problem: Problem, model: RadiationModel) -> list[str]:
-    data = problem.data
-    error = data.error_of(model)
-    if problem.states is not None or error <= problem.tol:
-        return []
-    squares = np.abs(data.response_of(model) - data.response) ** 2
-    k = np.unravel_index(squares.sum(axis=0).argmax(), squares.shape[1:])[0]
-    active = np.minimum(np.linalg.eigvalsh(data.response.real), 0.0)
-    floor = np.sqrt(np.sum(active**2) / problem.size)
-    cause = "noise in the data, or added mass and damping that do not match each other"
-    if floor > error / 2:
-        cause = f"negative damping in the data, which alone costs a passive model {floor:.1%}"
-    return [
-        f"The fit stopped at an error of {error:.1%} with {model.states} states, short of tol = "
-        f"{problem.tol:.1%}, since more states gained little. What is left is mostly {cause}; it "
-        f"is largest in {model.dofs[k]} near {data.omega[squares[:, k].sum(axis=1).argmax()]:.3g} "
-        "rad/s. A narrower band or a finer mesh lowers it."
-    ]
+def sample_weights(hydro: HydroData, weights: Any) -> Array:
+    if weights is None:
+        return np.ones(hydro.omega.size)
+    weight = checked(
+        "weights", weights(hydro.omega) if callable(weights) else weights, hydro.omega.shape
+    )
+    if weight.min() < 0:
+        raise InputError(f"weights must not be negative, but one is {weight.min():g}.")
+    return weight

@@ -25,19 +25,26 @@ class Stage:
 class Growth:
     """The ever larger models of one block.
 
-    The search sees the thinned samples of `search`; each stage is judged on those of `judge`.
+    The search sees the thinned samples of `search`, with their weights times `emphasis`; each
+    stage is judged on those of `judge`.
     """
 
-    def __init__(self, search: Target, judge: Target, own_inertia: bool | None) -> None:
-        self.search, self.judge = search, judge
+    def __init__(
+        self, search: Target, judge: Target, own_inertia: bool | None, emphasis: Array | float = 1.0
+    ) -> None:
+        self.plain, self.judge, self.emphasis = search, judge, emphasis
         self.may_free_inertia = own_inertia is None
         start = Oscillators.none(len(search.inertia))
         if own_inertia:
             # Fast poles and A∞ can stand in for each other, and A∞ would come out arbitrary.
             limits = replace(search.limits, radius=search.limits.radius * _SLOWER)
-            self.search = replace(search, limits=limits)
+            self.plain = replace(search, limits=limits)
             start = replace(start, G=cholesky_like(search.inertia))
         self.stages = [self._stage(start)]
+
+    @property
+    def search(self) -> Target:
+        return replace(self.plain, weight=self.plain.weight * self.emphasis)
 
     @property
     def last(self) -> Stage:
@@ -58,6 +65,8 @@ class Growth:
             model = min((refine(self.search, start, 5) for start in starts), key=self.search.cost)
         model = refine(self.search, model, 12 if large else 40, 5e-3 if large else 3e-3)
         self.stages.append(self._stage(model))
+        if self.search.cost(model) < 0.3 * self.plain.cost(model):
+            self.emphasis = self.emphasis**0.5  # the error has fled to where it counted least
         if np.abs(model.poles()).max() > 0.8 * self.search.limits.radius:
             self.free_inertia(0.8)  # a runaway pole is added mass in disguise
 
@@ -69,19 +78,19 @@ class Growth:
         trial = refine(self.search, replace(model, G=cholesky_like(self.search.inertia)), 12)
         if self.judge.cost(trial) >= to_beat:
             return False
-        rival = Growth(self.search, self.judge, own_inertia=True)
+        rival = Growth(self.plain, self.judge, True, self.emphasis)
         if rival.search.limits.allows(trial.poles()):
             rival.stages = [self._stage(trial)]
         while len(rival.last.model) < len(model) and rival.last.cost >= to_beat:
             rival.grow(len(model) - len(rival.last.model))
         self.may_free_inertia = False
         if rival.last.cost < self.last.cost:
-            self.search, self.stages = rival.search, rival.stages
+            self.plain, self.emphasis, self.stages = rival.plain, rival.emphasis, rival.stages
         return self.stages is rival.stages
 
-    def polish(self, weight: Array) -> None:
+    def polish(self, *, with_emphasis: bool) -> None:
         iterations = 10 if _is_large(self.last.model) else 40
-        target = replace(self.search, weight=weight)
+        target = self.search if with_emphasis else self.plain
         stage = self._stage(refine(target, self.last.model, iterations, 5e-4))
         if stage.cost < self.last.cost:
             self.stages[-1] = stage

@@ -1,7 +1,18 @@
 """The radiation model, its passivity certificate and its error measures."""
 
-from seasim.radiation.measures import fit_error
+from seasim.radiation.excitation import ExcitationModel
+from seasim.radiation.measures import fit_error, r_squared
 from seasim.radiation.model import RadiationModel
 from seasim.radiation.passivity import Certificate, certify
+from seasim.radiation.properties import Properties, properties
 
-__all__ = ["Certificate", "RadiationModel", "certify", "fit_error"]
+__all__ = [
+    "Certificate",
+    "ExcitationModel",
+    "Properties",
+    "RadiationModel",
+    "certify",
+    "fit_error",
+    "properties",
+    "r_squared",
+]

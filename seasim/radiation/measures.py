@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seasim.arrays import Array, Band, symmetric_part
+from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.hydro.ogilvie import retardation_kernel
+from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.quality import band_or_trusted, usable_samples
 from seasim.hydro.scaling import inverse_scale, scaled
 from seasim.radiation.model import RadiationModel
@@ -44,9 +44,10 @@ class ScaledData:
             response += 1j * self.omega[:, None, None] * shift
         return scaled(response, self.factor)
 
-    def error_of(self, model: RadiationModel) -> float:
-        misfit = np.linalg.norm(self.response_of(model) - self.response)
-        return float(misfit / (np.linalg.norm(self.response) or 1.0))
+    def error_of(self, model: RadiationModel, weight: Array | None = None) -> float:
+        root = 1.0 if weight is None else np.sqrt(weight)[:, None, None]
+        misfit = np.linalg.norm(root * (self.response_of(model) - self.response))
+        return float(misfit / (np.linalg.norm(root * self.response) or 1.0))
 
 
 def check_same_size(model: RadiationModel, hydro: HydroData) -> None:
@@ -55,13 +56,6 @@ def check_same_size(model: RadiationModel, hydro: HydroData) -> None:
             f"The radiation model has {model.n} degrees of freedom, but {hydro.label} has "
             f"{hydro.n}. Use a model that was fitted to this data."
         )
-
-
-def reference_added_mass(hydro: HydroData, band: Band | None = None) -> Array:
-    """The file's A∞, or else its estimate by Ogilvie's relation: (n, n)."""
-    if hydro.added_mass_inf is not None:
-        return hydro.added_mass_inf
-    return retardation_kernel(hydro, band=band).added_mass_inf
 
 
 def scaled_data(hydro: HydroData, band: Band, *, trusted_only: bool = True) -> ScaledData:
@@ -79,3 +73,51 @@ def fit_error(
     check_same_size(model, hydro)
     band = band_or_trusted(hydro, model.band if band is None else band)
     return scaled_data(hydro, band, trusted_only=trusted_only).error_of(model)
+
+
+def explained(data: Array, model: Array, weight: Array | None = None) -> Array:
+    """R² along the first axis: the share of the data's variance that the model follows."""
+    mean = np.average(data, axis=0, weights=weight)
+    spread, misfit = (
+        np.average(np.abs(data - x) ** 2, axis=0, weights=weight) for x in (mean, model)
+    )
+    return 1 - misfit / np.maximum(spread, 1e-24)
+
+
+def r_squared(model: RadiationModel, hydro: HydroData, band: Band | None = None) -> Array:
+    """R² of each entry of K(iω) on the trusted samples (Duarte et al.): a masked (n, n) array.
+
+    An entry below 1 % of its two diagonal terms is masked, since R² of noise means nothing.
+    """
+    check_same_size(model, hydro)
+    data = scaled_data(hydro, band_or_trusted(hydro, model.band if band is None else band))
+    negligible = np.abs(data.response).max(axis=0) < 0.01
+    return np.ma.array(explained(data.response, data.response_of(model)), mask=negligible)
+
+
+def sampled(model: RadiationModel, band: Band | None = None) -> ScaledData:
+    """A model's own response as data: evenly over `band`, and closely across narrow poles.
+
+    The band defaults to the model's, or else to where its damping has faded.
+    """
+    low, high = band or model.band or (0.0, _faded(model))
+    omega = np.linspace(low, high, 161)[1:]
+    spacing = omega[1] - omega[0]
+    narrow = model.poles[(np.abs(model.poles.real) < spacing) & (model.poles.imag >= 0)]
+    across = np.sinh(np.linspace(-3.3, 3.3, 14))
+    extra = (narrow.imag[:, None] + np.abs(narrow.real)[:, None] * across).ravel()
+    omega = np.unique(np.append(omega, extra[(extra > low) & (extra < high)]))
+    omega = omega[np.diff(omega, prepend=0.0) > 1e-5 * high]
+    response = model.response(omega)
+    factor = inverse_scale(omega, response, model.dofs)
+    limit = np.zeros((model.n, model.n)) if model.added_mass_inf is None else model.added_mass_inf
+    return ScaledData(omega, scaled(response, factor), factor, limit)
+
+
+def _faded(model: RadiationModel) -> float:
+    size = np.abs(model.poles)
+    omega = np.geomspace(max(size.min(), 1e-6 * size.max()) / 3, 10 * size.max(), 400)
+    damping = np.abs(diagonals(model.response(omega).real))
+    damping = damping[:, damping.max(axis=0) > 0]
+    strong = (damping > 0.1 * damping.max(axis=0)).any(axis=1)
+    return float(omega[np.flatnonzero(strong).max(initial=0)])

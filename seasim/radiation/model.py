@@ -2,29 +2,31 @@
 
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
-from typing import Any
-
-import numpy as np
 
 from seasim.arrays import Array, Band, assign, checked, square_matrix
 from seasim.errors import InputError
 from seasim.hydro.dofs import default_names
-from seasim.radiation.linear import frequency_response, impulse_response
 from seasim.radiation.passivity import Certificate, certify
+from seasim.radiation.properties import Properties, properties
+from seasim.radiation.system import LinearSystem
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RadiationModel:
+class RadiationModel(LinearSystem):
     """K(s) = C (sI − A)⁻¹ B, from velocity to the force that opposes it, in SI units.
 
     Attributes
     ----------
     A, B, C : (states, states), (states, n) and (n, states).
     added_mass_inf : (n, n) the A∞ that belongs with this model; None leaves it to the data.
+    own_added_mass_inf : whether that A∞ was estimated, and so is not the data's.
     dofs : n names.
     method : how the model was made.
     band : the band of the fit, in rad/s.
     error : the fit's error over every sample in the band, as a fraction.
+    change : the same measure against the model from which this one was repaired or reduced.
+    singular_values : of a reduction, largest first.
+    error_bound : of a Lyapunov reduction: the most that the scaled response can have changed.
     notes : what the fit chose or could not do.
     """
 
@@ -33,49 +35,41 @@ class RadiationModel:
     C: Array
     added_mass_inf: Array | None = None
     _: KW_ONLY
+    own_added_mass_inf: bool = False
     dofs: tuple[str, ...] = ()
     method: str = "given"
     band: Band | None = None
     error: float | None = None
+    change: float | None = None
+    singular_values: Array | None = None
+    error_bound: float | None = None
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        B = checked("B", self.B, (None, None))
-        states, n = B.shape
-        dofs = tuple(map(str, self.dofs)) or default_names(n)
-        if len(dofs) != n:
-            raise InputError(f"dofs has {len(dofs)} names, but B has {n} columns.")
-        assign(self, A=checked("A", self.A, (states, states)), C=checked("C", self.C, (n, states)))
-        assign(self, B=B, dofs=dofs, notes=tuple(self.notes))
+        self._check_matrices(None, None)
+        n = len(self.C)
+        assign(self, dofs=tuple(map(str, self.dofs)) or default_names(n), notes=tuple(self.notes))
+        if len(self.dofs) != n:
+            raise InputError(f"dofs has {len(self.dofs)} names, but B has {n} columns.")
         if self.added_mass_inf is not None:
             assign(self, added_mass_inf=square_matrix("added_mass_inf", self.added_mass_inf, n))
+        if self.singular_values is not None:
+            assign(self, singular_values=checked("singular_values", self.singular_values, (None,)))
 
     @property
     def n(self) -> int:
         """The number of degrees of freedom."""
         return len(self.dofs)
 
-    @property
-    def states(self) -> int:
-        return len(self.A)
-
-    @cached_property
-    def poles(self) -> Array:
-        """(states,) complex, in rad/s."""
-        return np.linalg.eigvals(self.A).astype(complex)
-
     @cached_property
     def certificate(self) -> Certificate:
         """The proof of passivity, or the bands in which it fails."""
         return certify(self)
 
-    def response(self, omega: Any) -> Array:
-        """K(iω) at `omega` (nf,) rad/s: (nf, n, n), complex."""
-        return frequency_response(self.A, self.B, self.C, np.atleast_1d(omega))
-
-    def impulse_response(self, dt: float, count: int) -> Array:
-        """K(t) at t = 0, dt, … seconds: (count, n, n)."""
-        return impulse_response(self.A, self.B, self.C, dt, count)
+    @cached_property
+    def properties(self) -> Properties:
+        """Which of the five properties of a true radiation force the model has."""
+        return properties(self)
 
     def __repr__(self) -> str:
         error = "" if self.error is None else f", error {self.error:.2%}"

@@ -66,7 +66,7 @@ def certify(model: Any, *, tol: float = 1e-9) -> Certificate:
     between grid points. The same pencil, at lower and lower levels, finds the margin.
     """
     tol = positive("tol", tol)
-    A, B, C, D = _matrices(model)
+    A, B, C, D = matrices_of(model)
     with one_blas_thread():
         poles = np.linalg.eigvals(A)
         if poles.size and poles.real.max() >= 0:
@@ -83,7 +83,7 @@ def certify(model: Any, *, tol: float = 1e-9) -> Certificate:
     return Certificate(True, tuple(merged), margin, worst)
 
 
-def _matrices(model: Any) -> tuple[Array, Array, Array, Array]:
+def matrices_of(model: Any) -> tuple[Array, Array, Array, Array]:
     if isinstance(model, tuple | list) and len(model) in (3, 4):
         A, B, C, D = (*model, None)[:4]
     elif all(hasattr(model, name) for name in "ABC"):
@@ -164,13 +164,19 @@ class _Part:
         return margin, worst
 
 
-def _scaled_parts(A: Array, B: Array, C: Array, D: Array, poles: Array, dofs: Any) -> list[_Part]:
-    states, n = B.shape
-    size = np.abs(poles) if states else np.ones(1)
-    unit = float(np.exp(np.log(size).mean()))
-    omega = np.unique([*np.geomspace(size.min() / 10, size.max() * 10, 200), *np.abs(poles.imag)])
+def own_scale(A: Array, B: Array, C: Array, D: Array, dofs: Any) -> Array:
+    """1/√(peak |Kii|) of a model over all frequencies; 0 where it radiates nothing."""
+    poles = np.linalg.eigvals(A) if A.size else -np.ones(1)
+    size, damped = np.abs(poles), poles[poles.real != 0]
+    omega = np.unique([*np.geomspace(size.min() / 10, size.max() * 10, 200), *np.abs(damped.imag)])
     response = frequency_response(A, B, C, omega) + D
-    factor = inverse_scale(omega, response, dofs or default_names(n))
+    return inverse_scale(omega, response, dofs or default_names(len(C)))
+
+
+def _scaled_parts(A: Array, B: Array, C: Array, D: Array, poles: Array, dofs: Any) -> list[_Part]:
+    states = len(A)
+    unit = float(np.exp(np.log(np.abs(poles)).mean())) if states else 1.0
+    factor = own_scale(A, B, C, D, dofs)
     # A silent degree of freedom still counts, on the scale of the strongest.
     factor = np.where(factor > 0, factor, factor[factor > 0].min() if factor.any() else 1.0)
     system = np.block([[A / unit, B * factor / unit], [factor[:, None] * C, scaled(D, factor)]])

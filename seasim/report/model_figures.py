@@ -45,6 +45,10 @@ class ModelFigures:
             axis.set_ylabel(units[turns[i] + turns[j]])
         return figure, zip(axes, self.entries, strict=True)
 
+    def damping_panels(self) -> tuple[Figure, Any]:
+        """An empty figure, and each of its axes with its entry."""
+        return self._panels(FREQUENCY, _DAMPING_UNITS)
+
     def _coefficients(self, samples: Array, curves: Array, units: tuple[str, ...]) -> Figure:
         figure, entries = self._panels(FREQUENCY, units)
         omega, samples = self.hydro.omega, symmetric_part(samples)

@@ -12,7 +12,14 @@ from seasim.radiation import RadiationModel
 from seasim.report import motion_figures
 from seasim.report.model_figures import ModelFigures
 from seasim.report.style import data_uri, styled
-from seasim.report.tables import Table, model_table, modes_table, run_summary, statistics_table
+from seasim.report.tables import (
+    Table,
+    model_table,
+    modes_table,
+    r_squared_table,
+    run_summary,
+    statistics_table,
+)
 from seasim.simulation import Result, Vessel
 from seasim.simulation.run import shortest_period
 from seasim.validation import Validation, Verdict
@@ -52,11 +59,16 @@ def render_report(
         return render_page(title, summary, validation.verdicts, notes, sections, scenario)
 
 
-def render_fit_report(hydro: HydroData, model: RadiationModel, *, title: str = "seasim fit") -> str:
+def render_fit_report(
+    hydro: HydroData | None, model: RadiationModel, *, title: str = "seasim fit"
+) -> str:
     """The page for a model alone, which needs no mass."""
     with styled():
-        verdicts, notes = model_verdicts(model, hydro), [*hydro.notes, *model.notes]
-        summary = f"Radiation model of {hydro.label}."
+        verdicts, notes = (
+            model_verdicts(model, hydro),
+            [*(hydro.notes if hydro else ()), *model.notes],
+        )
+        summary = f"Radiation model of {hydro.label}." if hydro else "Radiation model."
         return render_page(title, summary, verdicts, notes, _model_sections(hydro, model))
 
 
@@ -87,8 +99,10 @@ def render_page(
     )
 
 
-def _model_sections(hydro: HydroData, model: RadiationModel) -> list[Section]:
-    about = Section("Model", "", tables=[model_table(hydro, model)])
+def _model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
+    if hydro is None:
+        return [Section("Model", "", tables=[model_table(None, model)])]
+    about = Section("Model", "", tables=[model_table(hydro, model), r_squared_table(hydro, model)])
     figures = ModelFigures(hydro, model)
     if not figures.entries:
         return [about]

@@ -67,7 +67,15 @@ def legend(figure: Figure) -> Figure:
     for axis in figure.axes:
         curves, labels = axis.get_legend_handles_labels()
         handles.update(zip(labels, curves, strict=True))
-    figure.legend(handles.values(), list(handles), loc="upper center", ncols=5, borderaxespad=0)
+    figure.legend(
+        handles.values(),
+        list(handles),
+        loc="upper center",
+        ncols=10,
+        columnspacing=1,
+        handlelength=1.4,
+        borderaxespad=0,
+    )
     return figure
 
 

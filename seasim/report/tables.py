@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from seasim.hydro import HydroData
-from seasim.radiation import RadiationModel
+from seasim.radiation import RadiationModel, r_squared
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
+from seasim.validation.comparison import Trial
 from seasim.waves import Jonswap, Sea
 
 
@@ -53,22 +54,66 @@ def modes_table(modes: Sequence[Mode]) -> Table:
     return Table("Natural modes", header, rows)
 
 
-def model_table(hydro: HydroData, model: RadiationModel) -> Table:
+def model_table(hydro: HydroData | None, model: RadiationModel) -> Table:
+    properties = model.properties
+    has = [name.replace("_", " ") for name, holds in properties.as_dict().items() if holds]
+    step = f"{model.largest_hydrodyn_step:.3g} s at most" if properties.stable else "none is stable"
+    limit = "estimated" if model.own_added_mass_inf else "as stated in the data"
+    rows = [] if hydro is None else _data_rows(hydro)
+    rows += [
+        ["Model", f"{model.states} states for {model.n} degrees of freedom"],
+        ["Method", model.method],
+        ["Properties", ", ".join(has)],
+        ["K(0)", f"{properties.at_rest:.3%} of the peak"],
+        ["A∞", limit],
+        ["Fastest pole", f"{np.abs(model.poles).max(initial=0):.3g} rad/s"],
+        ["HydroDyn step", step],
+    ]
+    if model.change is not None:
+        rows.append(["Change", f"{model.change:.2%} from the model that it was made from"])
+    if model.error_bound is not None:
+        rows.append(["Error bound", f"{model.error_bound:.2%} of the peak, at any frequency"])
+    return Table("Model" if hydro is None else "Data and model", [], rows)
+
+
+def _data_rows(hydro: HydroData) -> list[list[str]]:
     water = [f"g {hydro.g:g} m/s²"]
     if hydro.rho is not None:
         water.insert(0, f"ρ {hydro.rho:g} kg/m³")
     if hydro.water_depth is not None:
         water.append("deep" if np.isinf(hydro.water_depth) else f"{hydro.water_depth:g} m deep")
-    own = model.added_mass_inf
-    stated = hydro.added_mass_inf is not None and (
-        own is None or np.allclose(own, hydro.added_mass_inf, rtol=1e-9, atol=0)
-    )
-    rows = [
+    return [
         ["Data", hydro.label],
         ["Frequencies", f"{hydro.omega.size}, {hydro.omega[0]:.3g} to {hydro.omega[-1]:.3g} rad/s"],
         ["Water", ", ".join(water)],
-        ["Model", f"{model.states} states for {model.n} degrees of freedom, {model.method}"],
-        ["Fastest pole", f"{np.abs(model.poles).max(initial=0):.3g} rad/s"],
-        ["A∞", "as stated in the data" if stated else "estimated"],
     ]
-    return Table("Data and model", [], rows)
+
+
+def r_squared_table(hydro: HydroData, model: RadiationModel) -> Table:
+    values = r_squared(model, hydro).tolist()
+    rows = [
+        [name, *("" if value is None else f"{value:.4f}" for value in row)]
+        for name, row in zip(hydro.dofs, values, strict=True)
+    ]
+    return Table("R² of each entry of K(iω)", ["", *hydro.dofs], rows)
+
+
+PROPERTY_KEY = (
+    "The properties are: Z zero at rest, P strictly proper, R relative degree one, S stable, "
+    "+ passive. A dot marks one that the model lacks."
+)
+
+
+def comparison_table(trials: Sequence[Trial]) -> Table:
+    rows = []
+    for trial in trials:
+        if (model := trial.model) is None:
+            rows.append([trial.method, "no fit", "", "", "", ""])
+            continue
+        holds = model.properties.as_dict().values()
+        letters = " ".join(x if held else "·" for x, held in zip("ZPRS+", holds, strict=True))
+        motion = "–" if trial.force_to_motion is None else f"{trial.force_to_motion:.2%}"
+        figures = f"{model.error:.2%}", str(model.states), f"{trial.seconds:.2f}"
+        rows.append([trial.method, *figures, letters, motion])
+    header = ["", "error", "states", "time (s)", "properties", "force to motion"]
+    return Table("Methods", header, rows)

@@ -58,9 +58,9 @@ def simulate(
         count = sample_count(duration, dt, vessel.n)
         loading = None if sea is None else Loading(vessel.hydro, sea, duration)
         if engine == "state-space":
+            if faults := vessel.radiation.properties.faults:
+                warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
             check_dynamic_stability(vessel, duration)
-            if not vessel.radiation.certificate.passive:
-                warn(f"The radiation model is {vessel.radiation.certificate}: it may add energy.")
             position, velocity = run_state_space(vessel, loading, dt, count, start)
         else:
             _check_convolution_step(vessel, sea, dt)

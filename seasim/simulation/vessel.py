@@ -5,15 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, Band, square_matrix, symmetric_part
+from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import is_rotation, rigid_bodies
-from seasim.hydro.rigid_body import weight_stiffness
+from seasim.hydro.dofs import rigid_bodies
+from seasim.hydro.ogilvie import reference_added_mass
+from seasim.hydro.rigid_body import checked_mass, weight_stiffness
 from seasim.hydro.scaling import scaled
 from seasim.identification import fit
 from seasim.radiation import RadiationModel
-from seasim.radiation.measures import check_same_size, reference_added_mass
+from seasim.radiation.measures import check_same_size
 
 
 class Vessel:
@@ -130,35 +131,6 @@ class Vessel:
 
     def __repr__(self) -> str:
         return f"Vessel({self.n} degrees of freedom, {self.radiation.states} radiation states)"
-
-
-def checked_mass(hydro: HydroData, given: Any) -> Array:
-    if given is None and hydro.mass is None:
-        raise InputError(f"There is no mass in {hydro.label}. Give the vessel's mass and inertia.")
-    mass = square_matrix("mass", hydro.mass if given is None else given, hydro.n)
-    subject = "mass" if given is not None else f"The mass matrix of {hydro.label}"
-    if (wrong := np.flatnonzero(np.diag(mass) <= 0)).size:
-        k = wrong[0]
-        what = "inertia or radii of gyration" if is_rotation(hydro.dofs)[k] else "mass"
-        raise InputError(
-            f"{subject} must be positive, but it is {mass[k, k]:g} in {hydro.dofs[k]}. "
-            f"Give the vessel's {what}."
-        )
-    unit = scaled(mass, 1 / np.sqrt(np.diag(mass)))
-    if np.abs(unit - unit.T).max() > 0.01:
-        i, j = np.unravel_index(np.abs(unit - unit.T).argmax(), unit.shape)
-        raise InputError(
-            f"{subject} must be symmetric, but it is {mass[i, j]:g} for {hydro.dofs[i]}-"
-            f"{hydro.dofs[j]} and {mass[j, i]:g} the other way round. Check the signs."
-        )
-    values, vectors = np.linalg.eigh(symmetric_part(unit))
-    if values[0] < 1e-9:
-        pair = " and ".join(hydro.dofs[k] for k in np.argsort(-np.abs(vectors[:, 0]))[:2])
-        raise InputError(
-            f"{subject} must be positive definite, but the coupling of {pair} is too large. "
-            "Check that the inertia is about the reference point, not the centre of gravity."
-        )
-    return mass
 
 
 def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) -> Array:

@@ -83,11 +83,8 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
     hydro = read_hydro(path, scenario)
     # All that can be wrong is found before the fit, which takes seconds.
     with located(path, "vessel"):
-        body = _vessel_arguments(scenario.vessel, hydro)
-        ports = np.zeros((0, hydro.n))
-        check_static_stability(
-            Vessel(hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T), **body)
-        )
+        body = vessel_arguments(scenario.vessel, hydro)
+        check_static_stability(bare_vessel(hydro, body))
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
         if settings.duration and settings.dt:
@@ -99,6 +96,12 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
     with located(path, "radiation"):
         vessel = Vessel(hydro, radiation=_radiation(path, scenario, hydro, progress), **body)
     return Case(path, scenario, text, vessel, sea, start)
+
+
+def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:
+    """The vessel without its memory, on which everything but the fit can be checked."""
+    ports = np.zeros((0, hydro.n))
+    return Vessel(hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T), **body)
 
 
 def scenario_of(path: Path) -> tuple[Scenario, str]:
@@ -163,7 +166,7 @@ def _initial_position(value: Any, hydro: HydroData) -> Array | None:
     return on_screen / screen_units(hydro.dofs)[0]
 
 
-def _vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
+def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
     arguments: dict[str, Any] = {"mass": _mass(table, hydro), "add_weight": table.add_weight}
     for key in "extra_damping", "extra_stiffness", "stiffness":
         arguments[key] = _by_name(key, getattr(table, key), hydro)

@@ -1,4 +1,4 @@
-"""Fit one file's data, and write the model."""
+"""Make one model from a file, and write it."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,9 +7,10 @@ from typing import Any
 from seasim.errors import InputError
 from seasim.files import write_text
 from seasim.formats import save
+from seasim.formats.storage import load_model, writer_for
 from seasim.hydro import HydroData
-from seasim.identification import fit
-from seasim.radiation import RadiationModel
+from seasim.identification import fit, fit_excitation, repair
+from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.studies.case import read_hydro, scenario_of
 from seasim.studies.run import Status, fit_progress
 from seasim.validation import Verdict
@@ -19,7 +20,9 @@ from seasim.validation.verdict import worst
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
-    hydro: HydroData
+    """A model, the data to judge it by if there is any, and the files that were written."""
+
+    hydro: HydroData | None
     model: RadiationModel
     verdicts: list[Verdict]
     files: list[Path]
@@ -27,6 +30,18 @@ class Fitted:
     @property
     def status(self) -> str:
         return worst(self.verdicts)
+
+
+def without_none(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def check_outputs(kind: type, output: Path, report: Path | None, *inputs: Path | str) -> None:
+    """Refuse, before the work, a name that cannot be written or that would replace an input."""
+    writer_for(kind, output)
+    for source in map(Path, inputs):
+        if source.resolve() in (output.resolve(), report and report.resolve()):
+            raise InputError(f"{source} is an input. Give the output another name.")
 
 
 def fit_file(
@@ -39,19 +54,46 @@ def fit_file(
 ) -> Fitted:
     """`water` goes to `read` and `options` to `fit`; what is not None wins over a scenario."""
     scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **_set(water))
-    if Path(hydro.source).resolve() in (output.resolve(), report and report.resolve()):
-        raise InputError(f"{hydro.source} is the input. Give the output another name.")
-    options = scenario.radiation.given("file") | _set(options)
-    model = fit(hydro, progress=fit_progress(status), **options)
+    hydro = read_hydro(path, scenario, **without_none(water))
+    check_outputs(RadiationModel, output, report, path, hydro.source)
+    options = scenario.radiation.given("file") | without_none(options)
+    if output.suffix.lower() == ".ss":
+        options.setdefault("estimate_added_mass_inf", False)  # HydroDyn takes it from the .1 file
+    return stored(
+        hydro, fit(hydro, progress=fit_progress(status), **options), output, report, status
+    )
+
+
+def repair_file(path: Path, output: Path, options: dict[str, Any], status: Status) -> Fitted:
+    check_outputs(RadiationModel, output, None, path)
+    model = repair(load_model(path), progress=fit_progress(status), **without_none(options))
+    return stored(None, model, output, None, status)
+
+
+def fit_excitation_file(
+    path: Path, output: Path, water: dict[str, Any], options: dict[str, Any]
+) -> ExcitationModel:
+    check_outputs(ExcitationModel, output, None, path)
+    hydro = read_hydro(path, scenario_of(path)[0], **without_none(water))
+    model = fit_excitation(hydro, **without_none(options))
     save(model, output)
+    return model
+
+
+def stored(
+    hydro: HydroData | None,
+    model: RadiationModel,
+    output: Path,
+    report: Path | None,
+    status: Status,
+    written: RadiationModel | None = None,
+) -> Fitted:
+    """Write `model`, or `written` in its place, and its page if one is asked for."""
+    verdicts = model_verdicts(model, hydro)
+    save(written or model, output)
     if report is not None:
         status("Drawing the report")
         from seasim.report import render_fit_report
 
-        write_text(report, render_fit_report(hydro, model, title=path.stem))
-    return Fitted(hydro, model, model_verdicts(model, hydro), [output, *filter(None, [report])])
-
-
-def _set(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
+        write_text(report, render_fit_report(hydro, model, title=output.stem))
+    return Fitted(hydro, model, verdicts, [output, *filter(None, [report])])

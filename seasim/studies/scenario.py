@@ -53,6 +53,7 @@ class RadiationTable(_Table):
     band: Annotated[list[NotNegative], Field(min_length=2, max_length=2)] | None = None
     tol: Positive | None = None
     states: int | None = None
+    order: int | None = None
     estimate_added_mass_inf: bool | None = None
 
 

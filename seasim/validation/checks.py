@@ -107,13 +107,15 @@ def probing_sea(vessel: Vessel) -> Jonswap | None:
     return Jonswap(hs=float(f"{tp**2 / 40:.1g}"), tp=tp, heading=float(heading))
 
 
-def model_verdicts(model: RadiationModel, hydro: HydroData) -> list[Verdict]:
-    """The checks that need no mass: passivity, and the error of the fit."""
-    certificate = model.certificate
+def model_verdicts(model: RadiationModel, hydro: HydroData | None) -> list[Verdict]:
+    """The checks that need no mass: passivity, and with data the error of the fit."""
     passivity = Verdict("Passivity", "pass", "Proved passive at every frequency.")
-    if not certificate.passive:
-        advice = "It can feed energy into the hull. Fit with the method 'passive'."
-        passivity = Verdict("Passivity", "fail", f"The model is {certificate}.", advice)
+    if faults := model.properties.faults:
+        status: Status = "warn" if model.certificate.passive else "fail"
+        advice = "Fit with the method 'passive', or mend it with 'seasim repair'."
+        passivity = Verdict("Passivity", status, f"The model {', and '.join(faults)}.", advice)
+    if hydro is None:
+        return [passivity]
     band = band_or_trusted(hydro, model.band)
     error = fit_error(model, hydro, band, trusted_only=True)
     finding = f"{error:.2%} from the data up to {band[1]:.3g} rad/s, with {model.states} states"

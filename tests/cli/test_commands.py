@@ -7,7 +7,6 @@ from dataclasses import replace
 import pytest
 
 import seasim
-from seasim.cli import main
 from tests.support import ROOT, example, write_wamit
 
 GOOD = """
@@ -25,17 +24,6 @@ heading = 30
 [simulation]
 duration = 100
 """
-
-
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        status = main([str(argument) for argument in arguments])
-        return status, *capsys.readouterr()
-
-    return call
 
 
 @pytest.mark.parametrize("name", ["ship", "semisub", "buoy"])
