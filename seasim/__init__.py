@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from seasim.hydro import HydroData
     from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
     from seasim.radiation import ExcitationModel, RadiationModel, certify
+    from seasim.reduction import reduce
     from seasim.simulation import Result, Vessel, mass_matrix, simulate
     from seasim.validation import validate
     from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave
@@ -34,6 +35,7 @@ __all__ = [
     "load",
     "mass_matrix",
     "read",
+    "reduce",
     "repair",
     "save",
     "simulate",
@@ -47,6 +49,7 @@ _NAMES_IN = {
     "hydro": ("HydroData",),
     "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
     "radiation": ("ExcitationModel", "RadiationModel", "certify"),
+    "reduction": ("reduce",),
     "simulation": ("Result", "Vessel", "mass_matrix", "simulate"),
     "validation": ("validate",),
     "waves": ("Jonswap", "PiersonMoskowitz", "RegularWave"),

@@ -44,19 +44,11 @@ def repair(
     if not (faults := model.properties.faults):
         return replace(model, change=0.0)
     with one_blas_thread():
-        data = sampled(model, band)
-        weight = np.gradient(data.omega)
-        problem = Problem(
-            data,
-            model.dofs,
-            weight / weight.mean(),
-            fraction("tol", tol),
-            progress=progress or no_progress,
-        )
-        mended = fit_passive(problem, for_motion=False)
-        change = data.error_of(mended, problem.weight)
+        problem = problem_of_model(model, band, fraction("tol", tol))
+        mended = fit_passive(replace(problem, progress=progress or no_progress), for_motion=False)
+        change = problem.data.error_of(mended, problem.weight)
     note = (
-        f"This model was repaired, which changed it by {change:.2%} up to {data.omega[-1]:.3g} "
+        f"This model was repaired, which changed it by {change:.2%} up to {problem.top:.3g} "
         f"rad/s. The one before {', and '.join(faults)}."
     )
     return replace(
@@ -68,3 +60,10 @@ def repair(
         change=change,
         notes=(note,),
     )
+
+
+def problem_of_model(model: RadiationModel, band: Band | None, tol: float) -> Problem:
+    """Fit a model's own response, with equal weight on each stretch of frequency."""
+    data = sampled(model, band)
+    weight = np.gradient(data.omega)
+    return Problem(data, model.dofs, weight / weight.mean(), tol)

@@ -40,7 +40,7 @@ def fit_passive(problem: Problem, *, for_motion: bool = True) -> RadiationModel:
     met = _cost(problem, growths) <= _enough(problem)
     for growth in growths:
         growth.polish(with_emphasis=met)
-    return assemble(problem, [growth.last.model for growth in growths])
+    return assemble(problem, problem.blocks, [growth.last.model for growth in growths])
 
 
 def check_enough_states(problem: Problem) -> None:
@@ -107,11 +107,11 @@ def _give_up(growth: Growth, at_stake: float, enough: float) -> bool:
     return True
 
 
-def assemble(problem: Problem, models: list[Oscillators]) -> RadiationModel:
+def assemble(problem: Problem, blocks: list[Array], models: list[Oscillators]) -> RadiationModel:
     """Join the blocks' oscillators into one model."""
     n = len(problem.dofs)
     inputs, change = [np.zeros((0, n))], np.zeros((n, n))
-    for block, model in zip(problem.blocks, models, strict=True):
+    for block, model in zip(blocks, models, strict=True):
         inputs.append(np.zeros((2 * len(model), n)))
         inputs[-1][:, block] = model.input_matrix()
         if model.G is not None:

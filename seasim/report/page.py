@@ -48,7 +48,7 @@ def render_report(
 ) -> str:
     """The page for a validated vessel, and for its run in `sea` if there is one."""
     with styled():
-        sections = _model_sections(vessel.hydro, vessel.radiation)
+        sections = model_sections(vessel.hydro, vessel.radiation)
         sections += _validation_sections(vessel, validation, sea)
         summary = "Checks of the model; no run."
         if result is not None:
@@ -69,7 +69,7 @@ def render_fit_report(
             [*(hydro.notes if hydro else ()), *model.notes],
         )
         summary = f"Radiation model of {hydro.label}." if hydro else "Radiation model."
-        return render_page(title, summary, verdicts, notes, _model_sections(hydro, model))
+        return render_page(title, summary, verdicts, notes, model_sections(hydro, model))
 
 
 def render_page(
@@ -99,7 +99,7 @@ def render_page(
     )
 
 
-def _model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
+def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
     if hydro is None:
         return [Section("Model", "", tables=[model_table(None, model)])]
     about = Section("Model", "", tables=[model_table(hydro, model), r_squared_table(hydro, model)])

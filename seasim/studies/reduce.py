@@ -1,0 +1,39 @@
+"""Reduce the model in one file, and write the result."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from seasim.files import write_text
+from seasim.formats.storage import load_model
+from seasim.radiation import RadiationModel, fit_error
+from seasim.reduction import reduce
+from seasim.studies.case import read_hydro, scenario_of
+from seasim.studies.fit import Fitted, check_outputs, stored, without_none
+from seasim.studies.run import Status
+
+
+def reduce_file(
+    path: Path,
+    output: Path,
+    report: Path | None,
+    data: Path | None,
+    options: dict[str, Any],
+    status: Status,
+) -> Fitted:
+    """With `data`, the result is judged against the solver's coefficients too."""
+    check_outputs(RadiationModel, output, report, path, *filter(None, [data]))
+    full = load_model(path)
+    hydro = None if data is None else read_hydro(data, scenario_of(data)[0])
+    status("Reducing")
+    small = reduce(full, **without_none(options))
+    if hydro is not None:
+        small = replace(small, error=fit_error(small, hydro))
+    fitted = stored(hydro, small, output, None, status)
+    if report is None:
+        return fitted
+    status("Drawing the report")
+    from seasim.report.reduction import render_reduction
+
+    write_text(report, render_reduction(full, small, hydro, small.notes))
+    return replace(fitted, files=[*fitted.files, report])
