@@ -10,7 +10,7 @@ import warnings
 from pathlib import Path
 
 import seasim
-from seasim.hydro.operations import select
+from seasim.hydro import select
 from seasim.radiation import fit_error
 
 warnings.simplefilter("ignore", seasim.SeasimWarning)

@@ -8,7 +8,7 @@ from seasim.version import __version__ as __version__
 if TYPE_CHECKING:
     from seasim.errors import DivergenceError, InputError, SeasimWarning
     from seasim.formats import load, read, save
-    from seasim.hydro import HydroData
+    from seasim.hydro import HydroData, check
     from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
     from seasim.radiation import ExcitationModel, RadiationModel, certify
     from seasim.reduction import reduce
@@ -29,6 +29,7 @@ __all__ = [
     "SeasimWarning",
     "Vessel",
     "certify",
+    "check",
     "fit",
     "fit_excitation",
     "fit_force_to_motion",
@@ -46,7 +47,7 @@ __all__ = [
 _NAMES_IN = {
     "errors": ("DivergenceError", "InputError", "SeasimWarning"),
     "formats": ("load", "read", "save"),
-    "hydro": ("HydroData",),
+    "hydro": ("HydroData", "check"),
     "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
     "radiation": ("ExcitationModel", "RadiationModel", "certify"),
     "reduction": ("reduce",),

@@ -8,7 +8,9 @@ from cyclopts import App, CycloptsError, Parameter
 
 from seasim.cli import (
     bench,
+    check,
     compare,
+    convert,
     example,
     fit,
     fit_excitation,
@@ -35,6 +37,8 @@ _COMMANDS: list[Callable[..., int]] = [
     run.run,
     fit.fit,
     validate.validate,
+    check.check,
+    convert.convert,
     compare.compare,
     reduce.reduce,
     repair.repair,

@@ -6,7 +6,16 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from seasim.cli import output as show
-from seasim.cli.options import Band, EstimateLimit, Gravity, Json, Length, Rho, Tolerance
+from seasim.cli.options import (
+    Band,
+    EstimateLimit,
+    FrequencyUnit,
+    Gravity,
+    Json,
+    Length,
+    Rho,
+    Tolerance,
+)
 from seasim.errors import collected_warnings
 
 
@@ -21,6 +30,7 @@ def compare(
     rho: Rho = None,
     g: Gravity = None,
     length: Length = None,
+    frequency_unit: FrequencyUnit = None,
     report: Annotated[Path | None, Parameter(alias="-o")] = None,
     json: Json = False,
 ) -> int:
@@ -46,7 +56,13 @@ def compare(
             "tol": tol,
             "estimate_added_mass_inf": estimate_added_mass_inf,
         }
-        trials = compare_file(file, report, {"rho": rho, "g": g, "length": length}, options, status)
+        trials = compare_file(
+            file,
+            report,
+            {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit},
+            options,
+            status,
+        )
     warnings += [f"{trial.method}: {trial.failure}" for trial in trials if trial.failure]
     show.print_warnings(warnings)
     if json:

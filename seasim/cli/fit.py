@@ -6,6 +6,7 @@ from seasim.cli import output as show
 from seasim.cli.options import (
     Band,
     EstimateLimit,
+    FrequencyUnit,
     Gravity,
     Json,
     Length,
@@ -31,6 +32,7 @@ def fit(
     rho: Rho = None,
     g: Gravity = None,
     length: Length = None,
+    frequency_unit: FrequencyUnit = None,
     report: Page = None,
     json: Json = False,
 ) -> int:
@@ -53,7 +55,7 @@ def fit(
     with show.progress() as status, collected_warnings() as warnings:
         from seasim.studies.fit import fit_file
 
-        water = {"rho": rho, "g": g, "length": length}
+        water = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
         options = {"method": method, "band": band, "tol": tol, "states": states, "order": order}
         fitted = fit_file(
             file,

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Band, Gravity, Json, Length, Output, Rho
+from seasim.cli.options import Band, FrequencyUnit, Gravity, Json, Length, Output, Rho
 from seasim.errors import collected_warnings
 
 
@@ -20,6 +20,7 @@ def fit_excitation(
     rho: Rho = None,
     g: Gravity = None,
     length: Length = None,
+    frequency_unit: FrequencyUnit = None,
     json: Json = False,
 ) -> int:
     """Fit the wave force at one heading, and write HydroDyn's .ssexctn.
@@ -51,7 +52,12 @@ def fit_excitation(
             "tol": tol,
             "states": states,
         }
-        model = fit_excitation_file(file, output, {"rho": rho, "g": g, "length": length}, options)
+        model = fit_excitation_file(
+            file,
+            output,
+            {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit},
+            options,
+        )
     show.print_warnings(warnings)
     if json:
         names = "states", "heading", "time_offset", "error", "largest_hydrodyn_step"

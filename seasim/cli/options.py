@@ -25,3 +25,10 @@ EstimateLimit = Annotated[
         help="Always, or never, fit the infinite-frequency added mass too.",
     ),
 ]
+FrequencyUnit = Annotated[
+    str | None,
+    Parameter(
+        help="What column 1 of WAMIT's files holds: period, omega, deep-wavenumber, wavenumber or "
+        "wavelength."
+    ),
+]

@@ -1,5 +1,6 @@
-"""Capytaine's datasets, from netCDF 3 or 4."""
+"""Capytaine's datasets, in memory or as netCDF 3 or 4."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -7,30 +8,41 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.formats.limits import check_size
 from seasim.formats.text import read_bytes
+from seasim.formats.water import Given, in_given_water
 from seasim.hydro import HydroData
 from seasim.hydro.data import STANDARD_GRAVITY
+from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import RIGID, body_of, motion_of
+from seasim.version import __version__
 
 _DOFS = ("influenced_dof", "radiating_dof")
 
 
-def read_capytaine(path: Path, rho: float | None = None, g: float | None = None) -> HydroData:
+def read_capytaine(path: Path, given: Given) -> HydroData:
     import xarray
 
     engine = "scipy" if read_bytes(path, 3) == b"CDF" else "h5netcdf"
     try:
-        with path.open("rb") as stream:
-            dataset = xarray.load_dataset(stream, engine=engine, decode_timedelta=False)
+        with (
+            path.open("rb") as stream,
+            xarray.open_dataset(stream, engine=engine, decode_timedelta=False) as dataset,
+        ):
+            check_size(path, 0, max((v.size for v in dataset.variables.values()), default=0))
+            dataset.load()
+    except InputError:
+        raise
     except Exception as error:  # the backends raise many kinds on a damaged file
+        cause = str(error).strip().partition("\n")[0][:120]
         raise InputError(
-            f"{path}: not a whole netCDF file ({str(error).strip().splitlines()[:1]}). "
-            "It may be cut off: copy or export it again."
+            f"{path}: not a whole netCDF file ({cause}). It may be cut off: export it again."
         ) from error
-    return from_dataset(dataset, str(path), rho, g)
+    return from_dataset(dataset, str(path), given)
 
 
-def from_dataset(dataset: Any, source: str, rho: float | None, g: float | None) -> HydroData:
+def from_dataset(dataset: Any, source: str, given: Given) -> HydroData:
+    """The lowest speed, with the others in `other_speeds`."""
     for name in "omega", "added_mass", "radiation_damping", *_DOFS:
         if name not in dataset.variables:
             raise InputError(
@@ -39,10 +51,19 @@ def from_dataset(dataset: Any, source: str, rho: float | None, g: float | None) 
             )
     if dataset["omega"].ndim != 1:
         raise InputError(f"{source}: it holds one frequency. Solve a range of frequencies.")
-    dataset = _one_case(dataset, source, rho, g)
+    dataset = _one_case(dataset, source, given)
+    cases = [dataset]
+    if "forward_speed" in dataset.dims:
+        order = np.argsort(np.abs(dataset["forward_speed"].to_numpy()))
+        cases = [dataset.isel(forward_speed=k) for k in order]
+    lowest, *others = (_at_one_speed(case, source) for case in cases)
+    return in_given_water(replace(lowest, other_speeds=tuple(others)), given)
+
+
+def _at_one_speed(dataset: Any, source: str) -> HydroData:
     notes: list[str] = []
     labels, dofs = _degrees_of_freedom(dataset, source)
-    frequency = dataset["omega"].dims[0]
+    frequency, speed = dataset["omega"].dims[0], _scalar(dataset, "forward_speed") or 0.0
     dataset = dataset.sel(dict.fromkeys(_DOFS, labels)).sortby("omega")
 
     def values(name: str, *dims: str) -> Any:
@@ -51,6 +72,8 @@ def from_dataset(dataset: Any, source: str, rho: float | None, g: float | None) 
         variable = dataset[name]
         if "complex" in variable.dims:
             variable = variable.sel(complex="re") + 1j * variable.sel(complex="im")
+        if "wave_direction" not in dims and name in ("added_mass", "radiation_damping"):
+            variable = _in_a_beam_sea(variable, speed, source)
         for dim in dims:
             if dim not in variable.dims:
                 variable = variable.expand_dims(dim)
@@ -61,18 +84,10 @@ def from_dataset(dataset: Any, source: str, rho: float | None, g: float | None) 
             )
         return variable.transpose(*dims).to_numpy()
 
-    stated_rho, stated_g = (_scalar(dataset, name) for name in ("rho", "g"))
-    density = rho / stated_rho if rho and stated_rho else 1.0
-    gravity = g / stated_g if g and stated_g else 1.0
-    if density != 1 or gravity != 1:
-        notes.append(
-            f"The coefficients in {source} were rescaled from rho = {stated_rho:g}, "
-            f"g = {stated_g:g} to the values given. The mass was not."
-        )
     omega = dataset["omega"].to_numpy().astype(float)
-    added_mass = density * values("added_mass", frequency, *_DOFS)
-    damping = density * values("radiation_damping", frequency, *_DOFS)
-    stiffness = values("hydrostatic_stiffness", *_DOFS)
+    added_mass, damping = (
+        values(name, frequency, *_DOFS) for name in ("added_mass", "radiation_damping")
+    )
     force_dims = (frequency, "wave_direction", "influenced_dof")
     force = values("excitation_force", *force_dims)
     if force is None and "diffraction_force" in dataset and "Froude_Krylov_force" in dataset:
@@ -87,42 +102,67 @@ def from_dataset(dataset: Any, source: str, rho: float | None, g: float | None) 
     if force is not None:
         headings = np.round(np.degrees(np.atleast_1d(dataset["wave_direction"].to_numpy())), 9)
         order = np.argsort(headings)
-        # Capytaine's signals go as exp(−iωt).
-        headings, force = headings[order], density * gravity * force[solved][:, order].conj()
+        headings, force = headings[order], force[solved][:, order].conj()  # from exp(−iωt)
     zero, infinite = (
         next((block for block in added_mass[omega == limit] if np.isfinite(block).all()), None)
         for limit in (0.0, np.inf)
     )
-    try:
-        return HydroData(
-            omega[solved],
-            added_mass[solved],
-            damping[solved],
-            infinite,
-            added_mass_zero=zero,
-            stiffness=None if stiffness is None else density * gravity * stiffness,
-            mass=values("inertia_matrix" if "inertia_matrix" in dataset else "mass", *_DOFS),
-            headings=headings,
-            excitation=force,
-            dofs=dofs,
-            rho=rho or stated_rho,
-            g=g or stated_g or STANDARD_GRAVITY,
-            water_depth=_scalar(dataset, "water_depth"),
-            source=source,
-            notes=tuple(notes),
+    rho, bodies = _scalar(dataset, "rho"), len(set(map(body_of, dofs)))
+    displaced = _of_bodies(dataset, "disp_mass", (bodies,))
+    return HydroData(
+        omega[solved],
+        added_mass[solved],
+        damping[solved],
+        infinite,
+        added_mass_zero=zero,
+        stiffness=values("hydrostatic_stiffness", *_DOFS),
+        mass=values("inertia_matrix" if "inertia_matrix" in dataset else "mass", *_DOFS),
+        headings=headings,
+        excitation=force,
+        dofs=dofs,
+        origins=_of_bodies(dataset, "rotation_center", (bodies, 3)),
+        buoyancy_centres=_of_bodies(dataset, "center_of_buoyancy", (bodies, 3)),
+        volumes=None if displaced is None or not rho else displaced / rho,
+        rho=rho,
+        g=_scalar(dataset, "g") or STANDARD_GRAVITY,
+        water_depth=_scalar(dataset, "water_depth"),
+        speed=speed,
+        source=source,
+        notes=tuple(notes),
+    )
+
+
+def _in_a_beam_sea(variable: Any, speed: float, source: str) -> Any:
+    """At speed the coefficients belong to the encounter frequency, which there is the wave's."""
+    if "wave_direction" not in variable.coords:
+        return variable
+    cosines = np.abs(np.cos(np.atleast_1d(variable["wave_direction"].to_numpy())))
+    if speed and cosines.min() > 1e-6:
+        raise InputError(
+            f"{source}: the coefficients at speed need a wave_direction of π/2. Add it."
         )
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+    return variable.isel(wave_direction=cosines.argmin(), missing_dims="ignore")
 
 
 def _scalar(dataset: Any, name: str) -> float | None:
     return float(dataset[name]) if name in dataset.variables else None
 
 
-def _one_case(dataset: Any, source: str, rho: float | None, g: float | None) -> Any:
-    """Drop the dimensions that a sweep over the water or the speed adds."""
-    wanted = {"rho": rho, "g": g, "water_depth": None, "forward_speed": 0.0, "body_name": None}
-    for name, value in wanted.items():
+def _of_bodies(dataset: Any, name: str, shape: tuple[int, ...]) -> Array | None:
+    if name not in dataset.variables or dataset[name].size != np.prod(shape):
+        return None
+    values = dataset[name].transpose("body", ..., missing_dims="ignore").to_numpy().reshape(shape)
+    return values if np.isfinite(values).all() else None
+
+
+def _one_case(dataset: Any, source: str, given: Given) -> Any:
+    """Drop the dimensions that a sweep over the water adds."""
+    for name, value in {
+        "rho": given.rho,
+        "g": given.g,
+        "water_depth": None,
+        "body_name": None,
+    }.items():
         if name not in dataset.dims:
             continue
         cases = dataset[name].to_numpy().tolist()
@@ -132,11 +172,6 @@ def _one_case(dataset: Any, source: str, rho: float | None, g: float | None) -> 
                 "xarray's sel, and export that."
             )
         dataset = dataset.isel({name: cases.index(value) if len(cases) > 1 else 0})
-    if speed := _scalar(dataset, "forward_speed"):
-        raise InputError(
-            f"{source}: forward_speed is {speed:g} m/s, but only coefficients at rest can be "
-            "read. Solve with forward_speed = 0."
-        )
     return dataset
 
 
@@ -178,3 +213,59 @@ def _solved_rows(omega: Array, arrays: list[Any], source: str, notes: list[str])
             f"failed solves: {listed} rad/s."
         )
     return solved
+
+
+def write_capytaine(hydro: HydroData, path: Path) -> None:
+    """The layout of Capytaine 3. The limits are rows of their own, with no damping or force."""
+    import xarray
+
+    known = [(0.0, hydro.added_mass_zero), (np.inf, hydro.added_mass_inf)]
+    limits = [(omega, block) for omega, block in known if block is not None]
+    omega = np.append(hydro.omega, [w for w, _ in limits])
+    padding = ((0, len(limits)), (0, 0), (0, 0))
+    labels = [
+        f"{body_of(name)}__".lstrip("_") + (m.title() if (m := motion_of(name)) in RIGID else m)
+        for name in hydro.dofs
+    ]
+    variables: dict[str, Any] = {
+        "added_mass": (("omega", *_DOFS), np.array([*hydro.added_mass, *(a for _, a in limits)])),
+        "radiation_damping": (("omega", *_DOFS), np.pad(hydro.damping, padding)),
+    }
+    coordinates: dict[str, Any] = {
+        "omega": omega,
+        **dict.fromkeys(_DOFS, labels),
+        "rho": hydro.rho,
+        "g": hydro.g,
+    }
+    coordinates |= {"water_depth": hydro.water_depth or np.inf, "forward_speed": 0.0}
+    with np.errstate(divide="ignore"):
+        k = np.append(
+            wavenumber(hydro.omega, hydro.g, hydro.water_depth), omega[hydro.omega.size :]
+        )
+        derived = {
+            "freq": omega / (2 * np.pi),
+            "period": 2 * np.pi / omega,
+            "wavenumber": k,
+            "wavelength": 2 * np.pi / k,
+        }
+    coordinates |= {name: ("omega", value) for name, value in derived.items()}
+    if hydro.excitation is not None and hydro.headings is not None:
+        parts = [
+            np.pad(x, padding, constant_values=np.nan)
+            for x in (hydro.excitation.real, -hydro.excitation.imag)
+        ]
+        variables["excitation_force"] = ("complex", "omega", "wave_direction", _DOFS[0]), parts
+        coordinates |= {"complex": ["re", "im"], "wave_direction": np.radians(hydro.headings)}
+    for name, matrix in ("hydrostatic_stiffness", hydro.stiffness), ("inertia_matrix", hydro.mass):
+        if matrix is not None:
+            variables[name] = _DOFS, matrix
+    for name, points in (
+        ("rotation_center", hydro.origins),
+        ("center_of_buoyancy", hydro.buoyancy_centres),
+    ):
+        if points is not None:
+            variables[name] = ("body", "space_coordinate"), points
+    if hydro.volumes is not None and hydro.rho is not None:
+        variables["disp_mass"] = "body", hydro.rho * hydro.volumes
+    dataset = xarray.Dataset(variables, coordinates, {"written_by": f"seasim {__version__}"})
+    dataset.sortby("omega").to_netcdf(path, engine="h5netcdf")

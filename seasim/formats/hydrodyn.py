@@ -11,7 +11,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.formats.text import Lines
-from seasim.hydro.dofs import RIGID, body_of, motion_of
+from seasim.hydro.dofs import onto_whole_bodies
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.radiation.system import LinearSystem
 from seasim.version import __version__
@@ -65,7 +65,7 @@ def ss_text(model: RadiationModel) -> str:
             "HydroDyn will not use. Fit with estimate_added_mass_inf=False, or put the model's "
             "added_mass_inf in the .1 file."
         )
-    spread = _onto_whole_bodies(model.dofs)
+    spread = onto_whole_bodies(model.dofs)
     B = model.B @ spread
     counts = np.bincount((B != 0).argmax(axis=1), minlength=B.shape[1])
     # Every flag is 1, since a 0 crashes HydroDyn. An unused motion has zero columns instead.
@@ -74,7 +74,7 @@ def ss_text(model: RadiationModel) -> str:
 
 
 def ssexctn_text(model: ExcitationModel) -> str:
-    spread = _onto_whole_bodies(model.dofs)
+    spread = onto_whole_bodies(model.dofs)
     if spread.shape[1] > 6:
         raise InputError(
             "HydroDyn drives each body's states by the wave at that body, so a model of several "
@@ -83,18 +83,6 @@ def ssexctn_text(model: ExcitationModel) -> str:
     head = [_title("wave force", model), f"{model.heading!r}    %Wave heading, degrees"]
     head.append(f"{model.time_offset!r}    %Time offset, s")
     return _text(head, [model.states, 0, 0, 0, 0, 0], model.A, model.B, spread.T @ model.C)
-
-
-def _onto_whole_bodies(dofs: Sequence[str]) -> Array:
-    """(n, 6·bodies) with a one where each degree of freedom belongs."""
-    if other := [name for name in dofs if motion_of(name) not in RIGID]:
-        raise InputError(
-            f"HydroDyn knows only surge to yaw, but the model has '{other[0]}'. Name the degrees "
-            "of freedom, or save the model as .h5 or .mat."
-        )
-    bodies = list(dict.fromkeys(map(body_of, dofs)))
-    places = [6 * bodies.index(body_of(name)) + RIGID.index(motion_of(name)) for name in dofs]
-    return np.eye(6 * len(bodies))[places]
 
 
 def _title(kind: str, model: LinearSystem) -> str:

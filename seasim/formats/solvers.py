@@ -1,59 +1,184 @@
-"""Choose the reader for a solver's files."""
+"""Choose the reader or the writer for a solver's files."""
 
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from seasim.arrays import diagonals, positive
-from seasim.errors import InputError, warn
-from seasim.files import PathLike
-from seasim.formats.capytaine import read_capytaine
-from seasim.formats.text import read_bytes, sibling
-from seasim.formats.wamit import read_wamit
+from seasim.errors import InputError, check_choice, warn
+from seasim.files import PathLike, replacing
+from seasim.formats.aqwa import read_aqwa
+from seasim.formats.bemio import read_bemio, write_bemio
+from seasim.formats.capytaine import from_dataset, read_capytaine, write_capytaine
+from seasim.formats.mss import read_mss
+from seasim.formats.nemoh import read_nemoh
+from seasim.formats.table import read_table
+from seasim.formats.text import find, read_bytes, sibling
+from seasim.formats.veres import read_veres
+from seasim.formats.wamit import FREQUENCY_UNITS, read_wamit, wamit_texts
+from seasim.formats.water import Given, in_given_water
 from seasim.hydro import HydroData
+from seasim.hydro.data import SEA_WATER
 
-_WAMIT_SUFFIXES = (".1", ".2", ".3", ".4", ".hst", ".out", ".frc", ".mmx")
+Reader = Callable[[Path, Given], HydroData]
+
+
+def _dimensional(reader: Callable[[Path], HydroData]) -> Reader:
+    return lambda path, given: in_given_water(reader(path), given)
+
+
+# By the ending of the file that stands for a run.
+_READERS: dict[str, Reader] = {
+    ".1": read_wamit,
+    ".nc": read_capytaine,
+    ".cal": _dimensional(read_nemoh),
+    ".ah1": _dimensional(read_aqwa),
+    ".h5": read_bemio,
+    ".mat": _dimensional(read_mss),
+    **dict.fromkeys((".re7", ".re8", ".re1"), _dimensional(read_veres)),
+    **dict.fromkeys((".csv", ".tsv"), _dimensional(read_table)),
+}
+_BESIDE_A_1 = (".2", ".3", ".4", ".8", ".9", ".hst", ".out", ".frc", ".mmx", ".pot")
+_KNOWN = (
+    "WAMIT or HAMS .1, Capytaine .nc, Nemoh.cal, AQWA .AH1, BEMIO .h5, MSS .mat, Veres .re7 or .csv"
+)
 
 
 def read(
-    path: PathLike,
+    path: PathLike | Any,
     *,
     rho: float | None = None,
     g: float | None = None,
     length: float | None = None,
+    frequency_unit: str | None = None,
 ) -> HydroData:
     """Read a solver's coefficients, and convert them to seasim's conventions.
 
     Parameters
     ----------
-    path : a WAMIT ``.1`` file (its ``.3``, ``.hst``, ``.out``, ``.frc`` and ``.mmx`` are found
-        beside it) or its root name, or a Capytaine ``.nc`` file.
+    path : a file, a root name or a folder of WAMIT, HAMS, Capytaine, NEMOH, AQWA, BEMIO, MSS or
+        Veres, a CSV table, or a Capytaine dataset. A run's other files are found beside it.
     rho, g : kg/m³ and m/s². They win over what the files say.
     length : WAMIT's length scale ULEN, in m.
+    frequency_unit : what column 1 of WAMIT's files holds, if no settings file says: ``"period"``,
+        ``"omega"``, ``"deep-wavenumber"``, ``"wavenumber"`` or ``"wavelength"``.
 
     Whatever had to be assumed is given as a warning, and kept in `HydroData.notes`.
     """
-    file = Path(path)
     for name, value in ("rho", rho), ("g", g), ("length", length):
         if value is not None:
             positive(name, value)
-    if root := sibling(file, file.name + ".1"):
-        hydro = read_wamit(root, rho, g, length)
-    elif file.suffix.lower() in _WAMIT_SUFFIXES:
-        hydro = read_wamit(
-            sibling(file, file.stem + ".1") or file.with_suffix(".1"), rho, g, length
+    if frequency_unit is not None:
+        check_choice("frequency_unit", frequency_unit, FREQUENCY_UNITS)
+    given = Given(rho, g, length, frequency_unit)
+    with np.errstate(all="ignore"):  # what overflows is refused as not finite
+        hydro = (
+            from_dataset(path, "the dataset", given)
+            if hasattr(path, "data_vars")
+            else _read_file(path, given)
         )
-    elif read_bytes(file, 4).startswith((b"CDF", b"\x89HDF")) or file.suffix.lower() == ".nc":
-        if length is not None:
-            raise InputError(f"{file} is dimensional, so length does not apply. Leave it out.")
-        hydro = read_capytaine(file, rho, g)
-    else:
-        raise InputError(f"{file}: the format is not known. Give a WAMIT .1 or a Capytaine .nc.")
-    hydro = _with_limits_in_order(hydro)
+        hydro = _with_limits_in_order(hydro)
     for note in hydro.notes:
         warn(note)
     return hydro
+
+
+def _read_file(path: PathLike, given: Given) -> HydroData:
+    if not isinstance(path, str) and not hasattr(path, "__fspath__"):
+        raise InputError(f"read needs a path or a Capytaine dataset, not {type(path).__name__}.")
+    file = _run_file(Path(path))
+    if not (start := read_bytes(file, 4)) and file.suffix.lower() not in _READERS:
+        raise InputError(f"{file} is empty. Copy or export it again.")
+    reader = _READERS.get(file.suffix.lower())
+    if start.startswith(b"CDF") or (reader is None and start == b"\x89HDF"):
+        reader = read_capytaine
+    if reader is None:
+        raise InputError(f"{file}: the format is not known. Give one of: {_KNOWN}.")
+    if reader is not read_wamit and (given.length or given.frequency_unit):
+        raise InputError(f"{file} states its own units, so leave out length and frequency_unit.")
+    try:
+        return reader(file, given)
+    except InputError as error:
+        if (str(error).startswith(str(file.parent)) and file.parent != Path()) or file.stem in str(
+            error
+        ):
+            raise
+        raise InputError(f"{file}: {error}") from None
+
+
+def _run_file(path: Path) -> Path:
+    """The file that stands for the run at `path`."""
+    if path.is_dir():
+        return _only_run_in(path)
+    suffix = path.suffix.lower()
+    if suffix in _READERS:
+        return sibling(path, path.name) or path
+    if roots := [found for end in _READERS if (found := sibling(path, path.name + end))]:
+        return roots[0]
+    if suffix in _BESIDE_A_1:
+        return sibling(path, path.stem + ".1") or path.with_suffix(".1")
+    if suffix == ".tec":
+        return find(path.absolute().parent.parent, "Nemoh.cal") or path.parent.parent / "Nemoh.cal"
+    return sibling(path, path.name) or path
+
+
+def _only_run_in(folder: Path) -> Path:
+    places = [folder, find(folder, "Output", "Wamit_format"), find(folder, "Wamit_format")]
+    files = sorted(
+        file for place in filter(None, places) for file in place.iterdir() if file.is_file()
+    )
+    runs: dict[str, Path] = {}
+    for end in _READERS:
+        # A .cal other than Nemoh.cal is the mesher's, and a solver's folder may hold any tables.
+        if not (runs and end in (".csv", ".tsv", ".mat", ".h5")):
+            for file in files:
+                if file.suffix.lower() == end and (end != ".cal" or file.stem.lower() == "nemoh"):
+                    runs.setdefault(file.stem, file)
+    if len(runs) == 1:
+        return next(iter(runs.values()))
+    found = f"several runs: {', '.join(file.name for file in runs.values())}. Name one"
+    raise InputError(f"{folder} holds {found if runs else f'none of: {_KNOWN}'}.")
+
+
+def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) -> list[Path]:
+    """Write WAMIT files (``.1``), BEMIO's ``.h5`` or Capytaine's ``.nc``; return their names."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    if suffix not in (".1", ".h5", ".nc"):
+        raise InputError(
+            f"{path}: end the name in .1 for WAMIT, .h5 for BEMIO or .nc for Capytaine."
+        )
+    hydro.check_at_rest()
+    if hydro.rho is None:
+        warn(f"The density of {hydro.label} is not known, so {SEA_WATER:g} kg/m³ was written.")
+        hydro = replace(hydro, rho=SEA_WATER)
+    texts = (
+        {path.with_suffix(end): text for end, text in wamit_texts(hydro).items()}
+        if suffix == ".1"
+        else {}
+    )
+    files = list(texts) or [path]
+    if not replace_existing and (existing := [file for file in files if file.exists()]):
+        raise InputError(
+            f"{existing[0]} exists. Choose another name, or add --force to replace it."
+        )
+    others = {sibling(path, path.stem + end) for end in (*_BESIDE_A_1, ".cfg")} - {None, *files}
+    if texts and others:
+        raise InputError(
+            f"{min(map(str, others))} would be read as part of the new run. Choose another name."
+        )
+    with ExitStack() as pending:
+        for file in files:
+            temporary = pending.enter_context(replacing(file))
+            if texts:
+                temporary.write_bytes(texts[file].encode())
+            else:
+                (write_bemio if suffix == ".h5" else write_capytaine)(hydro, temporary)
+    return files
 
 
 def _with_limits_in_order(hydro: HydroData) -> HydroData:

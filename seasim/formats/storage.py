@@ -10,6 +10,8 @@ from seasim.formats.hdf5 import read_hdf5, write_hdf5
 from seasim.formats.hydrodyn import read_ss, read_ssexctn, ss_text, ssexctn_text
 from seasim.formats.matlab import write_mat
 from seasim.formats.result_csv import write_csv
+from seasim.formats.solvers import write as write_coefficients
+from seasim.hydro import HydroData
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.radiation.system import LinearSystem
 from seasim.simulation import Result
@@ -42,12 +44,16 @@ def writer_for(kind: type, path: PathLike) -> Writer:
     return writers[suffix]
 
 
-def save(item: LinearSystem | Result, path: PathLike) -> None:
+def save(item: LinearSystem | Result | HydroData, path: PathLike) -> None:
     """Write a model or a result. An existing file is replaced only once the new one is whole.
 
     A result goes to ``.h5`` or ``.csv``; a radiation model to ``.h5``, HydroDyn's ``.ss`` or
-    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or ``.mat``.
+    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or ``.mat``; coefficients to
+    WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or Capytaine's ``.nc``.
     """
+    if isinstance(item, HydroData):
+        write_coefficients(item, path)
+        return
     write = writer_for(type(item), path)
     with replacing(path) as temporary:
         write(item, temporary)

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
+from seasim.formats.limits import MOST_BYTES
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,6 +25,10 @@ _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*{3,})", re.I)
 
 def read_bytes(path: Path, count: int = -1) -> bytes:
     try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(
+                f"{path}: it is larger than the limit of {MOST_BYTES >> 30} GiB. Split it."
+            )
         with path.open("rb") as stream:
             return stream.read(count)
     except FileNotFoundError:
@@ -41,7 +46,12 @@ def read_text(path: Path) -> str:
     try:
         text = raw.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        # A Windows code page only changes titles and comments, never the numbers.
+        # A legacy code page only changes titles and comments, never the numbers.
+        if path.suffix.lower() == ".toml":
+            warn(
+                f"{path} is not UTF-8, so it was read as Windows-1252. "
+                "Save it as UTF-8 if its text looks wrong."
+            )
         text = raw.decode(encoding or "cp1252", errors="replace")
     text = text.rstrip("\x1a")  # the end-of-file mark of DOS
     if "\0" in text:
@@ -51,13 +61,21 @@ def read_text(path: Path) -> str:
 
 def sibling(path: Path, name: str) -> Path | None:
     """The file called `name` in the folder of `path`, in any letter case."""
-    exact = path.parent / name
-    if exact.is_file():
-        return exact
-    if not path.parent.is_dir():
-        return None
-    matches = (p for p in sorted(path.parent.iterdir()) if p.name.lower() == name.lower())
-    return next((match for match in matches if match.is_file()), None)
+    found = find(path.parent, name)
+    return found if found and found.is_file() else None
+
+
+def find(folder: Path, *names: str) -> Path | None:
+    """What lies at `names` below `folder`, in any letter case."""
+    for name in names:
+        try:
+            matches = sorted(p for p in folder.iterdir() if p.name.lower() == name.lower())
+        except OSError:
+            return None
+        if not matches:
+            return None
+        folder = folder / name if folder / name in matches else matches[0]
+    return folder
 
 
 def leading_numbers(line: str) -> tuple[list[float], str]:
@@ -125,11 +143,11 @@ def check_last_number(path: Path, text: str) -> None:
 class Lines:
     """A file of one title line and then rows of numbers, each perhaps with a comment."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, comments: tuple[str, ...] = ("%", "!", "#")) -> None:
         self.path = path
         text = read_text(path)
         rows = [(k, line) for k, line in enumerate(text.split("\n"), 1) if k > 1 and line.strip()]
-        self.rows = [(k, line) for k, line in rows if not line.lstrip().startswith(("%", "!", "#"))]
+        self.rows = [(k, line) for k, line in rows if not line.lstrip().startswith(comments)]
         self.rows.reverse()
         self.number = 1
         check_last_number(path, text)

@@ -5,11 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, Band, assign, checked, checked_band, positive, square_matrix
+from seasim.arrays import (
+    Array,
+    Band,
+    assign,
+    checked,
+    checked_band,
+    finite,
+    positive,
+    square_matrix,
+)
 from seasim.errors import InputError
-from seasim.hydro.dofs import default_names
+from seasim.hydro.dofs import body_of, default_names
 
 STANDARD_GRAVITY = 9.80665
+SEA_WATER = 1025.0
 MATRIX_FIELDS = (
     "added_mass_inf",
     "added_mass_zero",
@@ -38,6 +48,14 @@ class HydroData:
     extra_damping, extra_stiffness : (n, n) external terms that the files give with `mass`.
     dofs : n names, such as ``heave`` or ``body2.pitch``.
     rho, g, water_depth : kg/m³, m/s² and m (infinite for deep water), where known.
+    raos : (nf, nh, n) complex motion per metre of wave amplitude, if the solver gave it.
+    mean_drift : (nf, nh, n) mean force per square metre of wave amplitude, or None.
+    origins, buoyancy_centres : (bodies, 3) m in the global axes, or None. The origins are the
+        reference points of the coefficients.
+    volumes : (bodies,) displaced m³, or None.
+    speed : forward speed in m/s. Under way, `omega` is the encounter frequency for the added mass
+        and the damping, and the wave's own frequency for the rest.
+    other_speeds : the same hull at the other speeds in the file; see `at_speed`.
     source : the file that was read.
     notes : what the reader assumed or left out.
     """
@@ -58,6 +76,13 @@ class HydroData:
     rho: float | None = None
     g: float = STANDARD_GRAVITY
     water_depth: float | None = None
+    raos: Array | None = None
+    mean_drift: Array | None = None
+    origins: Array | None = None
+    buoyancy_centres: Array | None = None
+    volumes: Array | None = None
+    speed: float = 0.0
+    other_speeds: tuple["HydroData", ...] = ()
     source: str = ""
     notes: tuple[str, ...] = ()
 
@@ -83,15 +108,59 @@ class HydroData:
         for name in MATRIX_FIELDS:
             if getattr(self, name) is not None:
                 assign(self, **{name: square_matrix(name, getattr(self, name), n)})
-        if (self.headings is None) != (self.excitation is None):
+        assign(self, speed=finite("speed", self.speed), other_speeds=tuple(self.other_speeds))
+        if self.water_depth is not None and not self.water_depth > 0:
+            raise InputError(f"water_depth must be above zero, but it is {self.water_depth}.")
+        bodies = len(self.bodies)
+        for name, shape in (
+            ("origins", (bodies, 3)),
+            ("buoyancy_centres", (bodies, 3)),
+            ("volumes", (bodies,)),
+        ):
+            if getattr(self, name) is not None:
+                assign(self, **{name: checked(name, getattr(self, name), shape)})
+        self._check_by_heading()
+
+    def _check_by_heading(self) -> None:
+        kinds = {"excitation": complex, "raos": complex, "mean_drift": float}
+        given = [name for name in kinds if getattr(self, name) is not None]
+        if (self.headings is None) == bool(given):
             raise InputError("Give headings and excitation together, or neither.")
-        if self.headings is not None:
-            headings = checked("headings", self.headings, (None,))
-            if headings.size == 0:
+        if given:
+            assign(self, headings=checked("headings", self.headings, (None,)))
+            if (count := len(np.asarray(self.headings))) == 0:
                 raise InputError("headings is empty. Leave out both it and excitation.")
-            shape = (omega.size, headings.size, n)
-            excitation = checked("excitation", self.excitation, shape, complex)
-            assign(self, headings=headings, excitation=excitation)
+            for name in given:
+                shape = self.omega.size, count, self.n
+                assign(self, **{name: checked(name, getattr(self, name), shape, kinds[name])})
+
+    @property
+    def bodies(self) -> tuple[str, ...]:
+        """The bodies' names; one empty name for a single body."""
+        return tuple(dict.fromkeys(map(body_of, self.dofs)))
+
+    @property
+    def speeds(self) -> tuple[float, ...]:
+        """Every forward speed that the data holds, in m/s."""
+        return (self.speed, *(other.speed for other in self.other_speeds))
+
+    def at_speed(self, speed: float) -> "HydroData":
+        """The data at one of `speeds`, to within 0.5 %."""
+        for case in self, *self.other_speeds:
+            if abs(case.speed - finite("speed", speed)) <= 0.005 * abs(case.speed):
+                return case
+        listed = ", ".join(f"{value:.4g}" for value in self.speeds)
+        raise InputError(f"speed is {speed:g} m/s, but {self.label} holds {listed}. Choose one.")
+
+    def check_at_rest(self) -> None:
+        """Refuse data that the zero-speed equations cannot use."""
+        if self.speed:
+            raise InputError(
+                f"The coefficients of {self.label} are for {self.speed:.3g} m/s, and this needs "
+                "them at rest. Solve at zero speed too."
+            )
+        if self.source and not (self.added_mass.any() or self.damping.any()):
+            raise InputError(f"There is no added mass or damping in {self.label}. Add that file.")
 
     @property
     def n(self) -> int:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from seasim.arrays import Array, Band, diagonals, runs, symmetric_part
 from seasim.hydro.data import HydroData
-from seasim.hydro.ogilvie import retardation_kernel
+from seasim.hydro.dofs import motion_of
+from seasim.hydro.ogilvie import Kernel, retardation_kernel
 from seasim.hydro.quality import quality, usable_samples
 from seasim.hydro.scaling import scaled
 
@@ -35,24 +37,34 @@ class Finding:
     remedy: str
 
     @property
+    def serious(self) -> bool:
+        """Whether motions from this data would be wrong, whatever the fit does about it."""
+        return self.kind in ("static-instability", "hydrostatics") or (
+            self.kind == "causality" and self.size > 0.3
+        )
+
+    @property
     def message(self) -> str:
         return f"{self.problem} {self.remedy}"
 
 
+def check(hydro: HydroData) -> list[Finding]:
+    """Everything that is doubtful about the coefficients, at every frequency."""
+    hydro.check_at_rest()
+    return [*diagnose(hydro), *_static_instability(hydro)]
+
+
 def diagnose(hydro: HydroData, band: Band | None = None) -> list[Finding]:
-    """What is doubtful about the added mass and damping in `band` (rad/s; default: all)."""
+    """What bears on a model of `band` (rad/s; by default all). A run tests stability itself."""
     band = hydro.checked_band((0.0, np.inf) if band is None else band)
-    if not quality(hydro).factor.any():
-        return []
-    checks = (
-        _untrusted_top,
-        _negative_damping,
-        _spikes,
-        _asymmetry,
-        _missing_tail,
-        _doubtful_added_mass_inf,
-    )
-    return [finding for check in checks for finding in check(hydro, band)]
+    findings = list(_hydrostatics(hydro))
+    if quality(hydro).factor.any():
+        for test in _untrusted_top, _negative_damping, _spikes, _asymmetry, _coarse, _missing_tail:
+            findings += test(hydro, band)
+        if hydro.in_band(quality(hydro).band).sum() >= 8:
+            kernel = retardation_kernel(hydro)
+            findings += [*_causality(hydro, band, kernel), *_doubtful_added_mass_inf(hydro, kernel)]
+    return findings
 
 
 def _span(low: float, high: float) -> str:
@@ -172,12 +184,102 @@ def _missing_tail(hydro: HydroData, band: Band) -> Iterator[Finding]:
         )
 
 
-def _doubtful_added_mass_inf(hydro: HydroData, band: Band) -> Iterator[Finding]:
+def _coarse(hydro: HydroData, band: Band) -> Iterator[Finding]:
     judged = quality(hydro)
-    if hydro.added_mass_inf is None or hydro.in_band(judged.band).sum() < 8:
+    usable = judged.trusted & hydro.in_band(band) & hydro.in_band(judged.band)
+    omega, damping = hydro.omega[usable], diagonals(hydro.damping[usable])
+    peak = np.abs(damping).max(axis=0, initial=1e-300)
+    jumps = np.abs(np.diff(damping, axis=0)) / peak * (judged.factor > 0)
+    if jumps.max(initial=0) > 0.5:
+        k, dof = np.unravel_index(jumps.argmax(), jumps.shape)
+        low, high = float(omega[k]), float(omega[k + 1])
+        yield Finding(
+            "coarse-sampling",
+            (hydro.dofs[dof],),
+            (low, high),
+            float(jumps.max()),
+            f"The damping of {hydro.dofs[dof]} changes by {jumps.max():.0%} of its peak between "
+            f"neighbouring samples, {_span(low, high)}.",
+            f"Solve about every {(high - low) * 0.15 / jumps.max():.1g} rad/s there.",
+        )
+
+
+def _causality(hydro: HydroData, band: Band, kernel: Kernel) -> Iterator[Finding]:
+    """The damping fixes the added mass, but for a constant (Kramers and Kronig)."""
+    judged = quality(hydro)
+    # Near the top, the comparison would mostly measure the guessed tail.
+    usable = judged.trusted & hydro.in_band(band) & (hydro.omega < 0.7 * judged.band[1])
+    if usable.sum() < 5:
+        return
+    omega = hydro.omega[usable]
+    implied = -kernel.dt * np.sin(np.outer(omega, kernel.time)) @ diagonals(kernel.values)
+    stated = omega[:, None] * (diagonals(hydro.added_mass[usable]) - np.diag(kernel.added_mass_inf))
+    gap = median_filter(np.abs(stated - implied) * judged.factor**2, size=(5, 1), mode="mirror")
+    if gap.max() > 0.15:
+        dof = int(gap.max(axis=0).argmax())
+        where = omega[gap[:, dof] > gap.max() / 2]
+        yield Finding(
+            "causality",
+            (hydro.dofs[dof],),
+            (float(where[0]), float(where[-1])),
+            float(gap.max()),
+            f"The added mass of {hydro.dofs[dof]} does not match its damping "
+            f"{_span(where[0], where[-1])}: they break causality by {gap.max():.0%} of the peak.",
+            "No model can follow both. Check the units, the scaling of the damping, and the mesh.",
+        )
+
+
+def _hydrostatics(hydro: HydroData) -> Iterator[Finding]:
+    """In long waves the heave force tends to the heave stiffness."""
+    if hydro.excitation is None or hydro.stiffness is None or hydro.omega.size < 2:
+        return
+    for k in (k for k, name in enumerate(hydro.dofs) if motion_of(name) == "heave"):
+        first, second = np.abs(hydro.excitation[:2, 0, k])
+        limit = first + (first - second) / ((hydro.omega[1] / hydro.omega[0]) ** 2 - 1)
+        stated = hydro.stiffness[k, k]
+        if abs(limit - first) < 0.05 * first and abs(stated - limit) > 0.07 * limit:
+            yield Finding(
+                "hydrostatics",
+                (hydro.dofs[k],),
+                None,
+                float(abs(stated / limit - 1)),
+                f"The hydrostatic stiffness of {hydro.dofs[k]} is {stated:.4g} N/m, but the force "
+                f"of long waves implies {limit:.4g}.",
+                "Compute the hydrostatics for this body alone, with the same mesh and density.",
+            )
+
+
+def _static_instability(hydro: HydroData) -> Iterator[Finding]:
+    if hydro.stiffness is None:
+        return
+    restoring = hydro.stiffness + (0 if hydro.extra_stiffness is None else hydro.extra_stiffness)
+    inertia = np.abs(np.diag(hydro.added_mass[0] + (0 if hydro.mass is None else hydro.mass)))
+    unit = symmetric_part(scaled(restoring, np.maximum(inertia, 1e-6 * inertia.max()) ** -0.5))
+    values, vectors = np.linalg.eigh(unit)
+    noise = 1e-4 * np.abs(values).max()
+    if values[0] < -noise:
+        own = np.flatnonzero(np.diag(unit) < -noise).tolist()
+        culprits = own or sorted(np.argsort(-np.abs(vectors[:, 0]))[:2].tolist())
+        names = tuple(hydro.dofs[k] for k in culprits)
+        listed = ", ".join(f"{restoring[k, k]:.4g}" for k in culprits)
+        yield Finding(
+            "static-instability",
+            names,
+            None,
+            float(-values[0] / np.abs(values).max()),
+            f"The hydrostatics are statically unstable in {' and '.join(names)}, where the "
+            f"stiffness is {listed} in SI units.",
+            "If they leave out the weight, as files made for OpenFAST do, set add_weight. "
+            "Otherwise check the centre of gravity, or add the mooring.",
+        )
+
+
+def _doubtful_added_mass_inf(hydro: HydroData, kernel: Kernel) -> Iterator[Finding]:
+    judged = quality(hydro)
+    if hydro.added_mass_inf is None:
         return
     stated = np.diag(hydro.added_mass_inf)
-    estimate = np.diag(retardation_kernel(hydro).added_mass_inf)
+    estimate = np.diag(kernel.added_mass_inf)
     usable = usable_samples(hydro, judged.band)
     # The estimate rests on a guessed tail; a third of that tail's share is its uncertainty.
     doubt = 2 / np.pi * np.abs(np.diag(hydro.damping[usable][-1])) / hydro.omega[usable][-1] / 3

@@ -58,3 +58,15 @@ def screen_units(names: Sequence[str]) -> tuple[Array, list[str]]:
     """The factor from SI to what people read (metres, degrees), and that unit's name."""
     rotation = is_rotation(names)
     return np.where(rotation, 180 / np.pi, 1.0), ["deg" if turns else "m" for turns in rotation]
+
+
+def onto_whole_bodies(dofs: Sequence[str]) -> Array:
+    """(n, 6·bodies) with a one where each degree of freedom belongs."""
+    if other := [name for name in dofs if motion_of(name) not in RIGID]:
+        raise InputError(
+            f"This format knows only surge to yaw, but there is '{other[0]}'. Name the degrees "
+            "of freedom, or choose another format."
+        )
+    bodies = list(dict.fromkeys(map(body_of, dofs)))
+    places = [6 * bodies.index(body_of(name)) + RIGID.index(motion_of(name)) for name in dofs]
+    return np.eye(6 * len(bodies))[places]

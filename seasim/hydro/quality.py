@@ -8,7 +8,7 @@ from scipy.ndimage import maximum_filter1d, median_filter
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.hydro.data import HydroData
-from seasim.hydro.dofs import body_of, is_rotation
+from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.scaling import inverse_scale, scaled
 
 # Sizes are fractions of the peak damping of the degrees of freedom concerned.
@@ -16,7 +16,7 @@ SPIKE = 0.04
 NEGATIVE = 0.05
 _TOLERABLE = 0.1
 _GIANT = 20.0
-_FAINT = 1e-6
+_FAINT = 2e-4
 _REACH = 3  # neighbours on each side that vouch for a sample
 
 
@@ -32,10 +32,11 @@ class Spike:
 
 @dataclass(frozen=True)
 class Resonance:
-    """A true, narrow resonance: its frequency and decay rate, in rad/s."""
+    """A narrow pole: its frequency and decay rate in rad/s, and whether it adds damping."""
 
     omega: float
     decay: float
+    adds_damping: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,15 +97,10 @@ def _judge(hydro: HydroData) -> Quality:
     steady = median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
     factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)
     # The yaw of a faceted body of revolution is the mesh's noise, and says nothing of the rest.
-    kinds = np.array(
-        [
-            (body_of(name), turns)
-            for name, turns in zip(hydro.dofs, is_rotation(hydro.dofs), strict=True)
-        ]
-    )
-    alike = (kinds[:, None] == kinds).all(axis=2)
     peak = np.abs(steady).max(axis=0)
-    factor[is_rotation(hydro.dofs) & (peak < _FAINT * (alike * peak).max(axis=1))] = 0.0
+    for *_, roll, pitch, yaw in rigid_bodies(hydro.dofs).values():
+        if peak[yaw] < _FAINT * min(peak[roll], peak[pitch]):
+            factor[yaw] = 0.0
     response = hydro.radiation_response(np.median(hydro.added_mass, axis=0))
     response = scaled(symmetric_part(response), factor)
     negative = np.maximum(-np.linalg.eigvalsh(response.real)[:, 0], 0.0)
@@ -161,13 +157,17 @@ def _spikes_and_resonances(
             entry = int(distance.argmax())
             if distance[entry] < SPIKE or sample in resonances:
                 continue
+            if position == 0 and omega[others[0]] > 1.5 * omega[sample]:
+                continue  # too far below its neighbours for them to vouch for it
             inner = _REACH <= position < samples.size - _REACH
             window = np.sort(np.append(others, sample))
             pole = None
             if inner and distance[entry] > scatter[entry]:
                 pole = _resonance(omega[window], entries[window, entry], scatter[entry])
-            # A pole far narrower than the samples is an irregular frequency of the solver.
-            resolved = pole is not None and pole.decay > 0.1 * np.diff(omega[window]).mean()
+            # A pole far narrower than the samples is an irregular frequency of the solver, and
+            # so is a fairly narrow one that takes a motion's own damping away.
+            least = 0.5 if pole and rows[entry] == columns[entry] and not pole.adds_damping else 0.1
+            resolved = pole is not None and pole.decay > least * np.diff(omega[window]).mean()
             if pole is not None and resolved and negative[window].max() < SPIKE:
                 resonances[sample] = pole
             elif distance[entry] > (4 if inner else 12) * scatter[entry] or (pole and not resolved):
@@ -202,7 +202,8 @@ def _resonance(omega: Array, values: Array, scatter: float) -> Resonance | None:
     left = np.sqrt(max(np.sum(np.abs(target) ** 2) - explained.max(), 0.0))
     if left > 0.35 * scatter:
         return None
-    return Resonance(float(omega[_REACH] + best.imag * spacing), float(-best.real * spacing))
+    adds = bool(np.vdot(shapes[:, explained.argmax()], target).real > 0)
+    return Resonance(float(omega[_REACH] + best.imag * spacing), float(-best.real * spacing), adds)
 
 
 def _roughness(omega: Array, values: Array) -> Array:

@@ -38,6 +38,7 @@ def fit_excitation(
     time_offset : s by which the model is fed the wave early. By default the best is sought:
         too short leaves the force not causal, and too long spends states on a delay.
     """
+    hydro.check_at_rest()
     band = hydro.checked_band(default_fit_band(hydro) if band is None else band)
     usable = usable_samples(hydro, band)
     omega, force = hydro.omega[usable], excitation_from(hydro, finite("heading", heading))[usable]

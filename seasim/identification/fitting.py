@@ -82,6 +82,7 @@ def fit(
     """
     if not isinstance(hydro, HydroData):
         raise InputError(f"fit needs HydroData, not {type(hydro).__name__}. Use seasim.read.")
+    hydro.check_at_rest()
     check_choice("method", method, METHODS)
     sizes = {"states": states, "order": order, "r_squared": r_squared}
     given = [name for name, value in sizes.items() if value is not None and not callable(value)]

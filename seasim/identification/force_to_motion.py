@@ -57,6 +57,7 @@ def fit_force_to_motion(
     zero. `band`, `tol` and `order` are as for `fit`. A motion with neither stiffness nor extra
     damping keeps its integrator exactly. The model is stable, but not proved passive.
     """
+    hydro.check_at_rest()
     band = hydro.checked_band(default_fit_band(hydro) if band is None else band)
     mass = checked_mass(hydro, mass)
     damping, stiffness = (

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seasim.hydro import HydroData
+from seasim.hydro.quality import trusted_band
 from seasim.radiation import RadiationModel, r_squared
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
@@ -59,7 +60,7 @@ def model_table(hydro: HydroData | None, model: RadiationModel) -> Table:
     has = [name.replace("_", " ") for name, holds in properties.as_dict().items() if holds]
     step = f"{model.largest_hydrodyn_step:.3g} s at most" if properties.stable else "none is stable"
     limit = "estimated" if model.own_added_mass_inf else "as stated in the data"
-    rows = [] if hydro is None else _data_rows(hydro)
+    rows = [] if hydro is None else data_rows(hydro)
     rows += [
         ["Model", f"{model.states} states for {model.n} degrees of freedom"],
         ["Method", model.method],
@@ -76,7 +77,7 @@ def model_table(hydro: HydroData | None, model: RadiationModel) -> Table:
     return Table("Model" if hydro is None else "Data and model", [], rows)
 
 
-def _data_rows(hydro: HydroData) -> list[list[str]]:
+def data_rows(hydro: HydroData) -> list[list[str]]:
     water = [f"g {hydro.g:g} m/s²"]
     if hydro.rho is not None:
         water.insert(0, f"ρ {hydro.rho:g} kg/m³")
@@ -85,6 +86,7 @@ def _data_rows(hydro: HydroData) -> list[list[str]]:
     return [
         ["Data", hydro.label],
         ["Frequencies", f"{hydro.omega.size}, {hydro.omega[0]:.3g} to {hydro.omega[-1]:.3g} rad/s"],
+        ["Trusted to", f"{trusted_band(hydro)[1]:.3g} rad/s"],
         ["Water", ", ".join(water)],
     ]
 

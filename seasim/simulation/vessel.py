@@ -8,9 +8,9 @@ import numpy as np
 from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.ogilvie import reference_added_mass
-from seasim.hydro.rigid_body import checked_mass, weight_stiffness
+from seasim.hydro.operations import weight_of_bodies
+from seasim.hydro.rigid_body import checked_mass
 from seasim.hydro.scaling import scaled
 from seasim.identification import fit
 from seasim.radiation import RadiationModel
@@ -57,6 +57,7 @@ class Vessel:
             raise InputError(
                 f"Vessel needs HydroData, not {type(hydro).__name__}. Use seasim.read."
             )
+        hydro.check_at_rest()
         matrices = {"mass": checked_mass(hydro, mass)}
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
             matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
@@ -65,7 +66,7 @@ class Vessel:
         stiffness = square_matrix("stiffness", stiffness, hydro.n)
         if add_weight:
             stiffness = square_matrix(
-                "stiffness", stiffness + _weight(hydro, matrices["mass"]), hydro.n
+                "stiffness", stiffness + weight_of_bodies(hydro, matrices["mass"]), hydro.n
             )
         if radiation is None:
             radiation = fit(hydro)
@@ -156,13 +157,3 @@ def _hydrostatics(hydro: HydroData, restored: bool) -> Array:
     if hydro.source or not restored:
         warn(f"There is no hydrostatic stiffness in {hydro.label}, so it is taken as zero.")
     return np.zeros((hydro.n, hydro.n))
-
-
-def _weight(hydro: HydroData, mass: Array) -> Array:
-    bodies = rigid_bodies(hydro.dofs)
-    if not bodies:
-        raise InputError("add_weight needs all six motions of a body. Give the stiffness instead.")
-    stiffness = np.zeros_like(mass)
-    for six in bodies.values():
-        stiffness[np.ix_(six, six)] = weight_stiffness(mass[np.ix_(six, six)], hydro.g)
-    return stiffness

@@ -14,8 +14,7 @@ from seasim.errors import InputError
 from seasim.files import PathLike
 from seasim.formats import read
 from seasim.formats.storage import load_model
-from seasim.formats.text import read_bytes
-from seasim.hydro import HydroData
+from seasim.hydro import HydroData, froude_scaled, move_reference, select
 from seasim.hydro.dofs import index_of, rigid_bodies, screen_units
 from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
 from seasim.identification import fit
@@ -75,7 +74,7 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
     scenario, text = scenario_of(path)
     settings = scenario.simulation
     if to_run and settings.duration is None:
-        read_bytes(path, 1)
+        read_hydro(path, scenario)  # a missing or bad file is the first thing to say
         raise InputError(
             f"{path}: 'simulation.duration' is missing. A run needs a scenario file that gives "
             "it, in seconds; 'seasim example' copies one to start from."
@@ -108,12 +107,22 @@ def scenario_of(path: Path) -> tuple[Scenario, str]:
     """A scenario file and its text, or the bare scenario that a solver's file stands for."""
     if path.suffix.lower() == ".toml":
         return read_scenario(path)
-    return Scenario(hydro=HydroTable(file=path.name)), ""
+    return Scenario(hydro=HydroTable(file=path.name or ".")), ""
 
 
-def read_hydro(path: Path, scenario: Scenario, **overrides: float) -> HydroData:
+def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
+    """The scenario's data: read, moved, cut down and scaled, in that order."""
+    options = scenario.hydro.given("file") | overrides
+    by, bodies, dofs, scale = (
+        options.pop(key, None) for key in ("move_reference", "bodies", "dofs", "scale")
+    )
     with located(path, "hydro"):
-        return read(beside(path, scenario.hydro.file), **scenario.hydro.given("file") | overrides)
+        hydro = read(beside(path, scenario.hydro.file), **options)
+        if by is not None:
+            hydro = move_reference(hydro, by)
+        if bodies is not None or dofs is not None:
+            hydro = select(hydro, dofs, bodies=bodies)
+        return hydro if scale is None else froude_scaled(hydro, scale)
 
 
 def beside(path: Path, name: str) -> Path:

@@ -30,6 +30,11 @@ class HydroTable(_Table):
     rho: Positive | None = None
     g: Positive | None = None
     length: Positive | None = None
+    frequency_unit: str | None = None
+    bodies: list[str | int] | None = None
+    dofs: list[str] | None = None
+    move_reference: ByDof = None
+    scale: Positive | None = None
 
 
 class BodyTable(_Table):

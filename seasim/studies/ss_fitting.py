@@ -33,7 +33,7 @@ def run_ss_fitting(
     given = replace(given, method=method or given.method)
     whole = read(given.file, **without_none(water))
     enabled = [motion for motion, flag in zip(RIGID, given.enabled, strict=True) if flag]
-    hydro = select(whole, [name for name in whole.dofs if motion_of(name) in enabled])
+    hydro = select(whole, [motion for motion in enabled if motion in map(motion_of, whole.dofs)])
     if not hydro.in_band(given.band).any():
         raise InputError(f"{path}: the frequency range holds no sample of {given.file}. Widen it.")
     model = fit(

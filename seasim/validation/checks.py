@@ -1,12 +1,13 @@
 """`validate`: run every check, and turn each into a verdict."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, diagonals, positive
-from seasim.hydro import HydroData
+from seasim.hydro import Finding, HydroData
 from seasim.hydro.quality import band_or_trusted
 from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
@@ -95,7 +96,7 @@ def validate(
 def probing_sea(vessel: Vessel) -> Jonswap | None:
     """A sea that moves every degree of freedom and lies inside the data, if it has waves."""
     hydro = vessel.hydro
-    if hydro.headings is None:
+    if hydro.headings is None or hydro.excitation is None:
         return None
     samples = judged_samples(vessel)
     strongest = np.median(hydro.omega[samples][diagonals(hydro.damping[samples]).argmax(axis=0)])
@@ -123,6 +124,22 @@ def model_verdicts(model: RadiationModel, hydro: HydroData | None) -> list[Verdi
         finding += f" ({whole:.1%} with the distrusted samples)"
     advice = "See the warnings about the data. Allow more states, or narrow the band."
     return [passivity, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
+
+
+def finding_verdicts(findings: Sequence[Finding]) -> list[Verdict]:
+    """A verdict for each finding about the data, or one that says there is none."""
+    names = {"added-mass-inf": "Doubtful A∞"}
+    verdicts = [
+        Verdict(
+            names.get(found.kind, found.kind.replace("-", " ").capitalize()),
+            "fail" if found.serious else "warn",
+            found.problem,
+            found.remedy,
+            found.size,
+        )
+        for found in findings
+    ]
+    return verdicts or [Verdict("Data", "pass", "Nothing doubtful was found.")]
 
 
 def _largest(vessel: Vessel, errors: Array) -> tuple[float, str]:

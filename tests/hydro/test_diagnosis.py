@@ -1,11 +1,14 @@
+import json
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import seasim
 from seasim.hydro.diagnosis import diagnose
 from seasim.hydro.quality import quality, trusted_band
-from tests.support import OMEGA, example, from_response, real, toy, toy_response
+from tests.support import OMEGA, example, from_response, real, shared, toy, toy_response
 
 
 def only(hydro, kind):
@@ -82,3 +85,56 @@ def test_noise_at_the_top_ends_the_trusted_band():
 @pytest.mark.parametrize(("name", "low", "high"), [("tanker", 2.4, 3.3), ("fpso", 2.4, 3.1)])
 def test_trusted_band_of_real_ships(name, low, high):
     assert low < trusted_band(real(name))[1] < high
+
+
+def test_coarse_sampling():
+    finding = only(toy(np.arange(1, 21) * 0.25, damping=0.25), "coarse-sampling")
+    assert 1 in finding.band
+
+
+def test_damping_in_the_wrong_unit_breaks_causality():
+    finding = only(replace(toy(), damping=2 * toy().damping), "causality")
+    assert finding.size > 0.2
+
+
+def test_hydrostatics_that_the_wave_force_contradicts():
+    finding = only(
+        replace(example("ship"), stiffness=1.2 * example("ship").stiffness), "hydrostatics"
+    )
+    assert finding.size == pytest.approx(0.2, abs=0.01)
+
+
+def test_real_faults(cli, tmp_path):
+    status, out, _ = cli("check", shared("nemoh/sphere-v2"))
+    assert status == 0
+    assert re.search(r"heave have a spike at [\d., ]*2\.24", " ".join(out.split()))
+    status, out, _ = cli("check", shared("nemoh/rm3-v3"), "--json")
+    wrong = [f["dofs"] for f in json.loads(out)["findings"] if f["kind"] == "hydrostatics"]
+    assert (status, wrong) == (1, [["body1.heave"], ["body2.heave"]])
+
+
+def test_check_command(cli, tmp_path):
+    damping = example("buoy").damping.copy()
+    damping[20, 0, 4] += 3 * np.abs(damping[:, 0, 4]).max()
+    seasim.save(replace(example("buoy"), damping=damping), tmp_path / "a.nc")
+    status, out, _ = cli("check", "a.nc", "--json")
+    (finding,) = [f for f in json.loads(out)["findings"] if f["kind"] == "spike"]
+    assert (status, finding["dofs"], finding["band"]) == (0, ["surge", "pitch"], [2.1, 2.1])
+    assert "spike at 2.1 rad/s" in (tmp_path / "a-check.html").read_text("utf-8")
+
+
+def test_the_moonpools_resonance_is_kept():
+    hydro = real("moonpool")
+    peak = hydro.damping[:, 2, 2].argmax()
+    model = seasim.fit(hydro)
+    data = hydro.radiation_response(model.added_mass_inf)[peak, 2, 2]
+    error = abs(model.response(hydro.omega[peak])[0, 2, 2] / data - 1)
+    print(f"moonpool peak: {error:.2%}")
+    assert error <= 0.1
+
+
+def test_the_fpsos_irregular_frequencies_get_no_pole():
+    model = seasim.fit(real("fpso"))
+    for omega in 1.06, 1.27:
+        assert any(f"spike at {omega}" in note for note in model.notes)
+        assert np.abs(model.poles - 1j * omega).min() > 0.05  # half the sample spacing

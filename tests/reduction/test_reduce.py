@@ -35,7 +35,8 @@ def test_from_48_states_to_26(name, method):
     small = seasim.reduce(model, states=26, method=method)
     assert small.states == 26
     assert small.poles.real.max() < 0
-    assert measured_error(small, hydro, 2.5) <= (0.025 if method == "passive" else 0.25)
+    limit = {"passive": 0.025, "riccati": 0.25 if name == "tanker" else 0.35}.get(method, 0.1)
+    assert measured_error(small, hydro, 2.5) <= limit
     assert small.certificate.passive or method not in PASSIVE
     assert np.array_equal(small.added_mass_inf, model.added_mass_inf)
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -10,6 +11,7 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.formats.text import leading_numbers, read_text, sibling
+from seasim.hydro.dofs import body_of
 from seasim.hydro.rigid_body import inertia_about_origin
 
 
@@ -27,7 +29,16 @@ class Particulars:
     extra_stiffness: Array | None = None
     volumes: list[float] = field(default_factory=list)
     buoyancy_centres: list[list[float]] = field(default_factory=list)
+    origins: list[list[float]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def of_bodies(self, dofs: tuple[str, ...]) -> dict[str, Any]:
+        """The fields of `HydroData` that go by body, if the files cover each one."""
+        count = len(set(map(body_of, dofs)))
+        if not len(self.origins) == len(self.volumes) == len(self.buoyancy_centres) == count:
+            return {}
+        centres = np.add(self.origins, self.buoyancy_centres)
+        return {"origins": self.origins, "volumes": self.volumes, "buoyancy_centres": centres}
 
 
 def read_particulars(path: Path, n: int) -> Particulars:
@@ -72,6 +83,10 @@ def _gdf(file: Path, text: str, found: Particulars, n: int) -> None:
 def _out(file: Path, text: str, found: Particulars, n: int) -> None:
     text = text.partition("Output from  WAMIT")[0]
     _header(file, text, found)
+    *position, angles = (_after(f"{key}BODY *=", text, 1, file) for key in ("X", "Y", "Z", "PHI"))
+    found.origins = [[x[0], y[0], z[0]] for x, y, z in zip(*position, strict=False)]
+    if any(angle for (angle,) in angles):
+        found.notes.append(f"{file.name} turns a body by PHIBODY: its motions are in its own axes.")
     if density := _after("Water density:", text, 1, file):
         found.rho = density[0][0]
     if re.search(r"Water depth: *infinite", text):

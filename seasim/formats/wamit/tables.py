@@ -7,9 +7,9 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.formats.limits import MOST_MODES, check_size
 from seasim.formats.text import check_last_number, finite_numbers, leading_numbers, read_text
 
-MOST_MODES = 600
 _MOST_TITLE_LINES = 5
 _AGAIN = "The file is cut off or damaged: copy or export it again."
 
@@ -102,15 +102,37 @@ def read_radiation(path: Path) -> tuple[Array, Array, Array, Array]:
     values, block = table.blocks(force * n + motion)
     if not np.any(values > 0):
         raise InputError(f"{path}: found only the zero and infinite frequency limits. {_AGAIN}")
+    check_size(path, n, values.size * n * n)
     added_mass, damping = np.zeros((2, values.size, n, n))
     added_mass[block, force, motion] = table.rows[:, 3]
     damping[block, force, motion] = np.nan_to_num(table.rows[:, 4])
+    if not np.any(force == motion):
+        raise InputError(f"{path}: found no diagonal entry. {_AGAIN}")
     return values, added_mass, damping, np.isin(np.arange(n), motion[force == motion])
 
 
 def read_by_heading(path: Path) -> tuple[Array, Array, Array, Array]:
     """Column 1's values, the headings, complex values (values, headings, n), and the modes."""
     table = read_table(path, (7,), "period, heading, i, modulus, phase, real and imaginary part")
+    return _by_heading(table)
+
+
+def read_drift(path: Path) -> tuple[Array, Array, Array, Array]:
+    """As `read_by_heading`, for the mean force in waves from one direction."""
+    table = read_table(
+        path, (8,), "period, two headings, i, modulus, phase, real and imaginary part"
+    )
+    # Negative modes are moments about fixed axes.
+    kept = (table.rows[:, 1] == table.rows[:, 2]) & (table.rows[:, 3] > 0)
+    if not kept.any():
+        raise table.error(0, "no row is for waves from one direction.")
+    *grid, force, present = _by_heading(
+        Table(path, np.delete(table.rows[kept], 2, axis=1), table.lines[kept])
+    )
+    return grid[0], grid[1], force.real, present
+
+
+def _by_heading(table: Table) -> tuple[Array, Array, Array, Array]:
     mode = table.modes(2)
     n = mode.max() + 1
     headings, heading = np.unique(table.rows[:, 1], return_inverse=True)
@@ -118,6 +140,7 @@ def read_by_heading(path: Path) -> tuple[Array, Array, Array, Array]:
     present = np.isin(np.arange(n), mode)
     if mode.size != values.size * headings.size * present.sum():
         raise table.error(-1, f"the periods do not all list the same headings and modes. {_AGAIN}")
+    check_size(table.path, n, values.size * headings.size * n)
     response = np.zeros((values.size, headings.size, n), dtype=complex)
     response[block, heading, mode] = table.rows[:, 5] + 1j * table.rows[:, 6]
     return values[values > 0], headings, response[values > 0], present

@@ -1,0 +1,54 @@
+"""``seasim check``."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from seasim.cli import output as show
+from seasim.cli.options import FrequencyUnit, Gravity, Json, Length, Rho
+from seasim.errors import collected_warnings
+
+
+def check(
+    file: Path,
+    /,
+    *,
+    report: Annotated[Path | None, Parameter(alias="-o")] = None,
+    rho: Rho = None,
+    g: Gravity = None,
+    length: Length = None,
+    frequency_unit: FrequencyUnit = None,
+    json: Json = False,
+) -> int:
+    """Say what is wrong with a solver's coefficients.
+
+    Parameters
+    ----------
+    file
+        A solver's file or folder, or a scenario that names one.
+    report
+        The page with the plots. By default NAME-check.html, in the current folder.
+    """
+    report = report or Path(f"{file.absolute().stem}-check.html")
+    with show.progress(), collected_warnings() as warnings:
+        from seasim.report.tables import Table, data_rows
+        from seasim.studies.data import check_file
+        from seasim.validation.checks import finding_verdicts
+        from seasim.validation.verdict import worst
+
+        options = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
+        hydro, findings = check_file(file, report, options)
+    verdicts = finding_verdicts(findings)
+    show.print_warnings(warnings)
+    if json:
+        found = [asdict(finding) | {"serious": finding.serious} for finding in findings]
+        show.print_json(
+            {"status": worst(verdicts), "findings": found, "warnings": warnings, "files": [report]}
+        )
+    else:
+        show.print_table(Table("Data", [], data_rows(hydro)))
+        show.print_verdicts(verdicts)
+        show.print_files([report])
+    return int(worst(verdicts) == "fail")
