@@ -1,7 +1,7 @@
 """Compute the coefficients in ``scenarios/data`` with Capytaine 3.
 
     pip install ".[capytaine]"
-    python scenarios/make_data.py [ship] [semisub] [buoy]
+    python scenarios/make_data.py [ship] [semisub] [buoy] [converter]
 
 The hulls are simple shapes defined here. Each floats freely in deep water, and its
 rotations are about the origin, which lies amidships on the waterline.
@@ -14,6 +14,7 @@ from pathlib import Path
 import capytaine as cpt
 import numpy as np
 import xarray as xr
+from scipy.linalg import block_diag
 
 RHO, G = 1025.0, 9.81
 
@@ -52,7 +53,7 @@ def ship():
     points = np.stack(np.broadcast_arrays(x[:, None], np.outer(half_breadth / 10, y), z), axis=-1)
     hull, lid = mirrored(grid_quads(points)), mirrored(flat_lid(x, half_breadth, 6))
     omega = np.concatenate([np.arange(0.05, 1.2, 0.025), np.arange(1.2, 2.51, 0.05)])
-    return hull, lid, -0.5, (7.0, 30.0, 30.0), omega, np.arange(0, 181, 15)
+    return [body("ship", hull, lid, -0.5, (7.0, 30.0, 30.0))], omega
 
 
 def semisub():
@@ -73,7 +74,13 @@ def semisub():
         else:
             hull.append(quad)
     omega = np.arange(0.05, 1.81, 0.025)
-    return mirrored(hull), mirrored(lid), 0.0, (28.0, 27.0, 33.0), omega, np.arange(0, 181, 15)
+    return [body("semisub", mirrored(hull), mirrored(lid), 0.0, (28.0, 27.0, 33.0))], omega
+
+
+def revolved(radius, z):
+    around = np.linspace(np.pi, 0.0, 29)[:, None]
+    points = np.broadcast_arrays(radius * np.cos(around), radius * np.sin(around), z)
+    return mirrored(grid_quads(np.stack(points, axis=-1)))
 
 
 def buoy():
@@ -81,44 +88,49 @@ def buoy():
     angle = np.linspace(0.0, np.pi / 2, 15)
     radius = np.concatenate([2.5 * np.sin(angle), np.full(9, 2.5)])
     z = np.concatenate([-1.5 - 2.5 * np.cos(angle), np.linspace(-1.5, 0.0, 10)[1:]])
-    around = np.linspace(np.pi, 0.0, 29)[:, None]
-
-    def revolved(radius, z):
-        points = np.broadcast_arrays(radius * np.cos(around), radius * np.sin(around), z)
-        return mirrored(grid_quads(np.stack(points, axis=-1)))
-
     hull, lid = revolved(radius, z), revolved(np.linspace(0.0, 2.5, 10), 0.0)
-    return hull, lid, -2.2, (1.5, 1.5, 1.7), np.arange(0.1, 6.05, 0.1), np.arange(0, 181, 15)
+    return [body("buoy", hull, lid, -2.2, (1.5, 1.5, 1.7))], np.arange(0.1, 6.05, 0.1)
+
+
+def converter():
+    """The buoy above a submerged, neutrally buoyant sphere of radius 4 m, centred 12 m down."""
+    angle = np.linspace(0.0, np.pi, 17)
+    sphere = revolved(4 * np.sin(angle), -12 - 4 * np.cos(angle))
+    return [*buoy()[0], body("sphere", sphere, None, -13.0, (2.5, 2.5, 2.5))], np.arange(
+        0.1, 5.05, 0.1
+    )
+
+
+def body(name, hull, lid, gravity_z, radii):
+    """A freely floating body, and its mass matrix about the origin."""
+    mass, centre = RHO * hull.volume, (hull.center_of_buoyancy[0], 0.0, gravity_z)
+    dofs = cpt.rigid_body_dofs(rotation_center=(0.0, 0.0, 0.0))
+    floating = cpt.FloatingBody(
+        hull, dofs, lid_mesh=lid, center_of_mass=centre, mass=mass, name=name
+    )
+    # Capytaine assumes a solid of uniform density; a real hull has its own radii of gyration.
+    to_gravity = np.hstack([np.eye(3), np.cross(centre, np.eye(3))])
+    return floating, mass * (to_gravity.T @ to_gravity + np.diag([0, 0, 0, *np.square(radii)]))
 
 
 def solve(shape):
-    hull, lid, gravity_z, radii, omega, headings = shape()
-    mass = RHO * hull.volume
-    body = cpt.FloatingBody(
-        hull,
-        cpt.rigid_body_dofs(rotation_center=(0.0, 0.0, 0.0)),
-        lid_mesh=lid,
-        center_of_mass=(hull.center_of_buoyancy[0], 0.0, gravity_z),
-        mass=mass,
-        name=shape.__name__,
-    )
+    bodies, omega = shape()
+    floating, inertias = zip(*bodies, strict=True)
+    whole = sum(floating[1:], start=floating[0])
     cases = {
         "omega": [*np.round(omega, 6), np.inf],
-        "wave_direction": np.radians(headings),
-        "radiating_dof": list(body.dofs),
+        "wave_direction": np.radians(np.arange(0, 181, 15)),
+        "radiating_dof": list(whole.dofs),
         "rho": RHO,
         "g": G,
     }
-    dataset = cpt.BEMSolver().fill_dataset(xr.Dataset(coords=cases), body, progress_bar=False)
-    # Capytaine assumes a solid of uniform density; a real hull has its own radii of gyration.
-    to_gravity = np.hstack([np.eye(3), np.cross(body.center_of_mass, np.eye(3))])
-    inertia = mass * (to_gravity.T @ to_gravity + np.diag([0.0, 0.0, 0.0, *np.square(radii)]))
-    dataset["inertia_matrix"] = dataset["inertia_matrix"].copy(data=inertia)
+    dataset = cpt.BEMSolver().fill_dataset(xr.Dataset(coords=cases), whole, progress_bar=False)
+    dataset["inertia_matrix"] = dataset["inertia_matrix"].copy(data=block_diag(*inertias))
     dataset = dataset.drop_vars(["diffraction_force", "Froude_Krylov_force"])
     cpt.export_dataset(Path(__file__).parent / "data" / f"{shape.__name__}.nc", dataset)
 
 
 if __name__ == "__main__":
-    for hull_shape in (buoy, ship, semisub):
+    for hull_shape in (buoy, converter, ship, semisub):
         if hull_shape.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             solve(hull_shape)

@@ -7,26 +7,56 @@ from seasim.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from seasim.errors import DivergenceError, InputError, SeasimWarning
-    from seasim.formats import load, read, save
+    from seasim.formats import load, read, read_moordyn, read_spectrum, read_wave_record, save
     from seasim.hydro import HydroData, check
     from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
     from seasim.radiation import ExcitationModel, RadiationModel, certify
     from seasim.reduction import reduce
-    from seasim.simulation import Result, Vessel, mass_matrix, simulate
+    from seasim.simulation import Joint, Result, Stepper, Vessel, mass_matrix, simulate
+    from seasim.simulation.forces import (
+        ConstantLoad,
+        CustomForce,
+        LoadSeries,
+        Mooring,
+        MooringLine,
+        PowerTakeOff,
+        QuadraticDrag,
+        SlowDrift,
+    )
     from seasim.validation import validate
-    from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave
+    from seasim.waves import (
+        Jonswap,
+        MeasuredWave,
+        PiersonMoskowitz,
+        RegularWave,
+        TabulatedSpectrum,
+        Tma,
+    )
 
 __all__ = [
+    "ConstantLoad",
+    "CustomForce",
     "DivergenceError",
     "ExcitationModel",
     "HydroData",
     "InputError",
+    "Joint",
     "Jonswap",
+    "LoadSeries",
+    "MeasuredWave",
+    "Mooring",
+    "MooringLine",
     "PiersonMoskowitz",
+    "PowerTakeOff",
+    "QuadraticDrag",
     "RadiationModel",
     "RegularWave",
     "Result",
     "SeasimWarning",
+    "SlowDrift",
+    "Stepper",
+    "TabulatedSpectrum",
+    "Tma",
     "Vessel",
     "certify",
     "check",
@@ -36,6 +66,9 @@ __all__ = [
     "load",
     "mass_matrix",
     "read",
+    "read_moordyn",
+    "read_spectrum",
+    "read_wave_record",
     "reduce",
     "repair",
     "save",
@@ -46,14 +79,31 @@ __all__ = [
 # Names load on first use, so that the command line starts without NumPy or numba.
 _NAMES_IN = {
     "errors": ("DivergenceError", "InputError", "SeasimWarning"),
-    "formats": ("load", "read", "save"),
+    "formats": ("load", "read", "read_moordyn", "read_spectrum", "read_wave_record", "save"),
     "hydro": ("HydroData", "check"),
     "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
     "radiation": ("ExcitationModel", "RadiationModel", "certify"),
     "reduction": ("reduce",),
-    "simulation": ("Result", "Vessel", "mass_matrix", "simulate"),
+    "simulation": ("Joint", "Result", "Stepper", "Vessel", "mass_matrix", "simulate"),
+    "simulation.forces": (
+        "ConstantLoad",
+        "CustomForce",
+        "LoadSeries",
+        "Mooring",
+        "MooringLine",
+        "PowerTakeOff",
+        "QuadraticDrag",
+        "SlowDrift",
+    ),
     "validation": ("validate",),
-    "waves": ("Jonswap", "PiersonMoskowitz", "RegularWave"),
+    "waves": (
+        "Jonswap",
+        "MeasuredWave",
+        "PiersonMoskowitz",
+        "RegularWave",
+        "TabulatedSpectrum",
+        "Tma",
+    ),
 }
 
 

@@ -32,6 +32,13 @@ def replacing(path: PathLike) -> Iterator[Path]:
         ) from error
 
 
-def write_text(path: PathLike, text: str) -> None:
+def check_page_name(path: PathLike) -> None:
+    """Insisting on the ending keeps a slip from replacing an input or a model with a page."""
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: the name of a report must end in .html.")
+
+
+def write_page(path: PathLike, text: str) -> None:
+    check_page_name(path)
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8", newline="\n")

@@ -56,8 +56,13 @@ def bench(
     ]
     title = f"{found.duration:g} s of sea at dt = {found.dt:g} s, {found.states} states, one thread"
     print_table(Table(title, ["", "whole call (ms)", "a step (ns)", "times the state space"], rows))
+    dragged = found.with_drag["state-space"]
     say(
         f"\nA convolution step ({found.entries} entries of {found.taps} taps) costs {products:.2f} "
-        "BLAS matrix-vector products of its size."
+        "BLAS matrix-vector products of its size.\n"
+        f"With drag, a state-space step takes {dragged / found.steps * 1e9:.0f} ns, "
+        f"{found.with_drag['convolution'] / dragged:.1f} times less than a convolution step.\n"
+        f"Stepper.step takes {found.stepper_step * 1e9:.0f} ns, as long as "
+        f"{found.stepper_step / found.empty_call:.1f} calls of an empty compiled function."
     )
     return 0

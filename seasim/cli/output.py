@@ -72,7 +72,9 @@ def print_table(table: "Table") -> None:
     from rich import box
     from rich.table import Table as Grid
 
-    grid = Grid(box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False)
+    grid = Grid(
+        box=box.SIMPLE_HEAD, show_header=bool(table.header), show_edge=False, padding=(0, 0, 0, 1)
+    )
     for k, name in enumerate(table.header or [""] * len(table.rows[0])):
         side: Any = "right" if k and table.header else "left"
         grid.add_column(name, justify=side, overflow="fold", no_wrap=k == 0)
@@ -130,7 +132,13 @@ def print_fitted(fitted: "Fitted", warnings: Sequence[str], *, as_json: bool) ->
 
 def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
     """Print a run or a validation, and return the exit status."""
-    from seasim.report.tables import modes_table, run_summary, statistics_table
+    from seasim.report.tables import (
+        energy_table,
+        is_irregular,
+        modes_table,
+        run_summary,
+        statistics_table,
+    )
     from seasim.validation import statistics
 
     case, validation, result = outcome.case, outcome.validation, outcome.result
@@ -143,12 +151,13 @@ def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
             "warnings": outcome.warnings,
             "model": model_document(case.vessel.radiation),
             "modes": validation.modes,
+            "equilibrium": case.vessel.equilibrium,
             "files": outcome.files,
         }
         if result is not None:
             run = {"engine": result.engine, "duration": result.time[-1], "dt": result.dt}
             run |= {"sea": result.sea, "realised_hs": result.realised_hs}
-            document |= {"run": run, "statistics": statistics(result)}
+            document |= {"run": run, "statistics": statistics(result), "energy": result.energy}
         print_json(document)
     else:
         say(case.title, "bold")
@@ -158,6 +167,8 @@ def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
         if validation.modes:
             print_table(modes_table(validation.modes))
         if result is not None:
-            print_table(statistics_table(result))
+            print_table(statistics_table(result, irregular=is_irregular(case.sea)))
+            if result.energy:
+                print_table(energy_table(result))
         print_files(outcome.files)
     return 0 if validation.passed else 1

@@ -105,6 +105,21 @@ def _write_result(file: Any, result: Result) -> None:
     _put(file, "elevation", result.elevation, "m")
     _put(file, "position", result.position, units)
     _put(file, "velocity", result.velocity, [f"{unit}/s" for unit in units])
+    if result.given_acceleration is not None:
+        _put(file, "acceleration", result.given_acceleration, [f"{unit}/s^2" for unit in units])
+    loads = ["N m" if unit == "rad" else "N" for unit in units]
+    # Names are users' text, so they are attributes of numbered datasets and not paths.
+    for key in "forces", "signals":
+        for k, (name, values) in enumerate(getattr(result, key).items()):
+            _put(
+                file,
+                f"{key}/{k}",
+                values,
+                result.signal_units.get(name, "") if key == "signals" else loads,
+            )
+            file[f"{key}/{k}"].attrs["name"] = name
+    _put(file, "energy/work", list(result.energy.values()), "J")
+    _put_text(file, "energy/names", tuple(result.energy))
     _put_text(file, "dofs", result.dofs)
     _put_text(file, "scenario", result.scenario)
     if result.radiation is not None:
@@ -112,6 +127,14 @@ def _write_result(file: Any, result: Result) -> None:
 
 
 def _read_result(file: Any) -> Result:
+    forces, signals = (
+        [file[f"{key}/{k}"] for k in range(len(file.get(key, ())))] for key in ("forces", "signals")
+    )
+    energy = (
+        zip(file["energy/names"].asstr()[()], file["energy/work"][()].tolist(), strict=True)
+        if "energy" in file
+        else []
+    )
     return Result(
         *(file[name][()] for name in ("time", "elevation", "position", "velocity")),
         dofs=tuple(file["dofs"].asstr()[()]),
@@ -119,5 +142,10 @@ def _read_result(file: Any) -> Result:
         ramp=float(file.attrs["ramp"]),
         sea=file.attrs["sea"],
         radiation=_read_model(file["radiation"]) if "radiation" in file else None,
+        forces={item.attrs["name"]: item[()] for item in forces},
+        signals={item.attrs["name"]: item[()] for item in signals},
+        signal_units={item.attrs["name"]: item.attrs["units"] for item in signals},
+        energy=dict(energy),
+        given_acceleration=file["acceleration"][()] if "acceleration" in file else None,
         scenario=file["scenario"].asstr()[()],
     )

@@ -19,10 +19,17 @@ def write_csv(result: Result, path: Path) -> None:
         header += [
             f"{quantity} {dof} [{u}{per}]" for dof, u in zip(result.dofs, units, strict=True)
         ]
+    header += [f"signal {name} [{result.signal_units.get(name, '')}]" for name in result.signals]
+    loads = ["N m" if unit == "deg" else "N" for unit in units]
+    for name in result.forces:
+        header += [f"force {name} {dof} [{u}]" for dof, u in zip(result.dofs, loads, strict=True)]
+    others = [*result.signals.values(), *result.forces.values()]
     with path.open("w", encoding="utf-8", newline="") as stream:
         csv.writer(stream, lineterminator="\n").writerow(header)
         for first in range(0, result.time.size, _ROWS_AT_ONCE):
             rows = slice(first, first + _ROWS_AT_ONCE)
             motions = result.position[rows] * factors, result.velocity[rows] * factors
-            table = np.column_stack([result.time[rows], result.elevation[rows], *motions])
+            table = np.column_stack(
+                [result.time[rows], result.elevation[rows], *motions, *(x[rows] for x in others)]
+            )
             np.savetxt(stream, table, fmt=["%.12g"] + ["%.8g"] * (len(header) - 1), delimiter=",")

@@ -156,6 +156,8 @@ def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) ->
     if hydro.rho is None:
         warn(f"The density of {hydro.label} is not known, so {SEA_WATER:g} kg/m³ was written.")
         hydro = replace(hydro, rho=SEA_WATER)
+    if suffix != ".1" and (hydro.extra_damping is not None or hydro.extra_stiffness is not None):
+        warn(f"{path.name} has no place for the external damping and stiffness. Give them again.")
     texts = (
         {path.with_suffix(end): text for end, text in wamit_texts(hydro).items()}
         if suffix == ".1"

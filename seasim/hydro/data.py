@@ -53,6 +53,8 @@ class HydroData:
     origins, buoyancy_centres : (bodies, 3) m in the global axes, or None. The origins are the
         reference points of the coefficients.
     volumes : (bodies,) displaced m³, or None.
+    moved_by : (bodies, 3) m from the solver's reference points to these; None if they are the same.
+    symmetric : whether the hull is the same to port and starboard; None leaves it to the data.
     speed : forward speed in m/s. Under way, `omega` is the encounter frequency for the added mass
         and the damping, and the wave's own frequency for the rest.
     other_speeds : the same hull at the other speeds in the file; see `at_speed`.
@@ -81,6 +83,8 @@ class HydroData:
     origins: Array | None = None
     buoyancy_centres: Array | None = None
     volumes: Array | None = None
+    moved_by: Array | None = None
+    symmetric: bool | None = None
     speed: float = 0.0
     other_speeds: tuple["HydroData", ...] = ()
     source: str = ""
@@ -115,6 +119,7 @@ class HydroData:
         for name, shape in (
             ("origins", (bodies, 3)),
             ("buoyancy_centres", (bodies, 3)),
+            ("moved_by", (bodies, 3)),
             ("volumes", (bodies,)),
         ):
             if getattr(self, name) is not None:

@@ -13,12 +13,12 @@ _WIDEST_SMOOTH_GAP = 45.0
 _ROUNDING = 1e-3
 
 
-def excitation_at(hydro: HydroData, omega: Array, heading: float) -> Array:
+def excitation_at(hydro: HydroData, omega: Array, heading: float, *, drift: bool = False) -> Array:
     """The force per metre of wave at `omega` (nw,) rad/s and `heading` degrees: (nw, n).
 
-    It is zero outside the solver's frequencies.
+    It is zero outside the solver's frequencies. With `drift` it is the mean drift force instead.
     """
-    samples = excitation_from(hydro, heading)
+    samples = excitation_from(hydro, heading, drift=drift)
     force = np.zeros((omega.size, hydro.n), dtype=complex)
     inside = covers(hydro, omega)
     force[inside] = (
@@ -33,9 +33,10 @@ def covers(hydro: HydroData, omega: Array) -> Array:
     )
 
 
-def excitation_from(hydro: HydroData, heading: float) -> Array:
+def excitation_from(hydro: HydroData, heading: float, *, drift: bool = False) -> Array:
     """The force at the solver's own frequencies, for waves that travel to `heading`: (nf, n)."""
-    if hydro.headings is None or hydro.excitation is None:
+    known = hydro.mean_drift if drift else hydro.excitation
+    if hydro.headings is None or known is None:
         raise InputError(
             f"There are no wave forces in {hydro.label}, so only calm water can be simulated. "
             "Put WAMIT's .3 file beside the .1, or solve the diffraction problems too."
@@ -66,7 +67,7 @@ def excitation_from(hydro: HydroData, heading: float) -> Array:
             f"{mirror}. Choose one of those, or solve that heading too."
         )
     used = first[weights != 0]
-    forces = hydro.excitation[:, source[used]] * signs[used]
+    forces = known[:, source[used]] * signs[used]
     return np.einsum("h,fhn->fn", weights[weights != 0], forces)
 
 
@@ -97,8 +98,10 @@ def _weights(offsets: Array, solved: int) -> Array | None:
 def is_symmetric(hydro: HydroData) -> bool:
     """Whether no symmetric motion couples with an antisymmetric one, as port-starboard needs."""
     signs = mirror_signs(hydro.dofs)
-    if signs is None:
-        return False
+    if signs is None or hydro.symmetric is not None:
+        return signs is not None and bool(hydro.symmetric)
+    if len(hydro.bodies) > 1 and len(set(signs)) == 1:  # bodies abreast would not show
+        return hydro.origins is not None and bool(np.abs(hydro.origins[:, 1]).max() < 0.01)
     size = np.median(np.abs(hydro.added_mass), axis=0)
     own = np.sqrt(np.diag(size))
     real = own > 1e-5 * own.max()

@@ -12,6 +12,7 @@ from scipy import fft
 from scipy.interpolate import CubicSpline
 
 from seasim.arrays import Array, Band, nearest_semidefinite, positive, symmetric_part
+from seasim.errors import warn
 from seasim.hydro.data import HydroData
 from seasim.hydro.quality import band_or_trusted, quality, usable_samples
 from seasim.hydro.scaling import coupled_blocks, scaled
@@ -78,7 +79,12 @@ def retardation_kernel(
         dense = extended_damping(omega, damping[:, rows, columns], grid)
         values[:, rows, columns] = fft.dct(dense, type=1, axis=0) / (count * dt)
     values = values[: count // 2 + 1]
-    taps = _decayed_after(values) if memory is None else max(round(memory / dt), 4)
+    taps = _decayed_after(values, _DECAYED) if memory is None else max(round(memory / dt), 4)
+    if memory is not None and taps < _decayed_after(values, 0.05):
+        warn(
+            f"memory = {memory:g} s cuts the kernel off before it has decayed, so the motions will "
+            f"be wrong. Use {dt * _decayed_after(values, _DECAYED):.2g} s, or leave it out."
+        )
     values = _closed_off(values[:taps])
     values = scaled(values, np.divide(1, factor, out=np.zeros_like(factor), where=factor > 0))
     return Kernel(dt, values, _matching_added_mass(omega, hydro.added_mass[usable], values, dt))
@@ -101,10 +107,10 @@ def extended_damping(omega: Array, damping: Array, grid: Array) -> Array:
     return np.concatenate([nearest_semidefinite(spline(grid[inside])), tail])
 
 
-def _decayed_after(values: Array) -> int:
+def _decayed_after(values: Array, level: float) -> int:
     size = np.abs(values)
     peak = np.sqrt(np.diag(size.max(axis=0)))
-    alive = np.flatnonzero((size > _DECAYED * np.outer(peak, peak)).any(axis=(1, 2)))
+    alive = np.flatnonzero((size > level * np.outer(peak, peak)).any(axis=(1, 2)))
     # The taper takes the last quarter, which should start where the kernel has died.
     return min(len(values), max(4 * int(alive.max(initial=0)) // 3, 8))
 

@@ -10,6 +10,7 @@ from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, check_choice
 from seasim.hydro.data import MATRIX_FIELDS, HydroData
 from seasim.hydro.dofs import RIGID, body_of, index_of, is_rotation, motion_of, rigid_bodies
+from seasim.hydro.excitation import is_symmetric
 from seasim.hydro.rigid_body import checked_mass, point_motion, weight_stiffness
 
 _MATRICES = ("added_mass", "damping", *MATRIX_FIELDS)
@@ -54,11 +55,12 @@ def select(
         raise InputError("No degree of freedom is left. Name at least one.")
     T = np.eye(hydro.n)[:, [hydro.dofs.index(name) for name in names]]
     rows = [hydro.bodies.index(body) for body in dict.fromkeys(map(body_of, names))]
-    per_body = _present(hydro, ("origins", "volumes", "buoyancy_centres"))
+    per_body = _present(hydro, ("origins", "volumes", "buoyancy_centres", "moved_by"))
     return replace(
         hydro,
         **_in_coordinates(hydro, T, **{name: value[rows] for name, value in per_body.items()}),
         dofs=tuple(map(motion_of, names) if len(rows) == 1 else names),
+        symmetric=is_symmetric(hydro),  # the motions that are kept may no longer show it
         other_speeds=tuple(select(other, names) for other in hydro.other_speeds),
     )
 
@@ -66,8 +68,7 @@ def select(
 def move_reference(hydro: HydroData, by: Any) -> HydroData:
     """Refer motions and moments to new points. The wave's phase stays at the global origin.
 
-    `by` is (3,) m from the old reference point to the new, or (bodies, 3). The stiffness is
-    right for a body in equilibrium, so add any missing weight first.
+    `by` is (3,) m from the old reference point to the new, or (bodies, 3).
     """
     bodies = rigid_bodies(hydro.dofs)
     if list(bodies) != list(hydro.bodies):
@@ -80,6 +81,8 @@ def move_reference(hydro: HydroData, by: Any) -> HydroData:
         hydro,
         **_in_coordinates(hydro, T),
         origins=None if hydro.origins is None else hydro.origins + shifts,
+        moved_by=shifts if hydro.moved_by is None else hydro.moved_by + shifts,
+        symmetric=None,
         other_speeds=tuple(move_reference(other, by) for other in hydro.other_speeds),
     )
 
@@ -103,7 +106,7 @@ def froude_scaled(hydro: HydroData, scale: float, *, rho: float | None = None) -
     factors |= dict.fromkeys(("damping", "extra_damping"), mass / clock)
     factors |= dict.fromkeys(("stiffness", "extra_stiffness"), mass / scale)
     factors |= {"excitation": force / scale, "mean_drift": force / scale**2, "raos": 1 / arm}
-    factors |= dict.fromkeys(("origins", "buoyancy_centres", "water_depth"), scale)
+    factors |= dict.fromkeys(("origins", "buoyancy_centres", "moved_by", "water_depth"), scale)
     factors |= {"omega": 1 / clock, "speed": clock, "volumes": scale**3, "rho": density}
     return replace(
         hydro,
@@ -135,6 +138,8 @@ def weight_of_bodies(hydro: HydroData, mass: Array) -> Array:
     if not bodies:
         raise InputError("add_weight needs all six motions of a body. Give the stiffness instead.")
     stiffness = np.zeros_like(mass)
-    for six in bodies.values():
-        stiffness[np.ix_(six, six)] = weight_stiffness(mass[np.ix_(six, six)], hydro.g)
+    for body, six in bodies.items():
+        # The buoyancy's share was formed about the solver's own point, so the weight's is too.
+        moved = np.zeros(3) if hydro.moved_by is None else hydro.moved_by[hydro.bodies.index(body)]
+        stiffness[np.ix_(six, six)] = weight_stiffness(mass[np.ix_(six, six)], hydro.g, moved)
     return stiffness

@@ -87,7 +87,10 @@ def band_or_trusted(hydro: HydroData, band: Band | None) -> Band:
 
 def usable_samples(hydro: HydroData, band: Band) -> Array:
     """The samples in `band` that are trusted; all of them if too few would be left."""
-    inside = hydro.in_band(band)
+    # Merged grids leave frequencies that differ only by rounding.
+    inside = hydro.in_band(band) & (
+        np.diff(hydro.omega, prepend=-np.inf) > 1e-6 * min(band[1], hydro.omega[-1])
+    )
     usable = inside & quality(hydro).trusted
     return usable if usable.sum() >= max(4, inside.sum() // 2) else inside
 

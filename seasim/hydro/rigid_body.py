@@ -51,12 +51,14 @@ def mass_matrix(
 
 def centre_of_gravity(mass: Array) -> Array:
     """(3,) m from the reference point, out of a (6, 6) mass matrix."""
-    return np.array([mass[1, 5], mass[2, 3], mass[0, 4]]) / mass[0, 0]
+    # Each coordinate stands twice, and some files fill in only one place.
+    pairs = (mass[1, 5], -mass[2, 4]), (mass[2, 3], -mass[0, 5]), (mass[0, 4], -mass[1, 3])
+    return np.array([max(pair, key=abs) for pair in pairs]) / mass[0, 0]
 
 
-def weight_stiffness(mass: Array, g: float) -> Array:
-    """The (6, 6) restoring terms of a body's weight, from its (6, 6) mass matrix."""
-    moment_x, moment_y, moment_z = mass[0, 0] * centre_of_gravity(mass)
+def weight_stiffness(mass: Array, g: float, moved_by: Any = 0.0) -> Array:
+    """The (6, 6) restoring terms of a body's weight, about the point `moved_by` before its own."""
+    moment_x, moment_y, moment_z = mass[0, 0] * (centre_of_gravity(mass) + moved_by)
     stiffness = np.zeros((6, 6))
     stiffness[3, 3] = stiffness[4, 4] = -g * moment_z
     stiffness[3, 5], stiffness[4, 5] = g * moment_x, g * moment_y

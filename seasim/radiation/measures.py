@@ -1,12 +1,13 @@
 """How far a model lies from the data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import RIGID, default_names, motion_of, onto_whole_bodies
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.quality import band_or_trusted, usable_samples
 from seasim.hydro.scaling import inverse_scale, scaled
@@ -50,12 +51,22 @@ class ScaledData:
         return float(misfit / (np.linalg.norm(root * self.response) or 1.0))
 
 
-def check_same_size(model: RadiationModel, hydro: HydroData) -> None:
-    if model.n != hydro.n:
-        raise InputError(
-            f"The radiation model has {model.n} degrees of freedom, but {hydro.label} has "
-            f"{hydro.n}. Use a model that was fitted to this data."
+def model_for(model: RadiationModel, hydro: HydroData) -> RadiationModel:
+    """`model` if it is of the data's motions, or the part of a whole-body model that is."""
+    ours, theirs = ([motion_of(name) for name in names] for names in (model.dofs, hydro.dofs))
+    named = set(ours + theirs) <= set(RIGID)
+    if model.n == hydro.n and (ours == theirs or not named):
+        return model
+    if named and model.dofs == default_names(6 * len(hydro.bodies)):
+        kept, limit = onto_whole_bodies(hydro.dofs), model.added_mass_inf
+        limit = None if limit is None else kept @ limit @ kept.T
+        return replace(
+            model, B=model.B @ kept.T, C=kept @ model.C, added_mass_inf=limit, dofs=hydro.dofs
         )
+    raise InputError(
+        f"The radiation model has {model.n} degrees of freedom ({', '.join(model.dofs[:6])}), but "
+        f"{hydro.label} has {hydro.n} ({', '.join(hydro.dofs[:6])}). Fit a model to this data."
+    )
 
 
 def scaled_data(hydro: HydroData, band: Band, *, trusted_only: bool = True) -> ScaledData:
@@ -70,7 +81,7 @@ def fit_error(
 
     `band` (rad/s) defaults to the model's own. `trusted_only` leaves out distrusted samples.
     """
-    check_same_size(model, hydro)
+    model = model_for(model, hydro)
     band = band_or_trusted(hydro, model.band if band is None else band)
     return scaled_data(hydro, band, trusted_only=trusted_only).error_of(model)
 
@@ -89,7 +100,7 @@ def r_squared(model: RadiationModel, hydro: HydroData, band: Band | None = None)
 
     An entry below 1 % of its two diagonal terms is masked, since R² of noise means nothing.
     """
-    check_same_size(model, hydro)
+    model = model_for(model, hydro)
     data = scaled_data(hydro, band_or_trusted(hydro, model.band if band is None else band))
     negligible = np.abs(data.response).max(axis=0) < 0.01
     return np.ma.array(explained(data.response, data.response_of(model)), mask=negligible)
@@ -100,6 +111,10 @@ def sampled(model: RadiationModel, band: Band | None = None) -> ScaledData:
 
     The band defaults to the model's, or else to where its damping has faded.
     """
+    if np.any(model.poles.real == 0):
+        raise InputError(
+            "The model has an undamped pole, where its response is infinite. Fit again."
+        )
     low, high = band or model.band or (0.0, _faded(model))
     omega = np.linspace(low, high, 161)[1:]
     spacing = omega[1] - omega[0]

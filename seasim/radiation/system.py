@@ -1,5 +1,6 @@
 """What every state-space model here can do, whatever it stands for."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -76,3 +77,15 @@ class LinearSystem:
 
     def _with_feedthrough(self) -> tuple[Array, ...]:
         return self.A.copy(), self.B.copy(), self.C.copy(), np.zeros((len(self.C), self.B.shape[1]))
+
+
+@dataclass(frozen=True, eq=False)
+class StateSpace(LinearSystem):
+    """Any ẋ = A x + B u, y = C x."""
+
+    A: Array
+    B: Array
+    C: Array
+
+    def __post_init__(self) -> None:
+        self._check_matrices(len(self.C), None)

@@ -66,6 +66,10 @@ def reduce(
             problem = replace(problem, states=states and min(states, model.states))
             orders = _orders(problem, blocks, step=2 if method == "passive" else 1)
             small = (_passive if method == "passive" else _truncated)(problem, blocks, orders)
+        if not small.states:
+            raise InputError(
+                f"The method '{method}' has no stable model so small. Keep more states."
+            )
         if may_stay and small.states > model.states:
             small = model
         change = problem.data.error_of(small, problem.weight)

@@ -9,6 +9,8 @@ from seasim.reduction.gramians import System
 
 def refined(system: System, target: Target) -> Oscillators:
     """One oscillator for each pair of the system's poles, then least squares on them all."""
+    if not len(system.A):
+        return Oscillators.none(len(system.C))
     poles, shapes = np.linalg.eig(system.A)
     poles = poles.astype(complex)
     residues = np.einsum("ik,kj->kij", system.C @ shapes, np.linalg.solve(shapes, system.B))

@@ -12,17 +12,18 @@ from seasim.validation import ForceToMotion
 from seasim.validation.responses import model_compliance
 from seasim.validation.statistics import channels, spectrum
 from seasim.validation.time_domain import EngineComparison, RaoComparison
-from seasim.waves import Jonswap
+from seasim.waves import Sea, SpectralSea
 
 _MOST_POINTS = 1200
 _STILL = 1e-4  # of the largest: such a motion is zero but for rounding
 
 
 def force_to_motion_figure(vessel: Vessel, response: ForceToMotion, *, velocity: bool) -> Figure:
-    figure, axes = panels(vessel.dofs, FREQUENCY)
+    free = np.flatnonzero(vessel.free.any(axis=1))
+    figure, axes = panels([vessel.dofs[k] for k in free], FREQUENCY)
     omega = np.linspace(response.omega[0], response.omega[-1], 500)
     fitted = model_compliance(vessel, omega)
-    for k, (axis, turns) in enumerate(zip(axes, is_rotation(vessel.dofs), strict=True)):
+    for k, axis, turns in zip(free, axes, is_rotation(vessel.dofs)[free], strict=True):
         data = np.abs(response.data[:, k, k]) * response.omega**velocity
         axis.semilogy(response.omega, data, "o", color=DATA, label="data")
         axis.semilogy(omega, np.abs(fitted[:, k, k]) * omega**velocity, color=MODEL, label="model")
@@ -78,16 +79,18 @@ def time_series_figure(result: Result, period: float) -> Figure:
     return figure
 
 
-def spectra_figure(result: Result, sea: Jonswap) -> Figure:
+def spectra_figure(result: Result, sea: Sea) -> Figure:
     shown = _moving_channels(result)
     figure, axes = panels([name for name, *_ in shown], FREQUENCY)
-    top = 3 * 2 * np.pi / sea.tp
+    top = 3 * 2 * np.pi / min(part.peak_period for part in sea.parts)
     for axis, (_, unit, values) in zip(axes, shown, strict=True):
         omega, density = spectrum(values[result.settled], result.dt)
         axis.plot(omega[omega <= top], density[omega <= top], color=MODEL, label="simulated")
         axis.set(ylabel=f"{unit}² s/rad", xlim=(0, top))
     omega = np.linspace(0, top, 300)
-    axes[0].plot(omega, sea.spectrum(omega), "--", color=OTHER, label="asked for")
+    spectra = [part.spectrum(omega) for part in sea.parts if isinstance(part, SpectralSea)]
+    if len(spectra) == len(sea.parts):
+        axes[0].plot(omega, np.sum(spectra, axis=0), "--", color=OTHER, label="asked for")
     return legend(figure)
 
 
@@ -114,8 +117,9 @@ def _moving(sizes: Array) -> list[int]:
 
 
 def _moving_channels(result: Result) -> list[tuple[str, str, Array]]:
-    every = channels(result)
-    return [every[k] for k in _moving(np.array([np.abs(values).max() for *_, values in every]))]
+    every, count = channels(result), 1 + len(result.dofs)
+    sizes = np.array([np.ptp(values) for *_, values in every[:count]])
+    return [every[k] for k in _moving(sizes)] + every[count:]
 
 
 def _thinned(time: Array, values: Array) -> tuple[Array, Array]:

@@ -14,6 +14,8 @@ from seasim.report.model_figures import ModelFigures
 from seasim.report.style import data_uri, styled
 from seasim.report.tables import (
     Table,
+    energy_table,
+    is_irregular,
     model_table,
     modes_table,
     r_squared_table,
@@ -26,7 +28,7 @@ from seasim.validation import Validation, Verdict
 from seasim.validation.checks import model_verdicts
 from seasim.validation.verdict import worst
 from seasim.version import __version__
-from seasim.waves import Jonswap, Sea
+from seasim.waves import Sea
 
 
 @dataclass(frozen=True)
@@ -172,10 +174,15 @@ def _result_sections(vessel: Vessel, result: Result, sea: Sea | None) -> list[Se
     if figure.axes[0].get_position().x1 < 0.6:
         text += " The orange stretch is enlarged on the right."
     sections = [Section("Time series", text, [figure])]
-    if isinstance(sea, Jonswap):
+    if sea is not None and is_irregular(sea):
         spectra = motion_figures.spectra_figure(result, sea)
         sections.append(Section("Spectra", "Welch's estimate, after the ramp.", [spectra]))
     text = (
-        "The significant amplitude is two standard deviations; Tz is the mean up-crossing period."
+        "Sig. is the significant amplitude, two standard deviations. MPM is the most probable "
+        "maximum of a Gaussian response over this run. Tz is the mean up-crossing period."
     )
-    return [*sections, Section("Statistics", text, tables=[statistics_table(result)])]
+    tables = [statistics_table(result, irregular=is_irregular(sea))]
+    return [
+        *sections,
+        Section("Statistics", text, tables=tables + [energy_table(result)] * bool(result.energy)),
+    ]

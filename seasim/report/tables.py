@@ -11,7 +11,7 @@ from seasim.radiation import RadiationModel, r_squared
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
 from seasim.validation.comparison import Trial
-from seasim.waves import Jonswap, Sea
+from seasim.waves import RegularWave, Sea
 
 
 @dataclass(frozen=True)
@@ -22,24 +22,41 @@ class Table:
 
 
 def run_summary(result: Result, sea: Sea | None) -> str:
-    realised = f" (realised Hs {result.realised_hs:.3g} m)" if isinstance(sea, Jonswap) else ""
+    realised = f" (realised Hs {result.realised_hs:.3g} m)" if is_irregular(sea) else ""
     return (
         f"{result.sea}{realised}. {result.time[-1]:g} s in steps of {result.dt:g} s, "
         f"{result.engine} engine."
     )
 
 
-def statistics_table(result: Result) -> Table:
-    rows = []
-    found = statistics(result)
-    largest = max(max(abs(row.minimum), abs(row.maximum)) for row in found)
-    digits = int(np.clip(3 - np.floor(np.log10(largest or 1.0)), 0, 9))
-    for row in found:
-        numbers = row.mean, row.std, row.significant, row.minimum, row.maximum
-        period = "–" if row.period is None or round(row.std, digits) == 0 else f"{row.period:.3g}"
-        rows.append([f"{row.name} ({row.unit})", *(f"{x:z.{digits}f}" for x in numbers), period])
-    header = ["", "mean", "std", "sig. amplitude", "min", "max", "Tz (s)"]
+def statistics_table(result: Result, *, irregular: bool) -> Table:
+    """The most probable maximum means something only in an `irregular` sea."""
+    rows, found = [], statistics(result)
+    sizes = [max(abs(row.minimum), abs(row.maximum)) for row in found]
+    motions = max(sizes[: 1 + len(result.dofs)])
+    for k, row in enumerate(found):
+        size = motions if k <= len(result.dofs) else sizes[k]
+        prefix, factor = ("M", 1e6) if size > 1e6 else ("k", 1e3) if size > 1e3 else ("", 1)
+        digits = int(np.clip(3 - np.floor(np.log10(size / factor or 1.0)), 0, 9))
+        still = round(row.std / factor, digits) == 0
+        numbers = [row.mean, row.std, row.significant, row.minimum, row.maximum]
+        cells = [None if still else row.most_probable_maximum] * irregular
+        texts = ["–" if x is None else f"{x / factor:z.{digits}f}" for x in [*numbers, *cells]]
+        period = "–" if row.period is None or still else f"{row.period:.3g}"
+        rows.append([f"{row.name} ({prefix}{row.unit})", *texts, period])
+    header = ["", "mean", "std", "sig.", "min", "max", *["MPM"] * irregular, "Tz (s)"]
     return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows)
+
+
+def energy_table(result: Result) -> Table:
+    supplied = sum(work for work in result.energy.values() if work > 0) or 1.0
+    works = result.energy | {"unaccounted": -sum(result.energy.values())}
+    rows = [[name, f"{work:.4g}", f"{work / supplied:z.2%}"] for name, work in works.items()]
+    return Table("Energy balance", ["", "work on the hull (J)", "of that supplied"], rows)
+
+
+def is_irregular(sea: Sea | None) -> bool:
+    return sea is not None and not all(isinstance(part, RegularWave) for part in sea.parts)
 
 
 def modes_table(modes: Sequence[Mode]) -> Table:

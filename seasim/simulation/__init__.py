@@ -1,8 +1,10 @@
-"""The vessel, the two engines, and their result."""
+"""The vessel, its forces, the two engines, and their result."""
 
 from seasim.hydro.rigid_body import mass_matrix
+from seasim.simulation.joints import Joint
 from seasim.simulation.result import Result
 from seasim.simulation.run import ENGINES, simulate
+from seasim.simulation.stepper import Stepper
 from seasim.simulation.vessel import Vessel
 
-__all__ = ["ENGINES", "Result", "Vessel", "mass_matrix", "simulate"]
+__all__ = ["ENGINES", "Joint", "Result", "Stepper", "Vessel", "mass_matrix", "simulate"]

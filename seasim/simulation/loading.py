@@ -1,5 +1,7 @@
 """A sea, and the forces that it puts on a hull."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from seasim.arrays import Array
@@ -7,7 +9,8 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.excitation import covers, excitation_at
 from seasim.waves import Sea
-from seasim.waves.record import Record, spline_gain
+from seasim.waves.record import Record, Records, spline_gain
+from seasim.waves.seas import Components
 
 _REFUSED = 0.25  # of the wave variance outside the data
 _DOUBTFUL = 0.02
@@ -19,22 +22,32 @@ class Loading:
     def __init__(self, hydro: HydroData, sea: Sea, duration: float) -> None:
         if not isinstance(sea, Sea):
             raise InputError(
-                f"sea must be a RegularWave, a Jonswap or None, not {type(sea).__name__}."
+                f"sea must be a sea such as Jonswap, or None, not {type(sea).__name__}."
             )
-        self.sea = sea
-        self.waves = sea.components(duration)
-        self.gains = excitation_at(hydro, self.waves.omega, sea.heading)
-        self._check_covered(hydro)
+        self.hydro, self.sea = hydro, sea
+        self.waves = [part.components(duration) for part in sea.parts]
+        self.gains = [self._gains(waves) for waves in self.waves]
+        for part, waves in zip(sea.parts, self.waves, strict=True):
+            self._check_covered(part, waves)
 
-    def _check_covered(self, hydro: HydroData) -> None:
-        omega = self.waves.omega
-        variance = np.abs(self.waves.amplitude) ** 2 if omega.size > 1 else np.ones(1)
+    def _gains(self, waves: Components, *, drift: bool = False) -> Array:
+        if np.ndim(waves.heading) == 0:
+            return excitation_at(self.hydro, waves.omega, float(waves.heading), drift=drift)
+        gains = np.empty((waves.omega.size, self.hydro.n), dtype=complex)
+        for heading in np.unique(waves.heading):
+            own = waves.heading == heading
+            gains[own] = excitation_at(self.hydro, waves.omega[own], heading, drift=drift)
+        return gains
+
+    def _check_covered(self, sea: Sea, waves: Components) -> None:
+        hydro, omega = self.hydro, waves.omega
+        variance = np.abs(waves.amplitude) ** 2 if omega.size > 1 else np.ones(1)
         outside = variance[~covers(hydro, omega)].sum() / variance.sum()
         if outside <= _DOUBTFUL:
             return
         share = f"{outside:.0%} of the energy of the sea" if omega.size > 1 else "The wave"
         problem = (
-            f"{share} (period {self.sea.peak_period:g} s) lies outside {hydro.label}, which has "
+            f"{share} (period {sea.peak_period:g} s) lies outside {hydro.label}, which has "
             f"periods from {2 * np.pi / hydro.omega[-1]:.3g} to {2 * np.pi / hydro.omega[0]:.3g} s"
         )
         if outside > _REFUSED:
@@ -44,14 +57,23 @@ class Loading:
     @property
     def longest_step(self) -> float:
         """The spacing, in s, at which a cubic spline still carries the forces to about 1e-5."""
-        return min(self.sea.peak_period / 18, 2.1 / self.waves.omega[-1])
+        parts = zip(self.sea.parts, self.waves, strict=True)
+        return min(min(sea.peak_period / 18, 2.1 / waves.omega[-1]) for sea, waves in parts)
 
-    def elevation(self) -> Record:
-        return Record(self.waves, self.sea.ramp_duration)
+    def _record(
+        self, gains: Sequence[Array | None], hold: tuple[float, int] | None = None
+    ) -> Records:
+        ramp = self.sea.ramp_duration
+        return Records([Record(w, ramp, g, hold) for w, g in zip(self.waves, gains, strict=True)])
 
-    def force(self, hold: tuple[float, int] | None = None) -> Record:
+    def elevation(self) -> Records:
+        return self._record([None] * len(self.waves))
+
+    def force(self, hold: tuple[float, int] | None = None) -> Records:
         """The wave force. With `hold` = (spacing, degree), samples are B-spline coefficients."""
-        gains: Array = self.gains
-        if hold is not None:
-            gains = gains / spline_gain(self.waves.omega, *hold)[:, None]
-        return Record(self.waves, self.sea.ramp_duration, gains)
+        return self._record(self.gains, hold)
+
+    def drift_envelopes(self) -> Records:
+        """The elevation and then its n drift-weighted sums, and the same a quarter period on."""
+        gains = [np.insert(self._gains(waves, drift=True), 0, 1, axis=1) for waves in self.waves]
+        return self._record([np.hstack([gain, 1j * gain]) for gain in gains])

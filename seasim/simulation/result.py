@@ -1,11 +1,14 @@
 """What a run gives back."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, assign, check_shape
-from seasim.hydro.dofs import default_names
+from seasim.arrays import Array, assign, check_shape, checked
+from seasim.errors import InputError, check_choice
+from seasim.hydro.dofs import default_names, rigid_bodies
+from seasim.hydro.rigid_body import point_motion
 from seasim.radiation import RadiationModel
 
 
@@ -23,6 +26,11 @@ class Result:
     ramp : s until the waves are at full height.
     sea : the sea, in words.
     radiation : the model that was simulated; None for the convolution, which uses none.
+    signals, signal_units : by name, what the forces record, such as ``pto.power``: (nt,).
+    forces : by name, each force on the hull, (nt, n); empty unless they were recorded.
+    energy : by name, the work in J that each recorded force did on the hull over the run.
+        ``inertia`` is minus the kinetic energy at the end, so that they sum to zero.
+    given_acceleration : (nt, n), if the forces were recorded; see `acceleration`.
     scenario : the text of the scenario file, if the run came from one.
     """
 
@@ -36,6 +44,11 @@ class Result:
     ramp: float = 0.0
     sea: str = ""
     radiation: RadiationModel | None = None
+    signals: dict[str, Array] = field(default_factory=dict)
+    signal_units: dict[str, str] = field(default_factory=dict)
+    forces: dict[str, Array] = field(default_factory=dict)
+    energy: dict[str, float] = field(default_factory=dict)
+    given_acceleration: Array | None = None
     scenario: str = ""
 
     def __post_init__(self) -> None:
@@ -50,6 +63,31 @@ class Result:
     @property
     def dt(self) -> float:
         return float(self.time[1] - self.time[0])
+
+    @property
+    def acceleration(self) -> Array:
+        """(nt, n): exact if the forces were recorded, or else differenced from the velocity."""
+        if self.given_acceleration is not None:
+            return self.given_acceleration
+        return np.gradient(self.velocity, self.dt, axis=0, edge_order=min(self.time.size - 1, 2))  # type: ignore[call-overload]
+
+    def at_point(self, point: Any, body: str | None = None) -> tuple[Array, Array, Array]:
+        """The displacement, velocity and acceleration, each (nt, 3), of a point on a body.
+
+        `point` is (3,) m from the body's reference point. The axes are the global ones, so the
+        acceleration leaves out the share of gravity that a tilted sensor feels.
+        """
+        bodies = rigid_bodies(self.dofs)
+        if not bodies:
+            raise InputError("at_point needs all six motions of a body among the channels.")
+        body = next(iter(bodies)) if body is None else body
+        check_choice("body", body, bodies)
+        lever, six = point_motion(checked("point", point, (3,))).T, bodies[body]
+        return (
+            self.position[:, six] @ lever,
+            self.velocity[:, six] @ lever,
+            self.acceleration[:, six] @ lever,
+        )
 
     @property
     def settled(self) -> slice:

@@ -1,23 +1,27 @@
 """`simulate`: one call for both engines."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import DivergenceError, InputError, check_choice, warn
-from seasim.hydro.ogilvie import retardation_kernel
-from seasim.simulation.convolution import run_convolution
+from seasim.hydro.dofs import index_of
+from seasim.simulation.convolution import Convolution
 from seasim.simulation.loading import Loading
+from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.stability import check_dynamic_stability, check_static_stability
-from seasim.simulation.state_space import run_state_space
+from seasim.simulation.state_space import StateSpaceStepping, linear_chunks
+from seasim.simulation.stepping import likely_cause
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 
 ENGINES = ("state-space", "convolution")
+_CHUNK = 2**14  # rows
 _MOST_VALUES = 1e9  # 8 GB
 
 
@@ -30,6 +34,9 @@ def simulate(
     engine: str = "state-space",
     memory: float | None = None,
     initial_position: Any = None,
+    output_step: float | None = None,
+    channels: Sequence[str] | None = None,
+    record_forces: bool = False,
 ) -> Result:
     """Solve Cummins' equation from rest.
 
@@ -37,47 +44,107 @@ def simulate(
     ----------
     sea : the waves; None is calm water.
     duration : s.
-    dt : s between outputs; by default about a fortieth of the shortest wave or natural period.
-    engine : ``"state-space"`` is exact for the fitted model at any `dt`. ``"convolution"``
-        works from the data alone, and its error falls as dt².
+    dt : s; by default about a fortieth of the shortest wave or natural period.
+    engine : ``"state-space"`` is exact for a linear vessel at any `dt`. ``"convolution"`` works
+        from the data alone. Its error, and that of any nonlinear force, falls as dt².
     memory : s of history that the convolution keeps; by default until its kernel has decayed.
-    initial_position : (n,) m and rad, held until t = 0.
+    initial_position : (n,) m and rad from the static equilibrium, held until t = 0.
+    output_step : s between the rows kept, a whole multiple of `dt`.
+    channels : the degrees of freedom to keep; by default all.
+    record_forces : keep each force's history, the exact acceleration and the energy balance.
     """
-    if not isinstance(vessel, Vessel):
-        raise InputError(f"simulate needs a Vessel, not {type(vessel).__name__}.")
     check_choice("engine", engine, ENGINES)
     duration = positive("duration", duration)
     if memory is not None:
         positive("memory", memory)
-    start = np.zeros(vessel.n)
-    if initial_position is not None:
-        start = checked("initial_position", np.atleast_1d(initial_position), (vessel.n,))
     with one_blas_thread():
+        check_vessel(vessel, with_model=engine == "state-space")
         check_static_stability(vessel)
-        dt = default_step(vessel, sea, duration) if dt is None else positive("dt", dt)
-        count = sample_count(duration, dt, vessel.n)
-        loading = None if sea is None else Loading(vessel.hydro, sea, duration)
-        if engine == "state-space":
-            if faults := vessel.radiation.properties.faults:
-                warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
+        if engine == "state-space" and vessel.is_linear:
             check_dynamic_stability(vessel, duration)
-            position, velocity = run_state_space(vessel, loading, dt, count, start)
+        start = start_position(vessel, initial_position)
+        dt, every = _steps(vessel, sea, duration, dt, output_step)
+        names = vessel.dofs if channels is None else tuple(dict.fromkeys(channels))
+        columns = [index_of(name, vessel.dofs, "channels") for name in names]
+        if not columns:
+            raise InputError("channels is empty. Name at least one degree of freedom.")
+        step, planes = dt * every, 2 + record_forces
+        count = sample_count(
+            duration, step, len(names) * (4 + len(vessel.forces) if record_forces else 1)
+        )
+        loading = None if sea is None else Loading(vessel.hydro, sea, duration)
+        if sea is not None and sea.ramp_duration > 0.501 * duration:
+            warn(
+                f"The waves take {sea.ramp_duration:.3g} s to ramp in, and the run lasts only "
+                f"{duration:g} s. Lengthen it, or give a shorter ramp."
+            )
+        inertia = vessel.inertia
+        if exact := engine == "state-space" and vessel.is_linear and not record_forces:
+            rows = count if names == vessel.dofs else _CHUNK
+            chunks = linear_chunks(vessel, loading, step, count, start, rows)
         else:
-            _check_convolution_step(vessel, sea, dt)
-            kernel = retardation_kernel(vessel.hydro, dt=dt, memory=memory)
-            position, velocity = run_convolution(vessel, kernel, loading, count, start)
-            _check_bounded(vessel, dt, velocity)
-    return Result(
-        np.arange(count, dtype=float) * dt,
-        np.zeros(count) if loading is None else loading.elevation().sample(dt, 0, count)[:, 0],
-        position,
-        velocity,
-        dofs=vessel.dofs,
-        engine=engine,
-        ramp=0.0 if sea is None else sea.ramp_duration,
-        sea="Calm water" if sea is None else str(sea),
-        radiation=vessel.radiation if engine == "state-space" else None,
-    )
+            arguments = vessel, loading, duration, dt, start, every
+            if engine == "convolution":
+                _check_convolution_step(vessel, sea, dt)
+            stepping = (
+                Convolution(*arguments, memory)
+                if engine == "convolution"
+                else StateSpaceStepping(*arguments)
+            )
+            chunks, inertia = stepping.chunks(count, every, planes), stepping.inertia
+        recorder = Recorder(
+            vessel, loading, step, count, columns, inertia if record_forces else None
+        )
+        result = Result(
+            np.arange(count, dtype=float) * step,
+            np.zeros(count)
+            if loading is None
+            else loading.elevation().sample(step, 0, count)[:, 0],
+            **recorder.record(chunks),
+            dofs=names,
+            engine=engine,
+            ramp=0.0 if sea is None else sea.ramp_duration,
+            sea="Calm water" if sea is None else str(sea),
+            radiation=vessel.radiation if engine == "state-space" else None,
+        )
+    if not exact:
+        _check_bounded(vessel, result, columns)
+    return result
+
+
+def check_vessel(vessel: Vessel, *, with_model: bool) -> None:
+    if not isinstance(vessel, Vessel):
+        raise InputError(f"A run needs a Vessel first, not {type(vessel).__name__}.")
+    if with_model and (faults := vessel.radiation.properties.faults):
+        warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
+
+
+def start_position(vessel: Vessel, offset: Any) -> Array:
+    if offset is None:
+        return np.array(vessel.equilibrium)
+    offset = checked("initial_position", np.atleast_1d(offset), (vessel.n,))
+    forbidden = np.abs(offset - vessel.free @ np.linalg.lstsq(vessel.free, offset)[0])
+    if forbidden.max() > 1e-6 * np.abs(offset).max():
+        raise InputError(
+            f"initial_position breaks a joint or a lock in {vessel.dofs[forbidden.argmax()]}. "
+            "Move joined bodies together."
+        )
+    return vessel.equilibrium + offset
+
+
+def _steps(
+    vessel: Vessel, sea: Sea | None, duration: float, dt: float | None, output_step: float | None
+) -> tuple[float, int]:
+    """The time step, and how many of them lie between rows."""
+    step = default_step(vessel, sea, duration) if dt is None else positive("dt", dt)
+    if output_step is None:
+        return step, 1
+    every = max(math.ceil(positive("output_step", output_step) / step - 1e-6), 1)
+    if dt is not None and not math.isclose(every * dt, output_step, rel_tol=1e-6):
+        raise InputError(
+            f"output_step ({output_step:g} s) must be a whole multiple of dt ({dt:g} s)."
+        )
+    return output_step / every, every
 
 
 def shortest_period(vessel: Vessel, sea: Sea | None) -> float:
@@ -106,7 +173,7 @@ def sample_count(duration: float, dt: float, n: int) -> int:
     if duration / dt * (2 * n + 2) > _MOST_VALUES:
         raise InputError(
             f"duration {duration:g} s at dt = {dt:g} s gives {duration / dt:.3g} steps, whose "
-            "result would take more than 8 GB. Lengthen dt, or split the run."
+            "result would take more than 8 GB. Give a longer output_step, or fewer channels."
         )
     return int(duration / dt + 1e-6) + 1
 
@@ -121,19 +188,21 @@ def _check_convolution_step(vessel: Vessel, sea: Sea | None, dt: float) -> None:
         )
 
 
-def _check_bounded(vessel: Vessel, dt: float, velocity: Array) -> None:
-    """Refuse a run that overflowed, or whose speed grew ever faster to the end."""
-    with np.errstate(over="ignore", invalid="ignore"):
-        parts = [np.abs(part).max(axis=0, initial=0) for part in np.array_split(velocity, 8)]
-        speeds = np.array(parts) * np.sqrt(np.diag(vessel.mass))
-        peak = speeds.max(axis=1)
-        # A ramp or a resonance grows as a power of time, and so ever more slowly.
-        rates = np.diff(np.log(peak[3:] + 1e-300))
-    if np.isfinite(peak).all() and not (rates.min() > 0.3 and rates[-1] > 0.85 * rates[0]):
-        return
-    last = np.flatnonzero(np.isfinite(peak)).max(initial=0)
-    raise DivergenceError(
-        f"The run diverged in {vessel.dofs[np.nan_to_num(speeds[last]).argmax()]} by "
-        f"{(last + 1) / 8 * len(velocity) * dt:.4g} s. Check the signs of extra_damping, and "
-        "lengthen memory or leave it to its default."
+def _check_bounded(vessel: Vessel, result: Result, columns: list[int]) -> None:
+    """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
+    weight = np.sqrt(np.diag(vessel.mass))[columns]
+    speeds = np.array(
+        [
+            [np.abs(part[:, k]).max(initial=0) for k in range(weight.size)]
+            for part in np.array_split(result.velocity, 8)
+        ]
     )
+    peak = (speeds * weight).max(axis=1)
+    # A ramp or a resonance grows as a power of time, and so ever more slowly.
+    rates = np.diff(np.log(peak[3:] + 1e-300))
+    if rates.min() > 0.3 and rates[-1] > 0.85 * rates[0] and result.time[-1] > 2 * result.ramp:
+        doubling = result.time[-1] / 8 * np.log(2) / rates[-1]
+        raise DivergenceError(
+            f"The run diverged in {result.dofs[(speeds[-1] * weight).argmax()]}: by "
+            f"{result.time[-1]:.6g} s it doubles every {doubling:.3g} s. {likely_cause(vessel)}"
+        )

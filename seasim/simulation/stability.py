@@ -4,12 +4,15 @@ import numpy as np
 
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
+from seasim.simulation.forces import CustomForce
 from seasim.simulation.vessel import Vessel
 
 _ROUNDING = 1e-8  # of the largest squared natural frequency
 
 
 def check_static_stability(vessel: Vessel) -> None:
+    if any(isinstance(force, CustomForce) for force in vessel.forces):
+        return  # the user's function may be what holds it
     squares, shapes = vessel.static_modes
     noise = _ROUNDING * np.abs(squares).max()
     unstable = np.flatnonzero(squares < -noise)
@@ -49,6 +52,6 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
     if not certificate.passive:
         cause = f"The radiation model is {certificate}. Use a passive one, as seasim.fit gives."
     raise DivergenceError(
-        f"The run would diverge: {vessel.dofs[energy.argmax()]} doubles every "
+        f"The run would diverge from the start: {vessel.dofs[energy.argmax()]} doubles every "
         f"{np.log(2) / values[k].real:.3g} s, at {abs(values[k].imag):.3g} rad/s. {cause}"
     )

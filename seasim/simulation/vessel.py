@@ -1,20 +1,29 @@
 """Everything on the left of Cummins' equation."""
 
+import copy
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.operations import weight_of_bodies
+from seasim.hydro.quality import trusted_band
 from seasim.hydro.rigid_body import checked_mass
-from seasim.hydro.scaling import scaled
 from seasim.identification import fit
 from seasim.radiation import RadiationModel
-from seasim.radiation.measures import check_same_size
+from seasim.radiation.measures import fit_error, model_for
+from seasim.radiation.system import LinearSystem, StateSpace
+from seasim.simulation.equilibrium import static_equilibrium
+from seasim.simulation.forces import Force
+from seasim.simulation.joints import Joint, free_motions
 
 
 class Vessel:
@@ -31,6 +40,9 @@ class Vessel:
     extra_damping, extra_stiffness : (n, n), such as viscous damping and mooring.
     stiffness : (n, n) hydrostatic restoring, instead of the files'.
     add_weight : add the restoring moments of the weight, for files that leave them out.
+    forces : such as `QuadraticDrag`, `Mooring` and `PowerTakeOff`.
+    joints : each a `Joint`.
+    locked : the degrees of freedom that are held at zero, such as ``"sway"``.
 
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
     """
@@ -41,6 +53,8 @@ class Vessel:
     extra_damping: Array
     extra_stiffness: Array
     stiffness: Array
+    forces: tuple[Force, ...]
+    free: Array  # (n, free): the motions that the joints and locks allow
 
     def __init__(
         self,
@@ -52,6 +66,9 @@ class Vessel:
         extra_stiffness: Any = None,
         stiffness: Any = None,
         add_weight: bool = False,
+        forces: Sequence[Force] = (),
+        joints: Sequence[Joint] = (),
+        locked: Sequence[str] = (),
     ) -> None:
         if not isinstance(hydro, HydroData):
             raise InputError(
@@ -62,17 +79,24 @@ class Vessel:
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
             matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
         if stiffness is None:
+            _warn_about_the_weight(hydro, matrices["mass"], add_weight)
             stiffness = _hydrostatics(hydro, restored=extra_stiffness is not None)
         stiffness = square_matrix("stiffness", stiffness, hydro.n)
         if add_weight:
             stiffness = square_matrix(
                 "stiffness", stiffness + weight_of_bodies(hydro, matrices["mass"]), hydro.n
             )
+        matrices["free"] = free_motions(
+            hydro, joints, [locked] if isinstance(locked, str) else locked
+        )
+        vars(self)["forces"] = _named(forces, hydro)
         if radiation is None:
             radiation = fit(hydro)
         elif not isinstance(radiation, RadiationModel):
             raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
-        check_same_size(radiation, hydro)
+        else:
+            radiation = model_for(radiation, hydro)
+            _warn_if_foreign(radiation, hydro)
         vars(self).update(matrices, hydro=hydro, stiffness=stiffness, radiation=radiation)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -92,9 +116,51 @@ class Vessel:
         return self.radiation.band
 
     @property
+    def is_linear(self) -> bool:
+        return all(force.is_linear for force in self.forces)
+
+    @cached_property
+    def equilibrium(self) -> Array:
+        """(n,) the position at rest under the mooring, the current and the constant loads."""
+        unit = self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
+        position = static_equilibrium(
+            self.hydro, self.forces, self.stiffness + self.extra_stiffness, unit
+        )
+        position.flags.writeable = False
+        return position
+
+    @cached_property
+    def _linear_parts(self) -> Array:
+        parts = [force.linear_part(self.hydro, self.equilibrium) for force in self.forces]
+        return np.sum([(self.stiffness + self.extra_stiffness, self.extra_damping), *parts], axis=0)
+
+    @property
     def restoring(self) -> Array:
-        """C + C_extra: (n, n)."""
-        return self.stiffness + self.extra_stiffness
+        """C + C_extra, with the stiffness of the forces at equilibrium: (n, n)."""
+        return self._linear_parts[0]
+
+    @property
+    def damping(self) -> Array:
+        """B_extra, with the linear damping of the forces: (n, n)."""
+        return self._linear_parts[1]
+
+    def linearised(self) -> "Vessel":
+        """The vessel for small motions about its equilibrium. Quadratic drag drops out."""
+        if not self.forces:
+            return self
+        linear = copy.copy(self)
+        vars(linear).update(forces=(), equilibrium=np.zeros(self.n), extra_damping=self.damping)
+        vars(linear)["extra_stiffness"] = self.restoring - self.stiffness
+        return linear
+
+    def inverse(self, matrix: Array) -> Array:
+        """The motion that a force causes through `matrix` (..., n, n), within the joints."""
+        unit = self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
+        return unit @ np.linalg.inv(unit.T @ matrix @ unit) @ unit.T
+
+    @cached_property
+    def per_inertia(self) -> Array:
+        return self.inverse(self.inertia)
 
     @cached_property
     def inertia(self) -> Array:
@@ -106,15 +172,23 @@ class Vessel:
     def system(self) -> tuple[Array, Array]:
         """A and B of ẋ = A x + B·force, with x = (position, velocity, radiation states)."""
         n, model = self.n, self.radiation
-        size = 1 / np.sqrt(np.diag(self.mass))
-        per_inertia = scaled(np.linalg.inv(scaled(self.inertia, size)), size)
         A = np.zeros((2 * n + model.states,) * 2)
         A[:n, n : 2 * n] = np.eye(n)
-        A[n : 2 * n] = -per_inertia @ np.hstack([self.restoring, self.extra_damping, model.C])
+        A[n : 2 * n] = -self.per_inertia @ np.hstack([self.restoring, self.damping, model.C])
         A[2 * n :, n:] = np.hstack([model.B, model.A])
         B = np.zeros((len(A), n))
-        B[n : 2 * n] = per_inertia
+        B[n : 2 * n] = self.per_inertia
         return A, B
+
+    def state_space(self) -> LinearSystem:
+        """The linearised vessel for control design, from force (n,) to position and velocity (2n,).
+
+        Its states are the free positions, their velocities and the radiation states.
+        """
+        A, B = self.system
+        spread = block_diag(self.free, self.free, np.eye(self.radiation.states))
+        gather = np.linalg.pinv(spread)
+        return StateSpace(gather @ A @ spread, gather @ B, spread[: 2 * self.n])
 
     @cached_property
     def eigen(self) -> tuple[Array, Array]:
@@ -126,12 +200,58 @@ class Vessel:
     def static_modes(self) -> tuple[Array, Array]:
         """The squared natural frequencies with A∞, and their shapes, weighted by inertia."""
         size = 1 / np.sqrt(np.diag(self.mass))
-        ratio = np.linalg.solve(scaled(self.inertia, size), scaled(self.restoring, size))
+        ratio = self.per_inertia @ self.restoring * size / size[:, None]
         values, vectors = np.linalg.eig(ratio)
         return values.real, vectors
 
     def __repr__(self) -> str:
         return f"Vessel({self.n} degrees of freedom, {self.radiation.states} radiation states)"
+
+
+def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
+    """The forces, checked against the data, each under a name of its own."""
+    taken, named = {"waves", "radiation", "restoring", "damping", "joints", "inertia"}, []
+    for force in [forces] if isinstance(forces, Force) else forces:
+        if not isinstance(force, Force):
+            raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
+        names = (f"{force.name}{k if k > 1 else ''}" for k in range(1, len(taken) + 2))
+        name = next(name for name in names if name not in taken)
+        taken.add(name)
+        named.append(force if name == force.name else replace(force, name=name))
+        named[-1].rows(hydro)
+    return tuple(named)
+
+
+def _warn_if_foreign(model: RadiationModel, hydro: HydroData) -> None:
+    enough = hydro.omega.size >= 4 and hydro.in_band(trusted_band(hydro)).sum() >= 4
+    if model.states and enough and np.all(model.poles.real != 0):
+        band = (
+            model.band
+            if model.band and hydro.in_band(model.band).sum() >= 4
+            else trusted_band(hydro)
+        )
+        if (error := fit_error(model, hydro, band, trusted_only=True)) > 0.4:
+            warn(f"The radiation model is {error:.0%} from {hydro.label}. Is it of other data?")
+
+
+def _warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:
+    """Files that state a mass have its weight in their hydrostatics already."""
+    if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
+        return
+    change = np.diag(
+        weight_of_bodies(hydro, mass) - (not add_weight) * weight_of_bodies(hydro, hydro.mass)
+    )
+    stated = np.diag(hydro.stiffness)
+    doubtful = (np.abs(change) > 0.02 * stated) & (stated > 0)
+    if doubtful.any() and add_weight:
+        warn(f"add_weight probably counts the weight twice, since {hydro.label} states a mass.")
+    elif doubtful.any():
+        k = doubtful.argmax()
+        warn(
+            f"The centre of gravity differs from that of {hydro.label}, whose hydrostatics are "
+            f"used unchanged. With it, the stiffness of {hydro.dofs[k]} would be "
+            f"{stated[k] + change[k]:.4g} and not {stated[k]:.4g}: give the stiffness too."
+        )
 
 
 def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) -> Array:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from seasim.arrays import whole
-from seasim.errors import InputError
+from seasim.arrays import Array, whole
+from seasim.errors import InputError, collected_warnings
 from seasim.hydro.ogilvie import retardation_kernel
-from seasim.simulation import Vessel, simulate
+from seasim.simulation import ENGINES, Stepper, Vessel, simulate
+from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
 from seasim.simulation.run import round_step
 from seasim.studies.case import load_case
@@ -20,7 +21,7 @@ from seasim.threads import one_blas_thread
 from seasim.validation.checks import probing_sea
 from seasim.waves import Sea
 
-_PRODUCTS = 2000
+_CALLS = 4096
 _STEPS, _TAPS = 216_000, 1200  # three hours and one minute at 0.05 s
 
 
@@ -31,6 +32,8 @@ class Benchmark:
     Attributes
     ----------
     entries, taps : the size of the convolution's kernel.
+    with_drag : as `seconds`, for the engines with quadratic drag on every motion.
+    stepper_step, empty_call : seconds for `Stepper.step`, and for an empty compiled function.
     blas_product : seconds for one BLAS matrix-vector product of that size.
     """
 
@@ -42,6 +45,9 @@ class Benchmark:
     taps: int
     seconds: dict[str, float]
     blas_product: float
+    with_drag: dict[str, float]
+    stepper_step: float
+    empty_call: float
 
     @property
     def speedups(self) -> dict[str, float]:
@@ -71,7 +77,8 @@ def benchmark_file(
         dt = settings.dt or round_step(sea.peak_period / 120)
     duration = (settings.duration or _STEPS * dt) if duration is None else duration
     memory = (settings.memory or _TAPS * dt) if memory is None else memory
-    return benchmark(case.vessel, sea, duration, dt, memory, repeats, status)
+    with collected_warnings():  # its short trial runs would only warn of being short
+        return benchmark(case.vessel, sea, duration, dt, memory, repeats, status)
 
 
 def benchmark(
@@ -84,6 +91,7 @@ def benchmark(
     status: Status = lambda text: None,
 ) -> Benchmark:
     """The engines' times include making the waves; `lsim` is handed its forces for free."""
+    from numba import njit
     from scipy.signal import lsim
 
     def best(name: str, call: Callable[[], object], times: int = repeats) -> float:
@@ -95,12 +103,21 @@ def benchmark(
             taken.append(time.perf_counter() - start)
         return min(taken)
 
-    def engine(name: str) -> Callable[[], object]:
-        return lambda: simulate(vessel, sea, duration, dt, engine=name, memory=memory)
+    def engine(name: str, body: Vessel) -> Callable[[], object]:
+        return lambda: simulate(body, sea, duration, dt, engine=name, memory=memory)
 
     with one_blas_thread():
         status("Compiling the kernels")
-        times = simulate(vessel, sea, duration, dt).time
+        vessel = vessel.linearised()
+        first = simulate(vessel, sea, duration, dt)
+        times, dragged = first.time, _with_drag(vessel, first.velocity, sea.peak_period)
+        stepper, held, empty = (
+            Stepper(dragged, sea, dt),
+            np.zeros(vessel.n),
+            njit(lambda array: None),
+        )
+        simulate(dragged, sea, min(duration, 100 * dt), dt)
+        empty(held)
         simulate(vessel, sea, min(duration, 100 * dt), dt, engine="convolution", memory=memory)
         A, B = vessel.system
         system = A, B, np.eye(2 * vessel.n, len(A)), np.zeros((2 * vessel.n, vessel.n))
@@ -109,14 +126,33 @@ def benchmark(
         entries, taps = int(kernel.any(axis=0).sum()), len(kernel)
         matrix, vector, out = np.ones((entries, taps)), np.ones(taps), np.empty(entries)
 
-        def products() -> None:
-            for _ in range(_PRODUCTS):
-                np.dot(matrix, vector, out)
+        def each(name: str, call: Callable[..., object], *arguments: object) -> float:
+            def many() -> None:
+                for _ in range(_CALLS):
+                    call(*arguments)
+
+            return best(name, many, 5 * repeats) / _CALLS
 
         seconds = {
-            "state-space": best("the state-space engine", engine("state-space"), 5 * repeats),
-            "convolution": best("the convolution", engine("convolution")),
+            "state-space": best(
+                "the state-space engine", engine("state-space", vessel), 5 * repeats
+            ),
+            "convolution": best("the convolution", engine("convolution", vessel)),
             "lsim": best("scipy.signal.lsim", lambda: lsim(system, force, times)),
         }
-        product = best("BLAS", products, 5 * repeats) / _PRODUCTS
-    return Benchmark(duration, dt, times.size - 1, len(A), entries, taps, seconds, product)
+        with_drag = {name: best(f"{name} with drag", engine(name, dragged)) for name in ENGINES}
+        product = each("BLAS", np.dot, matrix, vector, out)
+        calls = each("the stepper", stepper.step, held), each("an empty call", empty, held)
+    sizes = times.size - 1, len(A), entries, taps
+    return Benchmark(duration, dt, *sizes, seconds, product, with_drag, *calls)
+
+
+def _with_drag(vessel: Vessel, velocity: Array, period: float) -> Vessel:
+    """Drag that takes about a tenth of each motion's speed in a wave period."""
+    speed = velocity.std(axis=0)
+    drag = 0.1 * np.diag(vessel.inertia) / (period * np.maximum(speed, 1e-3 * speed.max()))
+    same = {
+        key: getattr(vessel, key)
+        for key in ("radiation", "extra_damping", "extra_stiffness", "stiffness")
+    }
+    return Vessel(vessel.hydro, vessel.mass, forces=[QuadraticDrag(drag)], **same)

@@ -1,44 +1,39 @@
 """From a scenario's tables to a vessel and a sea."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from seasim.arrays import Array, checked, finite, square_matrix
+from seasim.arrays import Array, checked, square_matrix
 from seasim.errors import InputError
 from seasim.files import PathLike
 from seasim.formats import read
 from seasim.formats.storage import load_model
 from seasim.hydro import HydroData, froude_scaled, move_reference, select
-from seasim.hydro.dofs import index_of, rigid_bodies, screen_units
+from seasim.hydro.dofs import rigid_bodies, screen_units
+from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
 from seasim.identification import fit
 from seasim.identification.problem import Progress
 from seasim.radiation import RadiationModel
-from seasim.simulation import Vessel
+from seasim.simulation import Joint, Vessel
+from seasim.simulation.joints import free_motions
 from seasim.simulation.loading import Loading
-from seasim.simulation.run import sample_count
 from seasim.simulation.stability import check_static_stability
+from seasim.studies.parts import by_name, forces_of, sea_of
 from seasim.studies.scenario import (
     BodyTable,
     HydroTable,
     Scenario,
-    SeaTable,
     VesselTable,
+    beside,
+    located,
     read_scenario,
 )
-from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave, Sea
-
-_SEAS: dict[str, Any] = {
-    "jonswap": Jonswap,
-    "pierson-moskowitz": PiersonMoskowitz,
-    "regular": RegularWave,
-}
+from seasim.waves import Sea
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,17 +52,6 @@ class Case:
         return self.scenario.title or self.path.stem
 
 
-@contextmanager
-def located(path: Path, table: str) -> Iterator[None]:
-    """Say in which table of which file a complaint arose."""
-    try:
-        yield
-    except InputError as error:
-        if path.suffix.lower() != ".toml":
-            raise
-        raise type(error)(f"{path}, [{table}]: {error}") from None
-
-
 def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool = False) -> Case:
     """Read a scenario, or a solver's files that hold a mass, and fit the radiation model."""
     path = Path(path)
@@ -81,17 +65,21 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
         )
     hydro = read_hydro(path, scenario)
     # All that can be wrong is found before the fit, which takes seconds.
+    attached: dict[str, Any] = {"forces": forces_of(path, scenario, hydro)}
+    with located(path, "joints"):
+        attached["joints"] = [Joint(**table.given()) for table in scenario.joints]
+        free_motions(hydro, attached["joints"], [])
     with located(path, "vessel"):
-        body = vessel_arguments(scenario.vessel, hydro)
+        body = vessel_arguments(scenario.vessel, hydro) | attached
         check_static_stability(bare_vessel(hydro, body))
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
-        if settings.duration and settings.dt:
-            sample_count(settings.duration, settings.dt, hydro.n)
-    with located(path, "sea"):
-        sea = _sea(scenario.sea)
-        if sea is not None:
-            Loading(hydro, sea, min(settings.duration or 0.0, 1e4 * sea.peak_period))
+    sea = None
+    for key in "sea", "swell":
+        with located(path, key):
+            if (part := sea_of(path, getattr(scenario, key), hydro)) is not None:
+                Loading(hydro, part, min(settings.duration or 0.0, 1e4 * part.peak_period))
+                sea = part if sea is None else sea + part
     with located(path, "radiation"):
         vessel = Vessel(hydro, radiation=_radiation(path, scenario, hydro, progress), **body)
     return Case(path, scenario, text, vessel, sea, start)
@@ -100,7 +88,9 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
 def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:
     """The vessel without its memory, on which everything but the fit can be checked."""
     ports = np.zeros((0, hydro.n))
-    return Vessel(hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T), **body)
+    return Vessel(
+        hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T, dofs=hydro.dofs), **body
+    )
 
 
 def scenario_of(path: Path) -> tuple[Scenario, str]:
@@ -116,18 +106,16 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
     by, bodies, dofs, scale = (
         options.pop(key, None) for key in ("move_reference", "bodies", "dofs", "scale")
     )
+    origins = options.pop("origins", None)
     with located(path, "hydro"):
         hydro = read(beside(path, scenario.hydro.file), **options)
+        if origins is not None:
+            hydro = replace(hydro, origins=origins)
         if by is not None:
             hydro = move_reference(hydro, by)
         if bodies is not None or dofs is not None:
             hydro = select(hydro, dofs, bodies=bodies)
         return hydro if scale is None else froude_scaled(hydro, scale)
-
-
-def beside(path: Path, name: str) -> Path:
-    """A name in a scenario, which counts from the scenario's own folder."""
-    return path.parent / Path(name.replace("\\", "/")).expanduser()
 
 
 def _radiation(
@@ -141,44 +129,33 @@ def _radiation(
     return load_model(beside(path, scenario.radiation.file))
 
 
-def _sea(table: SeaTable) -> Sea | None:
-    kind, given = _SEAS.get(table.type), table.given("type")
-    keys = {field.name: field.default for field in fields(kind) if field.init} if kind else {}
-    if foreign := [key for key in given if key not in keys]:
-        takes = ", ".join(keys) or "no other keys"
-        raise InputError(
-            f"'{foreign[0]}' does not apply to a {table.type} sea, which takes {takes}."
-        )
-    if missing := [key for key, default in keys.items() if default is MISSING and key not in given]:
-        raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
-    return kind(**given) if kind else None
-
-
-def _by_name(key: str, value: Any, hydro: HydroData) -> Any:
-    """A table such as ``{ roll = 1e7 }`` as an array (n,); anything else as it is."""
-    if not isinstance(value, dict):
-        return value
-    values = np.zeros(hydro.n)
-    for name, entry in value.items():
-        # TOML reads body2.heave as a table within a table.
-        inner = entry.items() if isinstance(entry, dict) else [("", entry)]
-        for motion, number in inner:
-            dof = f"{name}.{motion}" if motion else name
-            values[index_of(dof, hydro.dofs, key)] = finite(f"{key}.{dof}", number)
-    return values
-
-
 def _initial_position(value: Any, hydro: HydroData) -> Array | None:
     if value is None:
         return None
-    on_screen = checked("initial_position", _by_name("initial_position", value, hydro), (hydro.n,))
+    on_screen = checked("initial_position", by_name("initial_position", value, hydro), (hydro.n,))
     return on_screen / screen_units(hydro.dofs)[0]
 
 
 def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
-    arguments: dict[str, Any] = {"mass": _mass(table, hydro), "add_weight": table.add_weight}
-    for key in "extra_damping", "extra_stiffness", "stiffness":
-        arguments[key] = _by_name(key, getattr(table, key), hydro)
+    """The linear part of the vessel, as arguments of `Vessel`."""
+    mass = _mass(table, hydro)
+    arguments: dict[str, Any] = {
+        "mass": mass,
+        "add_weight": table.add_weight,
+        "locked": table.locked,
+    }
+    for key in "extra_damping", "extra_stiffness":
+        arguments[key] = by_name(
+            key, getattr(table, key), hydro, getattr(hydro, key) if mass is None else None
+        )
+    stated = hydro.stiffness
+    moved = any(body.centre_of_gravity is not None for body in (table, *table.bodies))
+    if moved and not table.add_weight and stated is not None and hydro.mass is not None:
+        # The files' hydrostatics hold the weight of the files' mass.
+        stated = stated + weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
+        arguments["stiffness"] = stated
+    if table.stiffness is not None:
+        arguments["stiffness"] = by_name("stiffness", table.stiffness, hydro, stated)
     return arguments
 
 
@@ -189,7 +166,7 @@ def _mass(table: VesselTable, hydro: HydroData) -> Any:
     if not table.bodies and not described:
         return None
     if described == ["mass"] and (hydro.n == 1 or isinstance(table.mass, list | dict)):
-        return _by_name("mass", table.mass, hydro)
+        return by_name("mass", table.mass, hydro)
     bodies, indices = table.bodies or [table], list(rigid_bodies(hydro.dofs).values())
     if 6 * len(indices) != hydro.n:
         raise InputError(f"the data is not of whole rigid bodies: give mass as {hydro.n} rows.")

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError, collected_warnings, warn
-from seasim.files import write_text
+from seasim.files import write_page
 from seasim.hydro.diagnosis import diagnose
 from seasim.radiation import RadiationModel
 from seasim.simulation import Vessel
@@ -41,5 +41,5 @@ def compare_file(
     status("Drawing the report")
     from seasim.report.comparison import render_comparison
 
-    write_text(report, render_comparison(hydro, trials, [*hydro.notes, *notes]))
+    write_page(report, render_comparison(hydro, trials, [*hydro.notes, *notes]))
     return trials

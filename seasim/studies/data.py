@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError
-from seasim.files import write_text
+from seasim.files import write_page
 from seasim.formats.solvers import write
 from seasim.hydro import Finding, HydroData, add_weight, check
 from seasim.studies.case import read_hydro, scenario_of, vessel_arguments
@@ -27,7 +27,7 @@ def check_file(
 
     hydro = _data(path, options)
     findings = check(hydro)
-    write_text(report, render_findings(hydro, findings))
+    write_page(report, render_findings(hydro, findings))
     return hydro, findings
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError
-from seasim.files import write_text
+from seasim.files import check_page_name, write_page
 from seasim.formats import save
 from seasim.formats.storage import load_model, writer_for
 from seasim.hydro import HydroData
@@ -39,8 +39,10 @@ def without_none(options: dict[str, Any]) -> dict[str, Any]:
 def check_outputs(kind: type, output: Path, report: Path | None, *inputs: Path | str) -> None:
     """Refuse, before the work, a name that cannot be written or that would replace an input."""
     writer_for(kind, output)
+    if report is not None:
+        check_page_name(report)
     for source in map(Path, inputs):
-        if source.resolve() in (output.resolve(), report and report.resolve()):
+        if source.resolve() == output.resolve():
             raise InputError(f"{source} is an input. Give the output another name.")
 
 
@@ -95,5 +97,5 @@ def stored(
         status("Drawing the report")
         from seasim.report import render_fit_report
 
-        write_text(report, render_fit_report(hydro, model, title=output.stem))
+        write_page(report, render_fit_report(hydro, model, title=output.stem))
     return Fitted(hydro, model, verdicts, [output, *filter(None, [report])])

@@ -4,9 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seasim.files import write_text
+from seasim.files import write_page
 from seasim.formats.storage import load_model
 from seasim.radiation import RadiationModel, fit_error
+from seasim.radiation.measures import model_for
 from seasim.reduction import reduce
 from seasim.studies.case import read_hydro, scenario_of
 from seasim.studies.fit import Fitted, check_outputs, stored, without_none
@@ -25,6 +26,7 @@ def reduce_file(
     check_outputs(RadiationModel, output, report, path, *filter(None, [data]))
     full = load_model(path)
     hydro = None if data is None else read_hydro(data, scenario_of(data)[0])
+    full = full if hydro is None else model_for(full, hydro)
     status("Reducing")
     small = reduce(full, **without_none(options))
     if hydro is not None:
@@ -35,5 +37,5 @@ def reduce_file(
     status("Drawing the report")
     from seasim.report.reduction import render_reduction
 
-    write_text(report, render_reduction(full, small, hydro, small.notes))
+    write_page(report, render_reduction(full, small, hydro, small.notes))
     return replace(fitted, files=[*fitted.files, report])

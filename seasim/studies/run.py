@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seasim.errors import collected_warnings
-from seasim.files import PathLike, replacing, write_text
+from seasim.files import PathLike, replacing, write_page
 from seasim.formats import save
 from seasim.identification.problem import Progress
 from seasim.simulation import Result, simulate
-from seasim.studies.case import Case, beside, load_case, located
+from seasim.studies.case import Case, load_case
+from seasim.studies.scenario import beside, located
 from seasim.validation import Validation, validate
 
 Status = Callable[[str], None]
@@ -52,6 +53,9 @@ def run_scenario(
                 case.vessel,
                 case.sea,
                 initial_position=case.initial_position,
+                output_step=output.step,
+                channels=output.channels,
+                record_forces=output.forces,
                 **settings.given("initial_position"),
             )
         result = replace(result, scenario=case.text)
@@ -68,7 +72,7 @@ def run_scenario(
             save(result, pending.enter_context(replacing(file)))
         if page is not None:
             files.append(folder / "report.html")
-            write_text(files[-1], page)
+            write_page(files[-1], page)
     return replace(outcome, files=tuple(files))
 
 
@@ -81,7 +85,7 @@ def validate_scenario(
     outcome = Outcome(case, _validated(case, status), None, tuple(warnings))
     if report is None:
         return outcome
-    write_text(report, _page(outcome, status))
+    write_page(report, _page(outcome, status))
     return replace(outcome, files=(Path(report),))
 
 

@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args
 
@@ -33,6 +35,7 @@ class HydroTable(_Table):
     frequency_unit: str | None = None
     bodies: list[str | int] | None = None
     dofs: list[str] | None = None
+    origins: list[Triple] | None = None
     move_reference: ByDof = None
     scale: Positive | None = None
 
@@ -50,6 +53,8 @@ class VesselTable(BodyTable):
     extra_stiffness: ByDof = None
     stiffness: ByDof = None
     add_weight: bool = False
+    locked: list[str] = []
+    slow_drift: bool = False
 
 
 class RadiationTable(_Table):
@@ -63,7 +68,7 @@ class RadiationTable(_Table):
 
 
 class SeaTable(_Table):
-    type: Literal["jonswap", "pierson-moskowitz", "regular", "calm"]
+    type: Literal["jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "calm"]
     hs: Positive | None = None
     tp: Positive | None = None
     gamma: float | None = None
@@ -72,6 +77,10 @@ class SeaTable(_Table):
     period: Positive | None = None
     heading: float | None = None
     ramp: NotNegative | None = None
+    spreading: Positive | None = None
+    depth: Positive | None = None
+    file: str | None = None
+    time: str | None = None
 
 
 class SimulationTable(_Table):
@@ -86,6 +95,62 @@ class OutputTable(_Table):
     folder: str | None = None
     csv: bool = False
     report: bool = True
+    step: Positive | None = None
+    channels: list[str] | None = None
+    forces: bool = False
+
+
+class DragTable(_Table):
+    coefficients: ByDof
+    current: float = 0.0
+    current_heading: float = 0.0
+
+
+class LineTable(_Table):
+    fairlead: Triple
+    anchor: Triple
+    length: Positive
+    mass_per_length: Positive
+    diameter: NotNegative
+    axial_stiffness: Positive
+    body: str | int = 1
+
+
+class MooringTable(_Table):
+    file: str | None = None
+    lines: list[LineTable] = []
+    ballasted: bool = False
+    reach: Positive | None = None
+
+
+class TakeOffTable(_Table):
+    between: ByDof
+    damping: NotNegative = 0.0
+    stiffness: float = 0.0
+    force_limit: Positive | None = None
+    stroke_limit: Positive | None = None
+    end_stop_stiffness: Positive | None = None
+    end_stop_damping: NotNegative = 0.0
+    name: str | None = None
+
+
+class LoadTable(_Table):
+    force: ByDof = None
+    file: str | None = None
+    dofs: list[str] | None = None
+    name: str | None = None
+
+
+class CustomTable(_Table):
+    file: str
+    function: str
+
+
+class JointTable(_Table):
+    type: Literal["slider", "hinge", "fixed"]
+    bodies: list[Any]
+    point: Triple | None = None
+    axis: Triple | None = None
 
 
 class Scenario(_Table):
@@ -94,8 +159,31 @@ class Scenario(_Table):
     vessel: VesselTable = VesselTable()
     radiation: RadiationTable = RadiationTable()
     sea: SeaTable = SeaTable(type="calm")
+    swell: SeaTable = SeaTable(type="calm")
+    drag: DragTable | None = None
+    mooring: MooringTable | None = None
+    pto: list[TakeOffTable] = []
+    loads: list[LoadTable] = []
+    custom: list[CustomTable] = []
+    joints: list[JointTable] = []
     simulation: SimulationTable = SimulationTable()
     output: OutputTable = OutputTable()
+
+
+@contextmanager
+def located(path: Path, table: str) -> Iterator[None]:
+    """Say in which table of which file a complaint arose."""
+    try:
+        yield
+    except InputError as error:
+        if path.suffix.lower() != ".toml":
+            raise
+        raise type(error)(f"{path}, [{table}]: {error}") from None
+
+
+def beside(path: Path, name: str) -> Path:
+    """A name in a scenario, which counts from the scenario's own folder."""
+    return path.parent / Path(name.replace("\\", "/")).expanduser()
 
 
 def read_scenario(path: Path) -> tuple[Scenario, str]:
@@ -133,11 +221,14 @@ def _explained(error: Any) -> str:
         table: Any = Scenario
         for part in location[:-1]:
             table = table if isinstance(part, int) else _tables(table)[part]
+        homes = homes if len(homes) == 1 else []
         remedy = f"It belongs under [{homes[0]}]." if homes else ""
         return f"unknown key '{key}'. {remedy or suggest(location[-1], table.model_fields)}"
     if error["type"] == "missing":
         return f"'{key}' is missing. Add it."
     wanted = error["msg"].replace("Input should", "it should").replace("List should", "it should")
+    if error["type"] == "list_type" and isinstance(error["input"], dict):
+        return f"'{key}' is a list of tables. Begin each with [[{key}]]."
     if error["type"] == "model_type":
         wanted = f"it should be a table, begun by the line [{key}]"
     return f"'{key}' is {error['input']!r}, but {wanted}."

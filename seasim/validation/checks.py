@@ -11,6 +11,7 @@ from seasim.hydro import Finding, HydroData
 from seasim.hydro.quality import band_or_trusted
 from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
+from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.stability import check_static_stability
 from seasim.threads import one_blas_thread
 from seasim.validation.modes import Mode, clear_of_light_modes, natural_modes
@@ -64,17 +65,19 @@ def validate(
     most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
     `memory` (s) goes to the convolution.
     """
-    check_static_stability(vessel)
+    whole, vessel = vessel, vessel.linearised()
+    check_static_stability(whole)
     with one_blas_thread():
         modes = natural_modes(vessel)
         response = force_to_motion(vessel)
         verdicts = model_verdicts(vessel.radiation, vessel.hydro)
         verdicts.append(_force_to_motion_verdict(vessel, response, modes))
-        verdicts += _mode_verdicts(modes)
+        verdicts += _mode_verdicts(modes, _damped_by_drag(whole))
         raos = engines = None
         if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
             advice = "Use a passive model, and check the signs of the extra damping and stiffness."
-            verdicts.append(Verdict("Stability", "fail", "A motion grows without bound.", advice))
+            status: Status = "fail" if whole.is_linear else "warn"  # its forces may hold it
+            verdicts.append(Verdict("Stability", status, "A small motion grows.", advice))
             return Validation(tuple(verdicts), tuple(modes), response, None, None)
         probe = sea or probing_sea(vessel)
         if probe is not None:
@@ -83,12 +86,16 @@ def validate(
         if sea is None and not np.any(initial_position):
             sea, duration = probe, None
             if probe is None:
-                initial_position = (np.diag(vessel.restoring) > 0) / np.sqrt(np.diag(vessel.mass))
+                push = (np.diag(vessel.restoring) > 0) * np.sqrt(np.diag(vessel.mass))
+                initial_position = vessel.inverse(vessel.mass) @ push
         if sea is not None or modes:
-            period = sea.peak_period if sea else max(mode.period for mode in modes)
-            longest = period * (_LONGEST_COMPARISON if sea else 10)
+            longest = (
+                sea.record_length(_LONGEST_COMPARISON)
+                if sea
+                else 10 * max(mode.period for mode in modes)
+            )
             duration = longest if duration is None else min(positive("duration", duration), longest)
-            engines = compare_engines(vessel, sea, duration, initial_position, memory)
+            engines = compare_engines(whole, sea, duration, initial_position, memory)
             verdicts.append(_engine_verdict(vessel, engines, modes))
     return Validation(tuple(verdicts), tuple(modes), response, raos, engines)
 
@@ -115,15 +122,20 @@ def model_verdicts(model: RadiationModel, hydro: HydroData | None) -> list[Verdi
         status: Status = "warn" if model.certificate.passive else "fail"
         advice = "Fit with the method 'passive', or mend it with 'seasim repair'."
         passivity = Verdict("Passivity", status, f"The model {', and '.join(faults)}.", advice)
+    verdicts = [passivity]
+    if model.change is not None:
+        finding = f"{model.change:.2%} from the model that it was made from."
+        advice = "That is a different model. Keep more states, or fit the data again."
+        verdicts.append(graded("Change", model.change, (0.1, 0.3), finding, advice))
     if hydro is None:
-        return [passivity]
+        return verdicts
     band = band_or_trusted(hydro, model.band)
     error = fit_error(model, hydro, band, trusted_only=True)
     finding = f"{error:.2%} from the data up to {band[1]:.3g} rad/s, with {model.states} states"
     if (whole := fit_error(model, hydro, band)) > 1.1 * error:
         finding += f" ({whole:.1%} with the distrusted samples)"
     advice = "See the warnings about the data. Allow more states, or narrow the band."
-    return [passivity, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
+    return [*verdicts, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
 
 
 def finding_verdicts(findings: Sequence[Finding]) -> list[Verdict]:
@@ -159,7 +171,14 @@ def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: lis
     return graded("Force to motion", error, _MOTION_LIMITS, finding, f"{_REFIT}.")
 
 
-def _mode_verdicts(modes: list[Mode]) -> list[Verdict]:
+def _damped_by_drag(vessel: Vessel) -> set[str]:
+    drags = [force.matrix(vessel.n) for force in vessel.forces if isinstance(force, QuadraticDrag)]
+    moved = vessel.free != 0  # joined bodies share their drag
+    dragged = moved[np.diag(sum(drags, np.zeros_like(vessel.mass))) > 0].any(axis=0)
+    return {name for name, own in zip(vessel.dofs, moved, strict=True) if (own & dragged).any()}
+
+
+def _mode_verdicts(modes: list[Mode], dragged: set[str]) -> list[Verdict]:
     if not modes:
         return []
     error, name = max((abs(mode.model_period / mode.period - 1), mode.name) for mode in modes)
@@ -167,15 +186,16 @@ def _mode_verdicts(modes: list[Mode]) -> list[Verdict]:
     periods = graded("Natural periods", error, (0.01, 0.05), finding, f"{_REFIT}.")
     least = min(modes, key=lambda mode: mode.damping_ratio)
     finding = f"The least is {least.damping_ratio:.1%} of critical, in {least.name}."
+    finding += " Quadratic drag adds to it." * (least.name in dragged)
     damping = Verdict("Damping", "pass", finding, value=least.damping_ratio)
-    if light := [mode for mode in modes if mode.lightly_damped]:
+    if light := [mode for mode in modes if mode.lightly_damped and mode.name not in dragged]:
         listed = ", ".join(f"{m.name} ({m.period:.3g} s, {m.damping_ratio:z.2%})" for m in light)
         damping = replace(
             damping,
             status="warn",
             finding=f"Almost nothing damps {listed}.",
             advice="The height of such a resonance means nothing without viscous damping: add it "
-            "with extra_damping. The other checks leave these peaks out.",
+            "with extra_damping or drag. The other checks leave these peaks out.",
         )
     return [periods, damping]
 

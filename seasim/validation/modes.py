@@ -94,8 +94,9 @@ def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> tuple[fl
     restoring = scaled(vessel.restoring, size)
 
     def solve(w: float) -> tuple[float, Array, Array, Array]:
-        inertia, damping = (scaled(symmetric_part(matrix), size) for matrix in at(w))
-        values, vectors = np.linalg.eig(np.linalg.solve(inertia, restoring))
+        inertia, damping = map(symmetric_part, at(w))
+        values, vectors = np.linalg.eig(scaled(vessel.inverse(inertia), 1 / size) @ restoring)
+        inertia, damping = scaled(inertia, size), scaled(damping, size)
         k = np.argsort(values.real)[rank]
         return float(np.sqrt(abs(values[k].real))), vectors[:, k], inertia, damping
 
@@ -111,7 +112,7 @@ def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> tuple[fl
             break
         w *= ratio
     _, shape, inertia, damping = solve(w)
-    damping = damping + scaled(vessel.extra_damping, size)
+    damping = damping + scaled(vessel.damping, size)
     ratio = (shape.conj() @ damping @ shape).real / (2 * w * (shape.conj() @ inertia @ shape).real)
     share = np.abs(shape.conj() * (restoring @ shape))
     return 2 * np.pi / w, float(ratio), share / share.sum()

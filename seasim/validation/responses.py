@@ -67,6 +67,4 @@ def _from_data(vessel: Vessel, samples: Array) -> Array:
 
 def _compliance(vessel: Vessel, omega: Array, inertia: Array, damping: Array) -> Array:
     s = 1j * omega[:, None, None]
-    dynamic = s**2 * inertia + s * (damping + vessel.extra_damping) + vessel.restoring
-    size = 1 / np.sqrt(np.diag(vessel.mass))
-    return scaled(np.linalg.inv(scaled(dynamic, size)), size)
+    return vessel.inverse(s**2 * inertia + s * (damping + vessel.damping) + vessel.restoring)

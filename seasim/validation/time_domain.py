@@ -68,7 +68,7 @@ class _Tones(Sea):
         return float(2 * np.pi / self.omega[-1])
 
     def components(self, duration: float) -> Components:
-        return Components(self.omega, np.ones(self.omega.size, dtype=complex))
+        return Components(self.omega, np.ones(self.omega.size, dtype=complex), self.heading)
 
 
 def compare_raos(vessel: Vessel, heading: float) -> RaoComparison:

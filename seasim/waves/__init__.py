@@ -1,5 +1,16 @@
 """Spectra and wave records."""
 
-from seasim.waves.seas import Jonswap, PiersonMoskowitz, RegularWave, Sea
+from seasim.waves.seas import CombinedSea, MeasuredWave, RegularWave, Sea
+from seasim.waves.spectra import Jonswap, PiersonMoskowitz, SpectralSea, TabulatedSpectrum, Tma
 
-__all__ = ["Jonswap", "PiersonMoskowitz", "RegularWave", "Sea"]
+__all__ = [
+    "CombinedSea",
+    "Jonswap",
+    "MeasuredWave",
+    "PiersonMoskowitz",
+    "RegularWave",
+    "Sea",
+    "SpectralSea",
+    "TabulatedSpectrum",
+    "Tma",
+]

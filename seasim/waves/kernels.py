@@ -50,16 +50,3 @@ def sample_harmonics(omega: Array, amplitude: Array, step: float, first: int, ou
             phase = phase * turn if k % 256 else np.exp(1j * omega[w] * step * (first + k))
             for channel in range(out.shape[1]):
                 out[k, channel] += (amplitude[channel, w] * phase).real
-
-
-@njit(cache=True, nogil=True)
-def apply_ramp(stride: float, first: int, values: Array) -> None:
-    """Scale row k by the ramp at (first + k)·stride of its length.
-
-    The ramp's slope is sin⁴, so smooth that a free ship is left with no drift velocity.
-    """
-    for k in range(len(values)):
-        angle = 2 * math.pi * max((first + k) * stride, 0.0)
-        if angle >= 2 * math.pi:
-            break
-        values[k] *= (angle - 4 / 3 * math.sin(angle) + math.sin(2 * angle) / 6) / (2 * math.pi)

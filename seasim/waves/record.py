@@ -1,10 +1,12 @@
 """Signals that are linear in the waves, as functions of continuous time."""
 
+import math
+
 import numpy as np
 from scipy import fft
 
 from seasim.arrays import Array
-from seasim.waves.kernels import apply_ramp, sample_harmonics, sample_spline
+from seasim.waves.kernels import sample_harmonics, sample_spline
 from seasim.waves.seas import Components
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
@@ -17,9 +19,20 @@ class Record:
     FFT. So it costs nothing per component to sample, and no time step changes it.
     """
 
-    def __init__(self, waves: Components, ramp: float, gains: Array | None = None) -> None:
-        """`gains` is (nw, channels); without it the one channel is the elevation."""
-        self.ramp = ramp
+    def __init__(
+        self,
+        waves: Components,
+        ramp: float,
+        gains: Array | None = None,
+        hold: tuple[float, int] | None = None,
+    ) -> None:
+        """`gains` is (nw, channels); without it the one channel is the elevation.
+
+        With `hold` = (spacing, degree), samples at that spacing are B-spline coefficients.
+        """
+        self.ramp, self.sharpening = ramp, 0.0 if hold is None else (hold[1] + 1) / 24
+        if hold is not None and gains is not None:
+            gains = gains / spline_gain(waves.omega, *hold)[:, None]
         self.omega = waves.omega
         amplitude = waves.amplitude[None] if gains is None else gains.T * waves.amplitude
         self.channels = len(amplitude)
@@ -37,14 +50,42 @@ class Record:
 
     def sample(self, step: float, first: int, count: int) -> Array:
         """The channels at times (first + k)·step, for k below `count`: (count, channels)."""
+        values = self._unramped(step, first, count)
+        ramping = min(max(math.ceil(self.ramp / step) + 1 - first, 0), count) if self.ramp else 0
+        if ramping:
+            # The spline would smooth the ramp too, so the curvature that it adds is taken back.
+            near = self._unramped(step, first - 1, ramping + 2)
+            ramp = _ramp(np.arange(first - 1, first + ramping + 1) * step / self.ramp)[:, None]
+            added = (ramp[2:] - ramp[1:-1]) * near[2:] + (ramp[:-2] - ramp[1:-1]) * near[:-2]
+            values[:ramping] = ramp[1:-1] * near[1:-1] - self.sharpening * added
+        return values
+
+    def _unramped(self, step: float, first: int, count: int) -> Array:
         values = np.empty((count, self.channels))
         if self.spacing is None:
             sample_harmonics(self.omega, self.coefficients, step, first, values)
         else:
             sample_spline(self.coefficients, step / self.spacing, first, values)
-        if self.ramp > 0:
-            apply_ramp(step / self.ramp, first, values)
         return values
+
+
+class Records:
+    """The sum of the records of a sea's parts."""
+
+    def __init__(self, parts: list[Record]) -> None:
+        self.parts = parts
+
+    def sample(self, step: float, first: int, count: int) -> Array:
+        total = self.parts[0].sample(step, first, count)
+        for part in self.parts[1:]:
+            total += part.sample(step, first, count)
+        return total
+
+
+def _ramp(along: Array) -> Array:
+    """From 0 to 1, with a slope of sin⁴: so smooth that a free ship is left with no drift."""
+    angle = 2 * np.pi * np.clip(along, 0, 1)
+    return (angle - 4 / 3 * np.sin(angle) + np.sin(2 * angle) / 6) / (2 * np.pi)
 
 
 def spline_gain(omega: Array, spacing: float, degree: int) -> Array:

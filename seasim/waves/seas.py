@@ -1,18 +1,16 @@
-"""The seas that a user can ask for."""
+"""What every sea is, and the seas that need no spectrum."""
 
 from abc import ABC, abstractmethod
-from dataclasses import KW_ONLY, dataclass, field
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
+from scipy import fft
 
-from seasim.arrays import Array, assign, finite, positive, whole
+from seasim.arrays import Array, assign, checked, finite, positive
 from seasim.errors import InputError
-
-HIGHEST = 6.0  # times the peak frequency; 0.1 % of the variance lies above
-_LOWEST = 0.4
-_SHORTEST_RECORD = 30  # peak periods
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +21,18 @@ class Components:
     ----------
     omega : (nw,) rad/s, ascending.
     amplitude : (nw,) complex, in m.
-    period : s; each frequency is a whole multiple of 2π/period. None if they are arbitrary.
+    heading : degrees, for all of them or (nw,) for each.
+    period : s; the frequencies are consecutive multiples of 2π/period. None if they are arbitrary.
     """
 
     omega: Array
     amplitude: Array
+    heading: Any
     period: float | None = None
 
 
 class Sea(ABC):
-    """Long-crested waves that travel towards `heading` (degrees; 180 is a head sea)."""
+    """Waves that travel towards `heading` (degrees; 180 is a head sea). Seas add with ``+``."""
 
     heading: float
     ramp: float | None
@@ -48,9 +48,22 @@ class Sea(ABC):
         """The waves of a record that lasts `duration` seconds."""
 
     @property
+    def parts(self) -> tuple["Sea", ...]:
+        return (self,)
+
+    @property
     def ramp_duration(self) -> float:
         """The seconds over which the waves grow from nothing."""
         return self._ramp_periods * self.peak_period if self.ramp is None else self.ramp
+
+    def record_length(self, periods: float) -> float:
+        """The seconds of so many peak periods, or as many as a measured record has."""
+        return periods * self.peak_period
+
+    def __add__(self, other: "Sea") -> "CombinedSea":
+        return (
+            CombinedSea([*self.parts, *other.parts]) if isinstance(other, Sea) else NotImplemented
+        )
 
     def _check_common(self) -> None:
         assign(self, heading=finite("heading", self.heading))
@@ -78,7 +91,8 @@ class RegularWave(Sea):
         return self.period
 
     def components(self, duration: float) -> Components:
-        return Components(np.array([2 * np.pi / self.period]), np.array([self.amplitude + 0j]))
+        omega = np.array([2 * np.pi / self.period])
+        return Components(omega, np.array([self.amplitude + 0j]), self.heading)
 
     def __str__(self) -> str:
         return (
@@ -87,83 +101,103 @@ class RegularWave(Sea):
         )
 
 
-@dataclass(frozen=True)
-class Jonswap(Sea):
-    """An irregular sea with the JONSWAP spectrum (Hasselmann et al., 1973).
+@dataclass(frozen=True, eq=False, repr=False)
+class MeasuredWave(Sea):
+    """A record of the `elevation` (nt,) m at the origin, at evenly spaced `time` (nt,) s.
 
-    Attributes
-    ----------
-    hs : significant wave height, m.
-    tp : peak period, s.
-    gamma : peak enhancement; 1 gives the Pierson-Moskowitz spectrum.
-    heading : degrees.
-    seed : chooses the phases. With the duration it fixes the record, whatever the time step.
-    ramp : seconds over which the waves grow; by default eight peak periods.
+    The run's time counts from the first sample, and the mean level is taken out.
     """
 
-    hs: float
-    tp: float
-    gamma: float = 3.3
+    time: Any
+    elevation: Any
     heading: float = 0.0
-    seed: int = 0
     _: KW_ONLY
     ramp: float | None = None
-    _ramp_periods: ClassVar[int] = 8  # its longest waves need five of their own
 
     def __post_init__(self) -> None:
-        assign(self, hs=positive("hs", self.hs), tp=positive("tp", self.tp))
-        assign(self, gamma=finite("gamma", self.gamma), seed=whole("seed", self.seed, 0))
-        if not 1 <= self.gamma <= 30:
+        time = checked("time", self.time, (None,))
+        assign(self, time=time, elevation=checked("elevation", self.elevation, time.shape))
+        if time.size < 8 or time[-1] <= time[0] or not np.ptp(self.elevation):
+            raise InputError("A wave record needs 8 or more samples in ascending time, and waves.")
+        # Printed times are rounded, so each need only be near its place.
+        if np.abs(time - np.linspace(time[0], time[-1], time.size)).max() > 0.2 * self._step:
+            k = np.abs(np.diff(time) - np.median(np.diff(time))).argmax()
             raise InputError(
-                f"gamma must lie from 1 to 30, but it is {self.gamma:g}. 3.3 is usual."
+                f"The wave record is uneven: it goes from {time[k]:g} to {time[k + 1]:g} "
+                "s. Fill the gap, or resample it."
             )
         self._check_common()
 
     @property
-    def peak_period(self) -> float:
-        return self.tp
+    def _step(self) -> float:
+        return float(self.time[-1] - self.time[0]) / (self.time.size - 1)
 
-    def spectrum(self, omega: Any) -> Array:
-        """The one-sided density at `omega` rad/s, in m² s/rad. Its area is hs²/16."""
-        peak = 2 * np.pi / self.tp
-        shape = _jonswap_shape(np.asarray(omega, dtype=float) / peak, self.gamma)
-        return self.hs**2 / 16 * shape / (peak * _jonswap_area(self.gamma))
-
-    def components(self, duration: float) -> Components:
-        # One period of the record spans the run, so the sea never repeats.
-        period = max(duration, _SHORTEST_RECORD * self.tp)
-        cycles = period / self.tp
-        harmonics = np.arange(int(_LOWEST * cycles + 1e-6), int(HIGHEST * cycles + 1e-6) + 1)
-        omega = 2 * np.pi / period * harmonics
-        variance = self.spectrum(omega)
-        variance *= self.hs**2 / 16 / variance.sum()
-        phase = 2 * np.pi * np.random.default_rng(self.seed).random(omega.size)
-        return Components(omega, np.sqrt(2 * variance) * np.exp(1j * phase), period)
-
-    def __str__(self) -> str:
-        name = "Pierson-Moskowitz" if self.gamma == 1 else f"JONSWAP (γ = {self.gamma:g})"
-        return (
-            f"{name}, Hs {self.hs:g} m, Tp {self.tp:g} s, heading {self.heading:g}°, "
-            f"seed {self.seed}"
+    @cached_property
+    def _components(self) -> Components:
+        # Still water after the end keeps it from wrapping round into the start.
+        count = fft.next_fast_len(int(1.1 * self.time.size), real=True)
+        amplitude = fft.rfft(self.elevation - self.elevation.mean(), count)[1:] * 2 / count
+        amplitude[-1] /= 2 - count % 2
+        period = count * self._step
+        return Components(
+            2 * np.pi / period * np.arange(1, amplitude.size + 1), amplitude, self.heading, period
         )
 
+    @cached_property
+    def peak_period(self) -> float:
+        waves = self._components
+        return float(
+            f"{2 * np.pi / np.average(waves.omega, weights=np.abs(waves.amplitude) ** 8):.3g}"
+        )
 
-@dataclass(frozen=True)
-class PiersonMoskowitz(Jonswap):
-    """A fully developed sea: `Jonswap` without its peak enhancement."""
+    def record_length(self, periods: float) -> float:
+        return min(periods * self.peak_period, float(self.time[-1] - self.time[0]))
 
-    gamma: float = field(default=1.0, init=False, repr=False)
+    def components(self, duration: float) -> Components:
+        if duration > (length := self.time[-1] - self.time[0]) + 1.001 * self._step:
+            raise InputError(f"duration is {duration:g} s, but the wave record lasts {length:g} s.")
+        return self._components
 
-
-def _jonswap_shape(ratio: Array, gamma: float) -> Array:
-    ratio = np.maximum(ratio, 0.1)  # the density there is below the smallest float
-    width = np.where(ratio <= 1, 0.07, 0.09)
-    enhancement = np.log(gamma) * np.exp(-0.5 * ((ratio - 1) / width) ** 2)
-    inverse_fourth = 1 / np.square(np.square(ratio))
-    return 5 * inverse_fourth / ratio * np.exp(enhancement - 1.25 * inverse_fourth)
+    def __str__(self) -> str:
+        return f"Measured waves, Hs {4 * self.elevation.std():.3g} m, heading {self.heading:g}°"
 
 
-@cache
-def _jonswap_area(gamma: float) -> float:
-    ratio = np.linspace(0.4, 2.0, 1601)
-    return 1 + float(np.trapezoid(_jonswap_shape(ratio, gamma) - _jonswap_shape(ratio, 1.0), ratio))
+class CombinedSea(Sea):
+    """Seas at once, such as a wind sea and a swell. The first gives the heading and peak period.
+
+    They ramp in together, as slowly as the slowest. A seed that repeats is changed, so that the
+    parts are independent.
+    """
+
+    def __init__(self, seas: Sequence[Sea]) -> None:
+        parts: list[Any] = []
+        for part in (part for sea in seas for part in sea.parts):
+            own: Any = part
+            while hasattr(own, "seed") and own.seed in [getattr(p, "seed", None) for p in parts]:
+                own = replace(own, seed=own.seed + 1_000_003)
+            parts.append(own)
+        self._parts, self.heading = tuple(parts), parts[0].heading
+        self.ramp = max(part.ramp_duration for part in parts)
+
+    @property
+    def parts(self) -> tuple[Sea, ...]:
+        return self._parts
+
+    @property
+    def peak_period(self) -> float:
+        return self.parts[0].peak_period
+
+    def record_length(self, periods: float) -> float:
+        return min(
+            part.record_length(periods * self.peak_period / part.peak_period) for part in self.parts
+        )
+
+    def components(self, duration: float) -> Components:
+        waves = [part.components(duration) for part in self.parts]
+        columns = [(w.omega, w.amplitude, np.broadcast_to(w.heading, w.omega.shape)) for w in waves]
+        omega, amplitude, heading = map(np.concatenate, zip(*columns, strict=True))
+        order = np.argsort(omega)
+        return Components(omega[order], amplitude[order], heading[order])
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.parts))

@@ -26,8 +26,10 @@ duration = 100
 """
 
 
-@pytest.mark.parametrize("name", ["ship", "semisub", "buoy"])
+@pytest.mark.parametrize("name", ["ship", "semisub", "buoy", "storm", "converter"])
 def test_each_example_runs_and_passes_every_check(cli, tmp_path, name):
+    if name == "storm":
+        pytest.importorskip("moorpy")
     assert cli("example", name)[0] == 0
     status, out, _ = cli("run", f"{name}.toml", "--json")
     document = json.loads(out)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import seasim
-from tests.support import ROOT, ship, toy_model
+from tests.support import ROOT, ship, toy_model, toy_vessel
 
 STORED = ROOT / "tests" / "stored"
 
@@ -21,6 +21,9 @@ def assert_equal(found, expected):
         a, b = getattr(found, field.name), getattr(expected, field.name)
         if isinstance(b, seasim.RadiationModel):
             assert_equal(a, b)
+        elif isinstance(b, dict):
+            assert list(a) == list(b)
+            assert all(np.array_equal(a[key], b[key]) for key in b)
         else:
             assert np.array_equal(a, b), field.name
 
@@ -34,6 +37,15 @@ def test_everything_comes_back(tmp_path, result):
     ):
         seasim.save(item, tmp_path / "item.h5")
         assert_equal(seasim.load(tmp_path / "item.h5"), item)
+
+
+def test_forces_and_signals_come_back(tmp_path):
+    vessel = toy_vessel(forces=[seasim.PowerTakeOff("dof1", 1.0, name="a/b")])
+    result = seasim.simulate(vessel, seasim.RegularWave(1, 5), 60, record_forces=True)
+    seasim.save(result, tmp_path / "r.h5")
+    assert_equal(seasim.load(tmp_path / "r.h5"), result)
+    seasim.save(result, tmp_path / "r.csv")
+    assert "signal a/b.power [W],force waves dof1 [N]" in (tmp_path / "r.csv").read_text()
 
 
 def test_layout_that_other_programs_read(tmp_path, result):

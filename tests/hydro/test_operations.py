@@ -70,3 +70,41 @@ def test_operations_from_a_scenario(scenario):
 def test_dispersion(omega, depth):
     k = wavenumber(np.array(omega), 9.81, depth)
     assert 9.81 * k * np.tanh(k * depth) == pytest.approx(omega**2, rel=1e-12)
+
+
+def test_the_weight_is_the_same_before_or_after_a_move():
+    buoy = example("buoy")
+    without = replace(buoy, stiffness=buoy.stiffness - weight_stiffness(buoy.mass, buoy.g))
+    by = (1, 2, -3)
+    np.testing.assert_allclose(
+        add_weight(move_reference(without, by)).stiffness,
+        move_reference(buoy, by).stiffness,
+        atol=1e-6,
+    )
+
+
+def test_keeping_one_motion_does_not_make_a_hull_symmetric():
+    from seasim.hydro.excitation import is_symmetric
+
+    assert is_symmetric(select(example("ship"), ["roll"]))
+    assert not is_symmetric(select(move_reference(example("ship"), [0, 10, 0]), ["roll"]))
+    abreast = from_response(
+        OMEGA,
+        toy_response(OMEGA)[:, None, None] * np.eye(2),
+        np.eye(2),
+        dofs=("a.heave", "b.heave"),
+    )
+    assert not is_symmetric(abreast)
+
+
+def test_files_of_a_few_motions_can_be_used_again(tmp_path):
+    part = select(example("converter"), ["heave"])
+    seasim.save(part, tmp_path / "a.1")
+    back = seasim.read(tmp_path / "a.1")
+    assert back.dofs == ("body1.heave", "body2.heave")
+    seasim.save(model := seasim.fit(back, estimate_added_mass_inf=False), tmp_path / "a.ss")
+    assert np.array_equal(
+        seasim.Vessel(back, radiation=seasim.load(tmp_path / "a.ss")).radiation.B, model.B
+    )
+    with pytest.raises(seasim.InputError, match="Fit a model to this data"):
+        seasim.Vessel(select(example("ship"), ["heave", "roll"]), radiation=model)

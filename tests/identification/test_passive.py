@@ -167,3 +167,8 @@ def test_derivatives_match_finite_differences():
     pole = model.poles()[0]
     shifts = [(m.poles()[np.abs(m.poles() - pole).argmin()] - pole) / h for m in moved]
     np.testing.assert_allclose(model.pole_derivative(pole), shifts, atol=1e-4)
+
+
+def test_merged_grids_with_nearly_equal_frequencies():
+    omega = np.union1d(np.arange(0.1, 5, 0.1), np.arange(0.8, 1.3, 0.02))
+    assert seasim.fit(toy(omega)).error < 1e-4

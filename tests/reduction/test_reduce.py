@@ -157,3 +157,11 @@ def test_command(cli, tmp_path):
     assert stored.error == pytest.approx(measured_error(stored, example("ship"), 2.5), rel=1e-3)
     assert stored.singular_values.tolist() == model["singular_values"]
     assert "Singular values" in (tmp_path / "m-reduced.html").read_text("utf-8")
+
+
+def test_too_few_states_is_said_plainly(cli, tmp_path):
+    seasim.save(full("ship")[1], tmp_path / "m.h5")
+    assert cli("reduce", "m.h5", "--states", 2)[0] == 2
+    status, out, _ = cli("reduce", "m.h5", "--states", 4)
+    assert (status, "a different model" in " ".join(out.split())) == (1, True)
+    assert cli("reduce", "m.h5", "--report", "m.h5")[0] == 2

@@ -87,3 +87,36 @@ def test_a_saved_model_is_used_as_it_is(scenario, tmp_path):
 def test_mistakes_name_the_file_the_key_and_the_remedy(scenario, text, message):
     with pytest.raises(seasim.InputError, match=f"case.toml.*{message}"):
         load_case(scenario(BUOY + text))
+
+
+def test_loads_records_and_own_functions_from_files(scenario, tmp_path):
+    (tmp_path / "push.csv").write_text("time,heave\n0,0\n50,1e4\n")
+    (tmp_path / "eta.txt").write_text("".join(f"{t / 2} {np.sin(t / 2)}\n" for t in range(200)))
+    (tmp_path / "own.py").write_text("def spring(t, q, v):\n    return -1e3 * q\n")
+    text = '[[loads]]\nfile = "push.csv"\ndofs = ["heave"]\n'
+    text += '[[custom]]\nfile = "own.py"\nfunction = "spring"\n'
+    case = load_case(scenario(BUOY + text + '[sea]\ntype = "record"\nfile = "eta.txt"'))
+    run = seasim.simulate(case.vessel, case.sea, 50, 0.05, record_forces=True)
+    assert run.forces["series"][-1].tolist() == [0, 0, 1e4, 0, 0, 0]
+    assert run.forces["spring"] == pytest.approx(-1e3 * run.position)
+    assert run.elevation[-1] == pytest.approx(np.sin(50), abs=0.01)
+
+
+def pitch_stiffness(scenario, text):
+    return load_case(scenario(BUOY + text)).vessel.stiffness[4, 4]
+
+
+def test_a_new_centre_of_gravity_changes_the_hydrostatics(scenario):
+    buoy = example("buoy")
+    body = "[vessel]\nradii_of_gyration = [2, 2, 2]\ncentre_of_gravity = [0, 0, {}]"
+    expected = buoy.stiffness[4, 4] - 0.5 * buoy.mass[0, 0] * 9.81
+    assert pitch_stiffness(scenario, body.format(-1.7)) == pytest.approx(expected)
+    moved = pitch_stiffness(scenario, "move_reference = [0, 0, -1]\n" + body.format(-0.7))
+    assert moved == pytest.approx(expected)
+
+
+def test_a_matrix_by_name_keeps_the_files_other_terms(scenario):
+    assert (
+        pitch_stiffness(scenario, "[vessel]\nstiffness = { roll = 5e5 }")
+        == example("buoy").stiffness[4, 4]
+    )

@@ -71,3 +71,75 @@ def test_regular_wave_is_a_cosine_once_ramped_in():
 def test_bad_sea(bad):
     with pytest.raises(seasim.InputError, match=next(iter(bad))):
         seasim.Jonswap(**{"hs": 1, "tp": 8} | bad)
+
+
+def test_spreading_follows_its_law_and_keeps_the_height():
+    waves = seasim.Jonswap(4, 10, heading=30, spreading=6).components(10800)
+    variance = np.abs(waves.amplitude) ** 2 / 2
+    # The first circular moment of cos²ˢ(θ/2) is s/(s + 1).
+    moment = np.average(np.exp(1j * np.radians(waves.heading - 30)), weights=variance)
+    assert (moment, variance.sum()) == pytest.approx((6 / 7, 1), abs=0.01)
+
+
+def test_a_spread_head_sea_rolls_the_ship_as_the_spectral_integral_says():
+    from seasim.validation import raos
+    from tests.support import ship
+
+    sea, angles = seasim.Jonswap(4, 10, heading=180, spreading=10), np.arange(0, 181, 15)
+    spread = np.cos(np.radians(angles - 180) / 2) ** 20 * np.where(angles == 180, 1, 2)
+    omega = ship().hydro.omega
+    variances = [
+        np.trapezoid(abs(raos(ship(), a)[:, 3]) ** 2 * sea.spectrum(omega), omega) for a in angles
+    ]
+    roll = seasim.simulate(ship(), sea, 40_000, 0.5).position[:, 3]
+    assert roll.std() == pytest.approx(np.sqrt(np.average(variances, weights=spread)), rel=0.03)
+
+
+def test_swell_and_wind_sea_add_and_are_independent():
+    assert elevation(
+        seasim.Jonswap(3, 8) + seasim.Jonswap(4, 8), 10800, 0.5
+    ).realised_hs == pytest.approx(5, rel=0.03)
+    a, b = seasim.Jonswap(1, 7, ramp=50), seasim.RegularWave(1, 15, ramp=50)
+    parts = [elevation(sea, 400, 0.1).position for sea in (a, b, a + b)]
+    np.testing.assert_allclose(parts[0] + parts[1], parts[2], atol=1e-3)
+
+
+def test_tma_tends_to_jonswap_and_falls_as_the_cube_in_shallow_water():
+    omega = np.array([0.6, 1.0, 2.0])
+    assert seasim.Tma(2, 10, depth=3000).spectrum(omega) == pytest.approx(
+        seasim.Jonswap(2, 10).spectrum(omega), rel=1e-3
+    )
+    low, high = seasim.Tma(1, 60, depth=0.2).spectrum([1.0, 2.0])
+    assert low / high == pytest.approx(8, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("f (Hz);S\n0,05;0\n0,10;5\n0,15;0\n", {}),
+        (
+            "#YY MM DD hh mm .05 .10 .15\n2024 01 31 11 40 0 1 0\n"
+            "2024 01 31 12 40 0 5 0\n2024 01 31 13 40 999 999 999\n",
+            {},
+        ),
+        (
+            "#YY MM DD hh mm Sep_Freq\n2024 01 31 12 40 9.99 0 (0.05) 5 (0.10) 0 (0.15)\n",
+            {"time": "2024-01-31 12:40"},
+        ),
+    ],
+)
+def test_spectra_from_files(tmp_path, text, options):
+    (tmp_path / "s.txt").write_text(text)
+    sea = seasim.read_spectrum(tmp_path / "s.txt", **options)
+    assert (sea.hs, sea.peak_period) == pytest.approx((2, 10))
+    assert elevation(sea, 10800, 0.5).realised_hs == pytest.approx(2, rel=0.01)
+
+
+def test_records_that_cannot_be_used(tmp_path):
+    (tmp_path / "r.csv").write_text(
+        "t,eta\n" + "".join(f"{t},{np.sin(t)}\n" for t in [*range(20), *range(25, 40)])
+    )
+    with pytest.raises(seasim.InputError, match=r"r\.csv.*from 19 to 25 s"):
+        seasim.read_wave_record(tmp_path / "r.csv")
+    with pytest.raises(seasim.InputError, match="lasts 99 s"):
+        elevation(seasim.MeasuredWave(np.arange(100), np.sin(np.arange(100))), 200, 0.1)

@@ -27,6 +27,7 @@ class Particulars:
     mass_over_rho: Array | None = None
     extra_damping: Array | None = None
     extra_stiffness: Array | None = None
+    bodies: int = 0
     volumes: list[float] = field(default_factory=list)
     buoyancy_centres: list[list[float]] = field(default_factory=list)
     origins: list[list[float]] = field(default_factory=list)
@@ -69,7 +70,10 @@ def _header(file: Path, text: str, found: Particulars) -> None:
     for name, label in ("g", "Gravity:(?! *\\()"), ("length", "Length scale:"):
         if values := _after(label, text, 1, file):
             setattr(found, name, values[0][0])
+    if stated := re.search(r"NBODY *= *(\d\d?)\b", text):
+        found.bodies = int(stated[1])
     if volumes := _after(r"Volumes \(VOLX,VOLY,VOLZ\):", text, 3, file):
+        found.bodies = len(volumes)
         found.volumes = [float(np.median(three)) for three in volumes]
         found.buoyancy_centres = _after(r"Center of Buoyancy \(Xb,Yb,Zb\):", text, 3, file)
 
@@ -154,7 +158,7 @@ class _Records:
 def _frc(file: Path, text: str, found: Particulars, n: int) -> None:
     records = _Records(file, text)
     records.take(9, "the output options")
-    bodies = len(found.volumes) or max(1, n // 6)
+    bodies = found.bodies or max(1, n // 6)
     # Alternative 1 goes on with VCG and rows of three radii; 2 with ρ, the centres and a flag.
     widths = [*records.widths(), 0, 0, 0]
     if widths[1] == 0:

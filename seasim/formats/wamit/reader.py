@@ -31,7 +31,7 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     unit = given.frequency_unit or stated_unit
     rho, g, length = _constants(path, run, given)
     modes = np.flatnonzero(solved)
-    names = _mode_names(solved.size, len(run.volumes))
+    names = _mode_names(solved.size, run.bodies)
     dofs = tuple(names[mode] for mode in modes)
     lever = np.where(is_rotation(dofs), length, 1.0)
     levers = np.outer(lever, lever)

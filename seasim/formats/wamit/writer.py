@@ -38,6 +38,7 @@ def wamit_texts(hydro: HydroData) -> dict[str, str]:
     files[".mmx"] = [
         f" Written by seasim {__version__}",
         f" Gravity: {hydro.g!r}    Length scale: 1.0",
+        f" NBODY = {size // 6}",
     ]
     if hydro.headings is not None and hydro.excitation is not None:
         files[".3"] = [

@@ -1,0 +1,98 @@
+"""Keep what was asked for from an engine's chunks, and nothing else."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.simulation.forces.base import Sampler, evaluate
+from seasim.simulation.loading import Loading
+from seasim.simulation.vessel import Vessel
+
+
+@dataclass(frozen=True, eq=False)
+class Recorder:
+    """`inertia` is the engine's M + A∞ if the forces are wanted, and otherwise None."""
+
+    vessel: Vessel
+    loading: Loading | None
+    step: float
+    count: int
+    columns: list[int]
+    inertia: Array | None
+
+    def record(self, chunks: Iterable[Array]) -> dict[str, Any]:
+        """The fields of a `Result`."""
+        vessel, kept, first = self.vessel, dict[tuple[str, str], Array](), 0
+        timed = self._timed() if self.inertia is not None else {}
+        units, energy, last = {}, dict[str, float](), dict[str, float]()
+        for chunk in chunks:
+            position, velocity = chunk[:2]
+            motions = {("position", ""): position, ("velocity", ""): velocity}
+            if self.inertia is not None:
+                forces, motions["given_acceleration", ""] = self._forces(timed, first, chunk)
+                motions |= {("forces", name): force for name, force in forces.items()}
+                for name, load in forces.items():
+                    power = np.append(last.get(name, []), np.sum(load * velocity, axis=1))
+                    energy[name] = energy.get(name, 0.0) + float(np.trapezoid(power, dx=self.step))
+                    last[name] = power[-1]
+                energy["inertia"] = -float(velocity[-1] @ self.inertia @ velocity[-1]) / 2
+            found = motions
+            if self.columns != list(range(vessel.n)):
+                found = {key: values[:, self.columns] for key, values in motions.items()}
+            for force in vessel.forces:
+                for name, (unit, values) in force.signals(vessel.hydro, position, velocity).items():
+                    found["signals", f"{force.name}.{name}"], units[f"{force.name}.{name}"] = (
+                        values,
+                        unit,
+                    )
+            for key, values in found.items():
+                if len(values) == self.count:
+                    kept[key] = values
+                else:
+                    if key not in kept:
+                        kept[key] = np.empty((self.count, *values.shape[1:]))
+                    kept[key][first : first + len(values)] = values
+            first += len(position)
+        fields: dict[str, Any] = {
+            "forces": {},
+            "signals": {},
+            "signal_units": units,
+            "energy": energy,
+        }
+        for (field, name), values in kept.items():
+            fields[field] = fields[field] | {name: values} if name else values
+        return fields
+
+    def _timed(self) -> dict[str, Sampler | None]:
+        timed = {
+            f.name: f.in_time(self.vessel.hydro, self.loading, np.inf) for f in self.vessel.forces
+        }
+        return timed | {"waves": self.loading.force().sample if self.loading else None}
+
+    def _forces(
+        self, timed: dict[str, Sampler | None], first: int, chunk: Array
+    ) -> tuple[dict[str, Array], Array]:
+        """Each force on the hull, and the acceleration that they give."""
+        assert self.inertia is not None
+        vessel, (position, velocity, memory) = self.vessel, chunk
+        time = self.step * np.arange(first, first + len(position))
+
+        def in_time(name: str) -> Array:
+            sample = timed[name]
+            return sample(self.step, first, time.size) if sample else np.zeros_like(position)
+
+        forces = {"waves": in_time("waves"), "radiation": -memory}
+        forces["restoring"] = -position @ (vessel.stiffness + vessel.extra_stiffness).T
+        forces["damping"] = -velocity @ vessel.extra_damping.T
+        for force in vessel.forces:
+            forces[force.name] = in_time(force.name) + evaluate(
+                [force], vessel.hydro, time, position, velocity
+            )
+        total = np.sum(list(forces.values()), axis=0)
+        acceleration = total @ vessel.inverse(self.inertia).T
+        if vessel.free.shape[1] < vessel.n:
+            forces["joints"] = acceleration @ self.inertia.T - total
+        return forces, acceleration

@@ -1,0 +1,114 @@
+"""A vessel that advances one step at a time, for a controller or a real-time loop."""
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numba import typeof
+
+from seasim.arrays import Array, checked, positive
+from seasim.errors import InputError
+from seasim.simulation import kernels, sections
+from seasim.simulation.loading import Loading
+from seasim.simulation.run import check_vessel, start_position
+from seasim.simulation.state_space import StateSpaceStepping
+from seasim.simulation.vessel import Vessel
+from seasim.threads import one_blas_thread
+from seasim.waves import Sea
+
+_FLOAT = np.dtype(float)
+_DEFAULT_PERIODS = 1080  # three hours of a 10 s sea
+
+
+class Stepper:
+    """The state-space engine, by hand.
+
+    Parameters
+    ----------
+    dt : s.
+    initial_position : (n,) m and rad from the static equilibrium.
+    duration : s. It fixes an irregular sea's record as it does in `simulate`; by default 1,080
+        peak periods. Stepping may go on past it, and the record then repeats.
+    """
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        sea: Sea | None = None,
+        dt: float | None = None,
+        *,
+        initial_position: Any = None,
+        duration: float | None = None,
+    ) -> None:
+        self.vessel, self.dt = vessel, positive("dt", dt)
+        duration = math.inf if duration is None else positive("duration", duration)
+        with one_blas_thread():
+            # A controller may be what makes the vessel stable, so that is not checked.
+            check_vessel(vessel, with_model=True)
+            self._loading = None
+            if sea is not None:
+                span = sea.record_length(_DEFAULT_PERIODS) if math.isinf(duration) else duration
+                self._loading = Loading(vessel.hydro, sea, span)
+            start = start_position(vessel, initial_position)
+            self._engine = StateSpaceStepping(vessel, self._loading, duration, self.dt, start)
+        self._elevation = self._loading and self._loading.elevation()
+        self._position, self._velocity = self._engine.motion()
+        self._held, self._shape = np.zeros(vessel.n), (vessel.n,)
+        arguments = self._engine.packed.buffer, self._engine.packed.layout, self._held
+        # The types never change, so numba's dispatch, which costs as much as a step, is done once.
+        self._advance = partial(kernels.step.compile(tuple(map(typeof, arguments))), *arguments)
+        self._steps = self._refill_at = 0
+
+    def step(self, force: Any = None) -> None:
+        """Advance by `dt`, with `force` (n,) in N and N m held over the step."""
+        if type(force) is np.ndarray and force.dtype is _FLOAT and force.shape == self._shape:
+            self._held[...] = force
+        else:
+            self._held[...] = (
+                0.0 if force is None else checked("force", np.atleast_1d(force), self._shape)
+            )
+        if self._steps >= self._refill_at:
+            self._refill_at = self._steps + self._engine.refill()
+        if status := self._advance():
+            self._refill_at = 0  # the kernel may have stopped part of the way through
+            self._engine.check(status)
+        self._steps += 1
+
+    @property
+    def time(self) -> float:
+        return self._steps * self.dt
+
+    @property
+    def position(self) -> Array:
+        """(n,) m and rad: a copy, which later steps leave alone."""
+        return self._position.copy()
+
+    @property
+    def velocity(self) -> Array:
+        """(n,) m/s and rad/s: a copy."""
+        return self._velocity.copy()
+
+    @property
+    def elevation(self) -> float:
+        """The wave at the origin, in m."""
+        return (
+            float(self._elevation.sample(self.dt, self._steps, 1)[0, 0]) if self._elevation else 0.0
+        )
+
+    def save_state(self) -> Array:
+        """Everything that changes as it steps, as one plain array."""
+        return np.append(self._steps, self._engine.packed[sections.WORK][1:3])
+
+    def restore_state(self, state: Any) -> None:
+        """Go back to a saved state, of this stepper or of one made with the same arguments."""
+        work = self._engine.packed[sections.WORK]
+        state = checked("state", state, (1 + 2 * work.shape[1],))
+        if state[0] < 0 or not state[0].is_integer():
+            raise InputError("state must be an array from save_state.")
+        self._steps, self._refill_at = int(state[0]), 0
+        work[1:3] = state[1:].reshape(2, -1)
+        self._engine.packed[sections.STATE][0, 0] = self._steps * self._engine.substeps
+
+    def __reduce__(self) -> Any:
+        raise TypeError("A Stepper cannot be copied or pickled. Use save_state and restore_state.")

@@ -1,0 +1,134 @@
+"""From a scenario's tables to seas, forces and joints."""
+
+import runpy
+from dataclasses import MISSING, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import finite
+from seasim.errors import InputError
+from seasim.formats import read_moordyn, read_spectrum, read_wave_record
+from seasim.formats.series import read_columns
+from seasim.formats.text import read_bytes
+from seasim.hydro import HydroData
+from seasim.hydro.dofs import index_of, motion_of
+from seasim.simulation import forces
+from seasim.studies.scenario import (
+    CustomTable,
+    DragTable,
+    LoadTable,
+    MooringTable,
+    Scenario,
+    SeaTable,
+    beside,
+    located,
+)
+from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave, Sea, Tma
+
+_SEAS: dict[str, Any] = {
+    "jonswap": Jonswap,
+    "pierson-moskowitz": PiersonMoskowitz,
+    "tma": Tma,
+    "regular": RegularWave,
+}
+_SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "spectrum": (read_spectrum, ("time", "heading", "seed", "spreading", "ramp")),
+    "record": (read_wave_record, ("heading", "ramp")),
+}
+
+
+def by_name(key: str, value: Any, hydro: HydroData, base: Any = None) -> Any:
+    """A table such as ``{ roll = 1e7 }`` as an array (n,); anything else as it is.
+
+    With a `base` matrix, the table replaces only the diagonal terms that it names.
+    """
+    if not isinstance(value, dict):
+        return value
+    values = np.zeros(hydro.n) if base is None else np.array(base)
+    for name, entry in value.items():
+        # TOML reads body2.heave as a table within a table.
+        for motion, number in entry.items() if isinstance(entry, dict) else [("", entry)]:
+            dof = f"{name}.{motion}" if motion else name
+            values[(index_of(dof, hydro.dofs, key),) * values.ndim] = finite(f"{key}.{dof}", number)
+    return values
+
+
+def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
+    given, kind = table.given("type"), _SEAS.get(table.type)
+    keys: dict[str, Any] = {f.name: f.default for f in fields(kind) if f.init} if kind else {}
+    if table.type in _SEAS_FROM_FILES:
+        kind, options = _SEAS_FROM_FILES[table.type]
+        keys = {"file": MISSING} | dict.fromkeys(options)
+    if table.type == "tma" and np.isfinite(hydro.water_depth or np.inf):
+        given.setdefault("depth", hydro.water_depth)
+    if foreign := [key for key in given if key not in keys]:
+        takes = ", ".join(keys) or "no other keys"
+        raise InputError(
+            f"'{foreign[0]}' does not apply to a {table.type} sea, which takes {takes}."
+        )
+    if missing := [key for key, default in keys.items() if default is MISSING and key not in given]:
+        raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
+    files = [beside(path, given.pop("file"))] if "file" in given else []
+    return kind(*files, **given) if kind else None
+
+
+def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.Force]:
+    makers: dict[str, Any] = {
+        "drag": _drag,
+        "mooring": _mooring,
+        "pto": _take_off,
+        "loads": _load,
+        "custom": _custom,
+    }
+    found: list[forces.Force] = [forces.SlowDrift()] * scenario.vessel.slow_drift
+    for key, make in makers.items():
+        tables = getattr(scenario, key) or []
+        for table in tables if isinstance(tables, list) else [tables]:
+            with located(path, key):
+                found.append(make(path, table, hydro))
+                found[-1].rows(hydro)
+    return found
+
+
+def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
+    angle = np.radians(table.current_heading)
+    flow = {"surge": table.current * np.cos(angle), "sway": table.current * np.sin(angle)}
+    current = [flow.get(motion_of(name), 0.0) for name in hydro.dofs]
+    return forces.QuadraticDrag(by_name("coefficients", table.coefficients, hydro), current)
+
+
+def _mooring(path: Path, table: MooringTable, hydro: HydroData) -> forces.Force:
+    if bool(table.file) == bool(table.lines):
+        raise InputError("give either 'file', or one [[mooring.lines]] table for each line.")
+    if table.file:
+        return read_moordyn(beside(path, table.file), **table.given("file", "lines"))
+    lines = [forces.MooringLine(**line.given()) for line in table.lines]
+    return forces.Mooring(lines, **table.given("file", "lines"))
+
+
+def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:
+    return forces.PowerTakeOff(**table.given())
+
+
+def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
+    named = table.given("force", "file", "dofs")
+    if (table.force is None) == (table.file is None):
+        raise InputError("give either 'force' for a constant load, or 'file' for a time series.")
+    if table.file is None:
+        return forces.ConstantLoad(by_name("force", table.force, hydro), **named)
+    columns = [index_of(name, hydro.dofs, "dofs") for name in table.dofs or hydro.dofs]
+    rows = read_columns(beside(path, table.file), 1 + len(columns))[1]
+    return forces.LoadSeries(rows[:, 0], rows[:, 1:] @ np.eye(hydro.n)[columns], **named)
+
+
+def _custom(path: Path, table: CustomTable, hydro: HydroData) -> forces.Force:
+    file = beside(path, table.file)
+    read_bytes(file, 1)
+    try:
+        function = runpy.run_path(str(file))[table.function]
+        function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
+    except Exception as error:  # the user's own code may raise anything
+        raise InputError(f"cannot call '{table.function}' of {file}: {error!r}.") from error
+    return forces.CustomForce(function, name=table.function)

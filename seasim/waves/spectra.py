@@ -1,0 +1,210 @@
+"""Irregular seas, made from a spectrum."""
+
+from abc import abstractmethod
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cache, cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy import special
+
+from seasim.arrays import Array, assign, checked, finite, positive, whole
+from seasim.errors import InputError
+from seasim.hydro.dispersion import wavenumber
+from seasim.waves.seas import Components, Sea
+
+_RANGE = (0.4, 6.0)  # times the peak frequency; 0.1 % of the variance lies above
+_SHORTEST_RECORD = 30  # peak periods
+_DIRECTIONS = 31
+
+
+class SpectralSea(Sea):
+    """Fixed amplitudes from a spectrum, and random phases.
+
+    Attributes
+    ----------
+    seed : chooses the phases. With the duration it fixes the record, whatever the time step.
+    spreading : s in a spread of cos²ˢ(θ/2) about the heading: about 10 for a wind sea and 40
+        for a swell. None is long-crested.
+    ramp : seconds over which the waves grow; by default eight peak periods.
+    """
+
+    hs: float
+    seed: int
+    spreading: float | None
+    _ramp_periods: ClassVar[int] = 8  # its longest waves need five of their own
+
+    @abstractmethod
+    def spectrum(self, omega: Any) -> Array:
+        """The one-sided density at `omega` rad/s, in m² s/rad. Its area is hs²/16."""
+
+    def _range(self) -> tuple[float, float]:
+        """The lowest and highest frequency, over that of the peak."""
+        return _RANGE
+
+    def _check_common(self) -> None:
+        super()._check_common()
+        assign(self, seed=whole("seed", self.seed, 0))
+        if self.spreading is not None:
+            assign(self, spreading=positive("spreading", self.spreading))
+
+    def components(self, duration: float) -> Components:
+        # One period of the record spans the run, so the sea never repeats.
+        period = max(duration, _SHORTEST_RECORD * self.peak_period)
+        low, high = (int(ratio * period / self.peak_period + 1e-6) for ratio in self._range())
+        omega = 2 * np.pi / period * np.arange(max(low, 1), high + 1)
+        variance = self.spectrum(omega)
+        variance *= self.hs**2 / 16 / variance.sum()
+        random = np.random.default_rng(self.seed)
+        amplitude = np.sqrt(2 * variance) * np.exp(2j * np.pi * random.random(omega.size))
+        if self.spreading is None:
+            return Components(omega, amplitude, self.heading, period)
+        # One direction a frequency keeps the height the same everywhere. Each run of neighbouring
+        # frequencies takes every one of the directions, which carry equal energy.
+        shares, shape = (np.arange(_DIRECTIONS) + 0.5) / _DIRECTIONS, self.spreading + 0.5
+        angles = 2 * np.degrees(np.arcsin(2 * special.betaincinv(shape, shape, shares) - 1))
+        runs = np.tile(angles, (omega.size // _DIRECTIONS + 1, 1))
+        return Components(
+            omega,
+            amplitude,
+            self.heading + random.permuted(runs, axis=1).ravel()[: omega.size],
+            period,
+        )
+
+    def _described(self, name: str) -> str:
+        spread = "" if self.spreading is None else f" with spreading {self.spreading:g}"
+        return (
+            f"{name}, Hs {self.hs:.4g} m, Tp {self.peak_period:.4g} s, heading {self.heading:g}°"
+            f"{spread}, seed {self.seed}"
+        )
+
+
+@dataclass(frozen=True)
+class Jonswap(SpectralSea):
+    """An irregular sea with the JONSWAP spectrum (Hasselmann et al., 1973).
+
+    Attributes
+    ----------
+    hs : significant wave height, m.
+    tp : peak period, s.
+    gamma : peak enhancement; 1 gives the Pierson-Moskowitz spectrum.
+    heading : degrees.
+    seed, spreading, ramp : as for every `SpectralSea`.
+    """
+
+    hs: float
+    tp: float
+    gamma: float = 3.3
+    heading: float = 0.0
+    seed: int = 0
+    _: KW_ONLY
+    spreading: float | None = None
+    ramp: float | None = None
+
+    def __post_init__(self) -> None:
+        assign(self, hs=positive("hs", self.hs), tp=positive("tp", self.tp))
+        assign(self, gamma=finite("gamma", self.gamma))
+        if not 1 <= self.gamma <= 30:
+            raise InputError(
+                f"gamma must lie from 1 to 30, but it is {self.gamma:g}. 3.3 is usual."
+            )
+        self._check_common()
+
+    @property
+    def peak_period(self) -> float:
+        return self.tp
+
+    def spectrum(self, omega: Any) -> Array:
+        peak = 2 * np.pi / self.tp
+        shape = _jonswap_shape(np.asarray(omega, dtype=float) / peak, self.gamma)
+        return self.hs**2 / 16 * shape / (peak * _jonswap_area(self.gamma))
+
+    def __str__(self) -> str:
+        return self._described(
+            "Pierson-Moskowitz" if self.gamma == 1 else f"JONSWAP (γ = {self.gamma:g})"
+        )
+
+
+@dataclass(frozen=True)
+class PiersonMoskowitz(Jonswap):
+    """A fully developed sea: `Jonswap` without its peak enhancement."""
+
+    gamma: float = field(default=1.0, init=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Tma(Jonswap):
+    """`Jonswap` in water of finite `depth` (m), by Kitaigorodskii's factor. It keeps its `hs`."""
+
+    depth: float = field(kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        assign(self, depth=positive("depth", self.depth))
+
+    def _unscaled(self, omega: Array) -> Array:
+        kh = np.minimum(wavenumber(np.maximum(omega, 1e-9), 9.81, self.depth) * self.depth, 30)
+        return super().spectrum(omega) * np.tanh(kh) ** 2 / (1 + 2 * kh / np.sinh(2 * kh))
+
+    def spectrum(self, omega: Any) -> Array:
+        grid = 2 * np.pi / self.tp * np.geomspace(0.3, 100, 4000)
+        area = np.trapezoid(self._unscaled(grid), grid)
+        return self._unscaled(np.asarray(omega, dtype=float)) * self.hs**2 / 16 / area
+
+    def __str__(self) -> str:
+        return self._described(f"TMA (γ = {self.gamma:g}, {self.depth:g} m deep)")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TabulatedSpectrum(SpectralSea):
+    """A `density` (nf,) in m² s/rad at `omega` (nf,) rad/s: linear between, and zero outside."""
+
+    omega: Any
+    density: Any
+    heading: float = 0.0
+    seed: int = 0
+    _: KW_ONLY
+    spreading: float | None = None
+    ramp: float | None = None
+
+    def __post_init__(self) -> None:
+        omega = checked("omega", self.omega, (None,))
+        assign(self, omega=omega, density=checked("density", self.density, omega.shape))
+        if omega.size < 3 or omega[0] < 0 or np.any(np.diff(omega) <= 0):
+            raise InputError(
+                "A spectrum needs 3 or more frequencies, ascending from zero or above."
+            )
+        if self.density.min() < 0 or omega[self.density.argmax()] == 0 or not self.density.any():
+            raise InputError(
+                "A spectrum's density must not be negative, and needs a peak above 0 rad/s."
+            )
+        assign(self, hs=4 * float(np.sqrt(np.trapezoid(self.density, omega))))
+        self._check_common()
+
+    @cached_property
+    def peak_period(self) -> float:
+        return float(2 * np.pi / self.omega[self.density.argmax()])
+
+    def _range(self) -> tuple[float, float]:
+        peak = 2 * np.pi / self.peak_period
+        return self.omega[0] / peak, self.omega[-1] / peak
+
+    def spectrum(self, omega: Any) -> Array:
+        return np.interp(omega, self.omega, self.density, 0.0, 0.0)
+
+    def __str__(self) -> str:
+        return self._described("Tabulated spectrum")
+
+
+def _jonswap_shape(ratio: Array, gamma: float) -> Array:
+    ratio = np.maximum(ratio, 0.1)  # the density there is below the smallest float
+    width = np.where(ratio <= 1, 0.07, 0.09)
+    enhancement = np.log(gamma) * np.exp(-0.5 * ((ratio - 1) / width) ** 2)
+    inverse_fourth = 1 / np.square(np.square(ratio))
+    return 5 * inverse_fourth / ratio * np.exp(enhancement - 1.25 * inverse_fourth)
+
+
+@cache
+def _jonswap_area(gamma: float) -> float:
+    ratio = np.linspace(0.4, 2.0, 1601)
+    return 1 + float(np.trapezoid(_jonswap_shape(ratio, gamma) - _jonswap_shape(ratio, 1.0), ratio))
