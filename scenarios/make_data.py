@@ -1,7 +1,7 @@
 """Compute the coefficients in ``scenarios/data`` with Capytaine 3.
 
     pip install ".[capytaine]"
-    python scenarios/make_data.py [ship] [semisub] [buoy] [converter]
+    python scenarios/make_data.py [ship] [semisub] [buoy] [converter] [ferry]
 
 The hulls are simple shapes defined here. Each floats freely in deep water, and its
 rotations are about the origin, which lies amidships on the waterline.
@@ -39,21 +39,26 @@ def mirrored(quads):
     return cpt.ReflectionSymmetricMesh(quad_mesh(quads), plane="xOz")
 
 
-def ship():
+def ship(stations=71, strips=17):
     """120 m long, 20 m wide, 7 m draught, with a full stern and a finer bow."""
-    along = np.linspace(-1.0, 1.0, 71)
+    along = np.linspace(-1.0, 1.0, stations)
     half_breadth = 10.0 * (1.0 - np.abs(along) ** np.where(along > 0, 2.5, 4.0))
     girth = np.linspace(0.0, 1.0, 400) * np.pi / 2
     section = np.stack([10.0 * np.sin(girth) ** 0.5, -7.0 * np.abs(np.cos(girth)) ** 0.5])
     arc = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(section)))])
-    stations = arc[-1] * np.sin(np.linspace(0.0, 0.85, 17) * np.pi / 2) / np.sin(0.425 * np.pi)
-    y, z = (np.interp(stations, arc, coordinate) for coordinate in section)
+    marks = arc[-1] * np.sin(np.linspace(0.0, 0.85, strips) * np.pi / 2) / np.sin(0.425 * np.pi)
+    y, z = (np.interp(marks, arc, coordinate) for coordinate in section)
     z[-1] = 0.0
     x = 60.0 * along
     points = np.stack(np.broadcast_arrays(x[:, None], np.outer(half_breadth / 10, y), z), axis=-1)
     hull, lid = mirrored(grid_quads(points)), mirrored(flat_lid(x, half_breadth, 6))
     omega = np.concatenate([np.arange(0.05, 1.2, 0.025), np.arange(1.2, 2.51, 0.05)])
     return [body("ship", hull, lid, -0.5, (7.0, 30.0, 30.0))], omega
+
+
+def ferry():
+    """The same hull on a coarser mesh, solved under way in beam to head seas."""
+    return ship(45, 10)[0], np.append(np.arange(0.15, 1.5, 0.05), np.arange(1.5, 2.45, 0.1))
 
 
 def semisub():
@@ -113,6 +118,20 @@ def body(name, hull, lid, gravity_z, radii):
     return floating, mass * (to_gravity.T @ to_gravity + np.diag([0, 0, 0, *np.square(radii)]))
 
 
+def remembering(build):
+    """At speed, Capytaine builds the same matrices again for each problem at a wave number."""
+    kept = {}
+
+    def cached(*meshes, **options):
+        if (key := options["wavenumber"]) not in kept:
+            if len(kept) == 8:
+                kept.pop(next(iter(kept)))
+            kept[key] = build(*meshes, **options)
+        return kept[key]
+
+    return cached
+
+
 def solve(shape):
     bodies, omega = shape()
     floating, inertias = zip(*bodies, strict=True)
@@ -124,13 +143,19 @@ def solve(shape):
         "rho": RHO,
         "g": G,
     }
-    dataset = cpt.BEMSolver().fill_dataset(xr.Dataset(coords=cases), whole, progress_bar=False)
+    solver = cpt.BEMSolver()
+    if shape is ferry:
+        solver.engine.build_fullK_matrix = remembering(solver.engine.build_fullK_matrix)
+        solver.engine.build_matrices = remembering(solver.engine.build_matrices)
+        cases |= {"omega": np.round(omega, 6), "forward_speed": [3.0, 6.0]}
+        cases["wave_direction"] = np.radians([90, 120, 150, 180])
+    dataset = solver.fill_dataset(xr.Dataset(coords=cases), whole, progress_bar=False)
     dataset["inertia_matrix"] = dataset["inertia_matrix"].copy(data=block_diag(*inertias))
     dataset = dataset.drop_vars(["diffraction_force", "Froude_Krylov_force"])
     cpt.export_dataset(Path(__file__).parent / "data" / f"{shape.__name__}.nc", dataset)
 
 
 if __name__ == "__main__":
-    for hull_shape in (buoy, converter, ship, semisub):
+    for hull_shape in (buoy, converter, ship, ferry, semisub):
         if hull_shape.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             solve(hull_shape)

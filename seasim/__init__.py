@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
     from seasim.radiation import ExcitationModel, RadiationModel, certify
     from seasim.reduction import reduce
+    from seasim.seakeeping import fit_transfer
     from seasim.simulation import Joint, Result, Stepper, Vessel, mass_matrix, simulate
     from seasim.simulation.forces import (
         ConstantLoad,
@@ -63,6 +64,7 @@ __all__ = [
     "fit",
     "fit_excitation",
     "fit_force_to_motion",
+    "fit_transfer",
     "load",
     "mass_matrix",
     "read",
@@ -84,6 +86,7 @@ _NAMES_IN = {
     "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
     "radiation": ("ExcitationModel", "RadiationModel", "certify"),
     "reduction": ("reduce",),
+    "seakeeping": ("fit_transfer",),
     "simulation": ("Joint", "Result", "Stepper", "Vessel", "mass_matrix", "simulate"),
     "simulation.forces": (
         "ConstantLoad",

@@ -17,7 +17,7 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
 def test_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    copy_example("ship")
+    copy_example("ferry" if page.stem == "under-way" else "ship")
     names = {}
     exec("\n".join(blocks(page, "python")), names)
     assert "seasim" in names

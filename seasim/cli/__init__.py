@@ -17,6 +17,7 @@ from seasim.cli import (
     reduce,
     repair,
     run,
+    seakeeping,
     ss_fitting,
     validate,
 )
@@ -44,6 +45,7 @@ _COMMANDS: list[Callable[..., int]] = [
     repair.repair,
     ss_fitting.ss_fitting,
     fit_excitation.fit_excitation,
+    seakeeping.seakeeping,
     bench.bench,
 ]
 for order, command in enumerate(_COMMANDS):

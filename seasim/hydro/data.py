@@ -164,6 +164,9 @@ class HydroData:
                 f"The coefficients of {self.label} are for {self.speed:.3g} m/s, and this needs "
                 "them at rest. Solve at zero speed too."
             )
+        self.check_has_radiation()
+
+    def check_has_radiation(self) -> None:
         if self.source and not (self.added_mass.any() or self.damping.any()):
             raise InputError(f"There is no added mass or damping in {self.label}. Add that file.")
 

@@ -26,3 +26,10 @@ def elevation_at(point: Array, k: Array, headings: Array) -> Array:
     """The wave at (x, y) m over that at the origin: (len(k), len(headings)), complex."""
     angle = np.radians(headings)
     return np.exp(-1j * np.outer(k, point[0] * np.cos(angle) + point[1] * np.sin(angle)))
+
+
+def encounter_frequency(
+    omega: Array, heading: Array | float, speed: float, g: float, depth: float | None
+) -> Array:
+    """ω − kU cos β in rad/s. It is negative for waves that the ship overtakes."""
+    return omega - wavenumber(omega, g, depth) * speed * np.cos(np.radians(heading))

@@ -13,12 +13,14 @@ _WIDEST_SMOOTH_GAP = 45.0
 _ROUNDING = 1e-3
 
 
-def excitation_at(hydro: HydroData, omega: Array, heading: float, *, drift: bool = False) -> Array:
+def excitation_at(
+    hydro: HydroData, omega: Array, heading: float, *, of: str = "excitation"
+) -> Array:
     """The force per metre of wave at `omega` (nw,) rad/s and `heading` degrees: (nw, n).
 
-    It is zero outside the solver's frequencies. With `drift` it is the mean drift force instead.
+    It is zero outside the solver's frequencies. `of` may name `raos` or `mean_drift` instead.
     """
-    samples = excitation_from(hydro, heading, drift=drift)
+    samples = excitation_from(hydro, heading, of=of)
     force = np.zeros((omega.size, hydro.n), dtype=complex)
     inside = covers(hydro, omega)
     force[inside] = (
@@ -33,9 +35,9 @@ def covers(hydro: HydroData, omega: Array) -> Array:
     )
 
 
-def excitation_from(hydro: HydroData, heading: float, *, drift: bool = False) -> Array:
+def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation") -> Array:
     """The force at the solver's own frequencies, for waves that travel to `heading`: (nf, n)."""
-    known = hydro.mean_drift if drift else hydro.excitation
+    known = getattr(hydro, of)
     if hydro.headings is None or known is None:
         raise InputError(
             f"There are no wave forces in {hydro.label}, so only calm water can be simulated. "

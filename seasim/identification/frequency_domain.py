@@ -16,7 +16,7 @@ def true_error(piece: Piece) -> RationalFit:
     """The fit of K itself; with A∞ too where that is asked for, which is the joint fit."""
     joint = bool(piece.problem.own_inertia)
     return RationalFit(
-        piece.omega, piece.response[:, 0], piece.weight, piece.limits, with_inertia=joint
+        piece.omega, piece.response[:, 0], piece.weight, piece.limits, powers=(1,) * joint
     )
 
 
@@ -28,7 +28,7 @@ def _per_frequency(piece: Piece) -> RationalFit:
 def entry(fit: RationalFit, poles: Array, weight: Array | None = None) -> Part:
     A, B = cascade(poles)
     C, inertia, _ = fit.solve(poles, weight)
-    return Part(A, B[:, None], C, inertia[0])
+    return Part(A, B[:, None], C, float(inertia.sum()))
 
 
 def _levy(piece: Piece) -> Callable[[int], Part]:
@@ -59,7 +59,7 @@ def _nonlinear(piece: Piece) -> Callable[[int], Part]:
 
 def _damping_only(piece: Piece) -> Callable[[int], Part]:
     """A rational function of ω² through B alone (Kaasen and Mo, 2004), reweighted."""
-    fit = replace(true_error(piece), real_part=True, with_inertia=False)
+    fit = replace(true_error(piece), real_part=True, powers=())
     return lambda order: piece.with_best_inertia(entry(fit, fit.iterate(order)))
 
 

@@ -60,14 +60,14 @@ def _stacked(values: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class RationalFit:
-    """Fit responses that share their poles: y(iω) ≈ C·basis(iω) [+ iω·inertia].
+    """Fit responses that share their poles: y(iω) ≈ C·basis(iω) + Σ coefficient·(iω)^power.
 
     Attributes
     ----------
     omega, weight : (nf,); the weights multiply squared errors.
     response : (nf, outputs) complex.
     zero_at_rest : impose y(0) = 0.
-    with_inertia : add a term in iω, which estimates A∞ in the same fit.
+    powers : of iω, each with a free coefficient. 1 estimates A∞ in the same fit.
     real_part : fit the real part alone.
     ridge : the weight of the model's energy over all frequencies, which holds it down
         outside the samples.
@@ -78,7 +78,7 @@ class RationalFit:
     weight: Array
     limits: PoleLimits
     zero_at_rest: bool = True
-    with_inertia: bool = False
+    powers: tuple[int, ...] = ()
     real_part: bool = False
     ridge: float = 0.0
 
@@ -94,12 +94,11 @@ class RationalFit:
         if self.zero_at_rest:
             free = linalg.qr(both[:1].real.T)[0][:, 1:]
         columns = functions @ free
-        if self.with_inertia:
-            columns = np.column_stack([columns, s])
+        columns = np.column_stack([columns, *(s**power for power in self.powers)])
         return functions, self._weighted(columns, weight), free
 
     def solve(self, poles: Array, weight: Array | None = None) -> tuple[Array, Array, Array]:
-        """C (outputs, order), the inertia (outputs,), and the weighted residual."""
+        """C (outputs, order), the coefficients (powers, outputs), and the weighted residual."""
         weight = self.weight if weight is None else weight
         _, design, free = self._numerator(poles, weight)
         target = self._weighted(self.response, weight)
@@ -107,8 +106,8 @@ class RationalFit:
             design = np.vstack([design, np.sqrt(self.ridge) * np.eye(design.shape[1])])
             target = np.pad(target, ((0, design.shape[1]), (0, 0)))
         unknowns = linalg.lstsq(design, target, lapack_driver="gelsy", check_finite=False)[0]
-        inertia = unknowns[-1] if self.with_inertia else np.zeros(unknowns.shape[1])
-        return (free @ unknowns[: free.shape[1]]).T, inertia, (design @ unknowns - target).ravel()
+        terms = unknowns[free.shape[1] :]
+        return (free @ unknowns[: free.shape[1]]).T, terms, (design @ unknowns - target).ravel()
 
     def levy_weight(self, poles: Array) -> Array:
         """The weights times |Q(iω)|², which undoes the reweighting of the basis."""

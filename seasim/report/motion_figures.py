@@ -79,17 +79,18 @@ def time_series_figure(result: Result, period: float) -> Figure:
     return figure
 
 
-def spectra_figure(result: Result, sea: Sea) -> Figure:
+def spectra_figure(result: Result, sea: Sea, speed: float) -> Figure:
     shown = _moving_channels(result)
     figure, axes = panels([name for name, *_ in shown], FREQUENCY)
     top = 3 * 2 * np.pi / min(part.peak_period for part in sea.parts)
+    top *= 1.5 if speed else 1.0  # under way these are encounter frequencies
     for axis, (_, unit, values) in zip(axes, shown, strict=True):
         omega, density = spectrum(values[result.settled], result.dt)
         axis.plot(omega[omega <= top], density[omega <= top], color=MODEL, label="simulated")
         axis.set(ylabel=f"{unit}² s/rad", xlim=(0, top))
     omega = np.linspace(0, top, 300)
     spectra = [part.spectrum(omega) for part in sea.parts if isinstance(part, SpectralSea)]
-    if len(spectra) == len(sea.parts):
+    if len(spectra) == len(sea.parts) and not speed:
         axes[0].plot(omega, np.sum(spectra, axis=0), "--", color=OTHER, label="asked for")
     return legend(figure)
 

@@ -50,7 +50,7 @@ def render_report(
 ) -> str:
     """The page for a validated vessel, and for its run in `sea` if there is one."""
     with styled():
-        sections = model_sections(vessel.hydro, vessel.radiation)
+        sections = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
         sections += _validation_sections(vessel, validation, sea)
         summary = "Checks of the model; no run."
         if result is not None:
@@ -136,6 +136,8 @@ def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Secti
 
 def _validation_sections(vessel: Vessel, validation: Validation, sea: Sea | None) -> list[Section]:
     response = validation.force_to_motion
+    if response is None:
+        return []
     sections = [
         Section(
             "Force to motion",
@@ -175,7 +177,7 @@ def _result_sections(vessel: Vessel, result: Result, sea: Sea | None) -> list[Se
         text += " The orange stretch is enlarged on the right."
     sections = [Section("Time series", text, [figure])]
     if sea is not None and is_irregular(sea):
-        spectra = motion_figures.spectra_figure(result, sea)
+        spectra = motion_figures.spectra_figure(result, sea, vessel.hydro.speed)
         sections.append(Section("Spectra", "Welch's estimate, after the ramp.", [spectra]))
     text = (
         "Sig. is the significant amplitude, two standard deviations. MPM is the most probable "

@@ -8,6 +8,7 @@ import numpy as np
 from seasim.hydro import HydroData
 from seasim.hydro.quality import trusted_band
 from seasim.radiation import RadiationModel, r_squared
+from seasim.seakeeping import Comfort, MotionModels
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
 from seasim.validation.comparison import Trial
@@ -136,3 +137,34 @@ def comparison_table(trials: Sequence[Trial]) -> Table:
         rows.append([trial.method, *figures, letters, motion])
     header = ["", "error", "states", "time (s)", "properties", "force to motion"]
     return Table("Methods", header, rows)
+
+
+def transfer_table(models: Sequence[MotionModels]) -> Table:
+    rows = []
+    for model in models:
+        functions = model.wave_to_force, model.wave_to_motion, model.force_to_motion
+        case = f"{model.speed:.3g} m/s, {model.heading:g}°, {model.dof}"
+        rows.append([case, *(f"{f.error:.1%}" for f in functions), f"{functions[1].advance:.1f}"])
+    header = ["", "wave to force", "wave to motion", "force to motion", "advance (s)"]
+    return Table("Errors of the transfer functions", header, rows)
+
+
+def comfort_table(comforts: Sequence[Comfort]) -> Table:
+    rows = []
+    for speed in dict.fromkeys(case.speed for case in comforts):
+        worst = max(
+            (case for case in comforts if case.speed == speed), key=lambda case: case.sickness
+        )
+        rows.append(
+            [
+                f"{speed:.3g} m/s",
+                f"{worst.heading:g}°",
+                f"{worst.acceleration:.3g}",
+                f"{worst.sickness:.1%}",
+            ]
+        )
+    return Table(
+        "The worst heading at each speed",
+        ["", "heading", "RMS acceleration (m/s²)", "sickness"],
+        rows,
+    )

@@ -255,6 +255,22 @@ def step(buffer: Array, layout: Array, held: Array) -> int:
     return RAN
 
 
+@intrinsic
+def _pointer_to(context: Any, address: Any, example: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(types.unliteral(example))(types.int64, example), generate
+
+
+@njit(cache=True)
+def step_at(buffer: int, layout: int, held: int) -> int:
+    """`step` on the arrays at these addresses. Unpacking three arrays would double its cost."""
+    table = carray(_pointer_to(layout, 0), (sections.COUNT, 3))
+    force = carray(_pointer_to(held, 0.0), (table[sections.FORCING, 2],))
+    return step(carray(_pointer_to(buffer, 0.0), (1,)), table, force)
+
+
 @_compiled
 def run_steps(buffer: Array, layout: Array, every: int, out: Array) -> int:
     """Fill each row of `out` (position, velocity, memory force) after `every` more steps."""

@@ -1,15 +1,17 @@
 """A sea, and the forces that it puts on a hull."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
+from seasim.hydro.dispersion import encounter_frequency
 from seasim.hydro.excitation import covers, excitation_at
 from seasim.waves import Sea
-from seasim.waves.record import Record, Records, spline_gain
+from seasim.waves.record import Record, Records
 from seasim.waves.seas import Components
 
 _REFUSED = 0.25  # of the wave variance outside the data
@@ -29,14 +31,29 @@ class Loading:
         self.gains = [self._gains(waves) for waves in self.waves]
         for part, waves in zip(sea.parts, self.waves, strict=True):
             self._check_covered(part, waves)
+        self.met = [self._as_met(waves) for waves in self.waves] if hydro.speed else self.waves
 
-    def _gains(self, waves: Components, *, drift: bool = False) -> Array:
+    def _as_met(self, waves: Components) -> Components:
+        """The same waves at the frequencies at which the ship meets them."""
+        hydro = self.hydro
+        omega = encounter_frequency(
+            waves.omega, waves.heading, hydro.speed, hydro.g, hydro.water_depth
+        )
+        variance = np.abs(waves.amplitude) ** 2
+        if variance[np.abs(omega) < hydro.omega[0]].sum() > 0.1 * variance.sum():
+            warn(
+                "The ship rides with these waves, at an encounter frequency near zero and below "
+                "its coefficients. The answer is nearly static, and leaves out surf-riding."
+            )
+        return replace(waves, omega=omega)
+
+    def _gains(self, waves: Components, *, of: str = "excitation") -> Array:
         if np.ndim(waves.heading) == 0:
-            return excitation_at(self.hydro, waves.omega, float(waves.heading), drift=drift)
+            return excitation_at(self.hydro, waves.omega, float(waves.heading), of=of)
         gains = np.empty((waves.omega.size, self.hydro.n), dtype=complex)
         for heading in np.unique(waves.heading):
             own = waves.heading == heading
-            gains[own] = excitation_at(self.hydro, waves.omega[own], heading, drift=drift)
+            gains[own] = excitation_at(self.hydro, waves.omega[own], heading, of=of)
         return gains
 
     def _check_covered(self, sea: Sea, waves: Components) -> None:
@@ -57,14 +74,17 @@ class Loading:
     @property
     def longest_step(self) -> float:
         """The spacing, in s, at which a cubic spline still carries the forces to about 1e-5."""
-        parts = zip(self.sea.parts, self.waves, strict=True)
-        return min(min(sea.peak_period / 18, 2.1 / waves.omega[-1]) for sea, waves in parts)
+        parts = zip(self.sea.parts, self.met, strict=True)
+        return min(
+            min(sea.peak_period / 18, 2.1 / (np.abs(waves.omega).max() + 1e-300))
+            for sea, waves in parts
+        )
 
     def _record(
         self, gains: Sequence[Array | None], hold: tuple[float, int] | None = None
     ) -> Records:
         ramp = self.sea.ramp_duration
-        return Records([Record(w, ramp, g, hold) for w, g in zip(self.waves, gains, strict=True)])
+        return Records([Record(w, ramp, g, hold) for w, g in zip(self.met, gains, strict=True)])
 
     def elevation(self) -> Records:
         return self._record([None] * len(self.waves))
@@ -75,5 +95,7 @@ class Loading:
 
     def drift_envelopes(self) -> Records:
         """The elevation and then its n drift-weighted sums, and the same a quarter period on."""
-        gains = [np.insert(self._gains(waves, drift=True), 0, 1, axis=1) for waves in self.waves]
+        gains = [
+            np.insert(self._gains(waves, of="mean_drift"), 0, 1, axis=1) for waves in self.waves
+        ]
         return self._record([np.hstack([gain, 1j * gain]) for gain in gains])

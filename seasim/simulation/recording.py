@@ -85,6 +85,9 @@ class Recorder:
             return sample(self.step, first, time.size) if sample else np.zeros_like(position)
 
         forces = {"waves": in_time("waves"), "radiation": -memory}
+        forces["radiation"] -= (
+            velocity @ vessel.speed_damping.T + position @ vessel.speed_stiffness.T
+        )
         forces["restoring"] = -position @ (vessel.stiffness + vessel.extra_stiffness).T
         forces["damping"] = -velocity @ vessel.extra_damping.T
         for force in vessel.forces:

@@ -115,7 +115,9 @@ def simulate(
 def check_vessel(vessel: Vessel, *, with_model: bool) -> None:
     if not isinstance(vessel, Vessel):
         raise InputError(f"A run needs a Vessel first, not {type(vessel).__name__}.")
-    if with_model and (faults := vessel.radiation.properties.faults):
+    if vessel.hydro.speed and not with_model:
+        raise InputError("The convolution is for zero speed. Use the state-space engine under way.")
+    if with_model and not vessel.hydro.speed and (faults := vessel.radiation.properties.faults):
         warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
 
 

@@ -10,7 +10,7 @@ from seasim.arrays import Array
 STEADY, DRAG, TAKE_OFFS, LINES, LINE_TABLE, CALLBACKS, LINEAR = range(7)
 # Of the stepping engine:
 STEP, CORRECTION, MEMORY, FORCING, STATE, WORK = range(7, 13)
-_COUNT = 13
+COUNT = 13
 _ALIGNMENT = 8  # values
 
 
@@ -18,7 +18,7 @@ class Sections:
     """`layout[k]` is the start, rows and columns of section k in `buffer`, or zeros."""
 
     def __init__(self, matrices: Mapping[int, Array]) -> None:
-        self.layout = np.zeros((_COUNT, 3), dtype=np.int64)
+        self.layout = np.zeros((COUNT, 3), dtype=np.int64)
         size = 0
         for key, matrix in matrices.items():
             self.layout[key] = size, *matrix.shape

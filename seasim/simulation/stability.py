@@ -49,7 +49,9 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
     energy = np.diag(vessel.mass) * np.abs(vectors[vessel.n : 2 * vessel.n, k]) ** 2
     certificate = vessel.radiation.certificate
     cause = "Check the signs of extra_damping, and that the stiffness is symmetric."
-    if not certificate.passive:
+    if vessel.hydro.speed:
+        cause = "Under way nothing proves the fluid passive. Add damping, or lock that motion."
+    elif not certificate.passive:
         cause = f"The radiation model is {certificate}. Use a passive one, as seasim.fit gives."
     raise DivergenceError(
         f"The run would diverge from the start: {vessel.dofs[energy.argmax()]} doubles every "

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numba import typeof
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError
@@ -56,8 +55,7 @@ class Stepper:
         self._position, self._velocity = self._engine.motion()
         self._held, self._shape = np.zeros(vessel.n), (vessel.n,)
         arguments = self._engine.packed.buffer, self._engine.packed.layout, self._held
-        # The types never change, so numba's dispatch, which costs as much as a step, is done once.
-        self._advance = partial(kernels.step.compile(tuple(map(typeof, arguments))), *arguments)
+        self._advance = partial(kernels.step_at, *(array.ctypes.data for array in arguments))
         self._steps = self._refill_at = 0
 
     def step(self, force: Any = None) -> None:

@@ -127,7 +127,7 @@ class Stepping:
 
 
 def likely_cause(vessel: Vessel) -> str:
-    if not vessel.radiation.certificate.passive:
+    if not vessel.hydro.speed and not vessel.radiation.certificate.passive:
         return "The radiation model is not passive: use one that is."
     if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
         return "The linear vessel is itself unstable: check the signs of its damping and stiffness."

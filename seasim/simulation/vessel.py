@@ -18,6 +18,7 @@ from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.quality import trusted_band
 from seasim.hydro.rigid_body import checked_mass
 from seasim.identification import fit
+from seasim.identification.under_way import fit_under_way
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import fit_error, model_for
 from seasim.radiation.system import LinearSystem, StateSpace
@@ -33,7 +34,7 @@ class Vessel:
 
     Parameters
     ----------
-    hydro : the coefficients.
+    hydro : the coefficients. Those of a forward speed give a ship under way.
     mass : (n, n) about the coefficients' reference point; see `mass_matrix`. By default the
         files' mass, along with any external damping and stiffness that they give with it.
     radiation : the model of K; by default `fit` makes one.
@@ -53,6 +54,8 @@ class Vessel:
     extra_damping: Array
     extra_stiffness: Array
     stiffness: Array
+    speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
+    speed_stiffness: Array
     forces: tuple[Force, ...]
     free: Array  # (n, free): the motions that the joints and locks allow
 
@@ -74,7 +77,7 @@ class Vessel:
             raise InputError(
                 f"Vessel needs HydroData, not {type(hydro).__name__}. Use seasim.read."
             )
-        hydro.check_at_rest()
+        hydro.check_has_radiation()
         matrices = {"mass": checked_mass(hydro, mass)}
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
             matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
@@ -86,11 +89,34 @@ class Vessel:
             stiffness = square_matrix(
                 "stiffness", stiffness + weight_of_bodies(hydro, matrices["mass"]), hydro.n
             )
+        if hydro.speed:
+            locked = [
+                *np.atleast_1d(locked).tolist(),
+                *_unsteered(hydro, stiffness + matrices["extra_stiffness"]),
+            ]
         matrices["free"] = free_motions(
             hydro, joints, [locked] if isinstance(locked, str) else locked
         )
         vars(self)["forces"] = _named(forces, hydro)
-        if radiation is None:
+        matrices["speed_damping"] = matrices["speed_stiffness"] = np.zeros((hydro.n, hydro.n))
+        if hydro.speed:
+            if radiation is not None:
+                raise InputError(
+                    "A model from fit is for zero speed. Leave radiation out under way."
+                )
+            s = 1j * hydro.omega[:, None, None]
+            rigid = (
+                s * matrices["mass"]
+                + matrices["extra_damping"]
+                + (stiffness + matrices["extra_stiffness"]) / s
+            )
+            found = fit_under_way(hydro, rigid, np.flatnonzero(matrices["free"].any(axis=1)))
+            radiation, matrices["speed_damping"], matrices["speed_stiffness"] = (
+                found.radiation,
+                found.damping,
+                found.stiffness,
+            )
+        elif radiation is None:
             radiation = fit(hydro)
         elif not isinstance(radiation, RadiationModel):
             raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
@@ -124,7 +150,10 @@ class Vessel:
         """(n,) the position at rest under the mooring, the current and the constant loads."""
         unit = self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
         position = static_equilibrium(
-            self.hydro, self.forces, self.stiffness + self.extra_stiffness, unit
+            self.hydro,
+            self.forces,
+            self.stiffness + self.extra_stiffness + self.speed_stiffness,
+            unit,
         )
         position.flags.writeable = False
         return position
@@ -132,7 +161,14 @@ class Vessel:
     @cached_property
     def _linear_parts(self) -> Array:
         parts = [force.linear_part(self.hydro, self.equilibrium) for force in self.forces]
-        return np.sum([(self.stiffness + self.extra_stiffness, self.extra_damping), *parts], axis=0)
+        return np.sum(
+            [
+                (self.stiffness + self.extra_stiffness, self.extra_damping),
+                (self.speed_stiffness, self.speed_damping),
+                *parts,
+            ],
+            axis=0,
+        )
 
     @property
     def restoring(self) -> Array:
@@ -149,8 +185,10 @@ class Vessel:
         if not self.forces:
             return self
         linear = copy.copy(self)
-        vars(linear).update(forces=(), equilibrium=np.zeros(self.n), extra_damping=self.damping)
-        vars(linear)["extra_stiffness"] = self.restoring - self.stiffness
+        vars(linear).update(
+            forces=(), equilibrium=np.zeros(self.n), extra_damping=self.damping - self.speed_damping
+        )
+        vars(linear)["extra_stiffness"] = self.restoring - self.stiffness - self.speed_stiffness
         return linear
 
     def inverse(self, matrix: Array) -> Array:
@@ -206,6 +244,21 @@ class Vessel:
 
     def __repr__(self) -> str:
         return f"Vessel({self.n} degrees of freedom, {self.radiation.states} radiation states)"
+
+
+def _unsteered(hydro: HydroData, restoring: Array) -> list[str]:
+    """Under way a bare hull is unstable in course, so what nothing restores is held."""
+    names = [
+        name
+        for name, own in zip(hydro.dofs, np.diag(restoring), strict=True)
+        if name in ("surge", "sway", "yaw") and own <= 0
+    ]
+    if names:
+        warn(
+            f"Under way, {', '.join(names)} are held, as by a perfect autopilot. "
+            "Stiffness frees them."
+        )
+    return names
 
 
 def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:

@@ -71,7 +71,8 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
         free_motions(hydro, attached["joints"], [])
     with located(path, "vessel"):
         body = vessel_arguments(scenario.vessel, hydro) | attached
-        check_static_stability(bare_vessel(hydro, body))
+        if not hydro.speed:
+            check_static_stability(bare_vessel(hydro, body))
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
     sea = None
@@ -106,9 +107,11 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
     by, bodies, dofs, scale = (
         options.pop(key, None) for key in ("move_reference", "bodies", "dofs", "scale")
     )
-    origins = options.pop("origins", None)
+    origins, speed = options.pop("origins", None), options.pop("speed", None)
     with located(path, "hydro"):
         hydro = read(beside(path, scenario.hydro.file), **options)
+        if speed is not None:
+            hydro = hydro.at_speed(speed)
         if origins is not None:
             hydro = replace(hydro, origins=origins)
         if by is not None:
@@ -120,8 +123,12 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
 
 def _radiation(
     path: Path, scenario: Scenario, hydro: HydroData, progress: Progress | None
-) -> RadiationModel:
+) -> RadiationModel | None:
     options = scenario.radiation.given("file")
+    if hydro.speed:
+        if scenario.radiation.given():
+            raise InputError("this table is for zero speed. Remove it.")
+        return None
     if scenario.radiation.file is None:
         return fit(hydro, progress=progress, **options)
     if options:

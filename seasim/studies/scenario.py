@@ -35,6 +35,7 @@ class HydroTable(_Table):
     frequency_unit: str | None = None
     bodies: list[str | int] | None = None
     dofs: list[str] | None = None
+    speed: float | None = None
     origins: list[Triple] | None = None
     move_reference: ByDof = None
     scale: Positive | None = None

@@ -22,6 +22,7 @@ from seasim.validation.time_domain import (
     compare_engines,
     compare_raos,
 )
+from seasim.validation.under_way import under_way_verdicts
 from seasim.validation.verdict import Status, Verdict, graded, worst
 from seasim.waves import Jonswap, Sea
 
@@ -36,7 +37,7 @@ class Validation:
 
     verdicts: tuple[Verdict, ...]
     modes: tuple[Mode, ...]
-    force_to_motion: ForceToMotion
+    force_to_motion: ForceToMotion | None
     raos: RaoComparison | None
     engines: EngineComparison | None
 
@@ -67,6 +68,8 @@ def validate(
     """
     whole, vessel = vessel, vessel.linearised()
     check_static_stability(whole)
+    if vessel.hydro.speed:
+        return Validation(tuple(under_way_verdicts(vessel, sea)), (), None, None, None)
     with one_blas_thread():
         modes = natural_modes(vessel)
         response = force_to_motion(vessel)

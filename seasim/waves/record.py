@@ -40,12 +40,19 @@ class Record:
         if waves.period is None:
             self.coefficients = np.ascontiguousarray(amplitude)
             return
-        knots = fft.next_fast_len(int(waves.period * waves.omega[-1] / _RADIANS_PER_KNOT) + 1, True)
+        fastest = np.abs(waves.omega).max()
+        knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
         self.spacing = waves.period / knots
-        first = round(waves.omega[0] * waves.period / (2 * np.pi))
+        harmonics = np.rint(waves.omega * waves.period / (2 * np.pi)).astype(int)
         spectrum = np.zeros((self.channels, knots // 2 + 1), dtype=complex)
-        smoothing = spline_gain(waves.omega, self.spacing, 5)
-        spectrum[:, first : first + waves.omega.size] = amplitude * (0.5 / smoothing)
+        amplitude = amplitude * (0.5 / spline_gain(waves.omega, self.spacing, 5))
+        if harmonics[0] > 0 and np.all(np.diff(harmonics) == 1):
+            spectrum[:, harmonics[0] : harmonics[-1] + 1] = amplitude
+        else:  # encounter frequencies: each goes to the nearest harmonic, and some share one
+            amplitude = np.where(
+                harmonics < 0, amplitude.conj(), amplitude * (1 + (harmonics == 0))
+            )
+            np.add.at(spectrum.T, np.abs(harmonics), amplitude.T)
         self.coefficients = fft.irfft(spectrum, knots, norm="forward", overwrite_x=True)
 
     def sample(self, step: float, first: int, count: int) -> Array:

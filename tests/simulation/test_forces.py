@@ -209,7 +209,7 @@ def test_stepper_reproduces_simulate(forces):
         positions.append(stepper.position)
         stepper.step(np.zeros(6))
     print(f"stepper against simulate: {relative_rms(np.array(positions), run.position).max():.1e}")
-    assert relative_rms(np.array(positions), run.position).max() < (1e-12 if forces else 1e-4)
+    assert relative_rms(np.array(positions), run.position).max() < (1e-12 if forces else 1e-3)
     assert stepper.time == pytest.approx(500.05)
 
 

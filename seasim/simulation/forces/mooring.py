@@ -100,7 +100,7 @@ class Mooring(Force):
         return rows | ({sections.STEADY: -pull[None]} if self.ballasted else {})
 
     def force(self, hydro: HydroData, position: Any) -> Array:
-        """The force on the hull at each `position` (..., n), about the displaced reference point."""
+        """The force on the hull at each `position` (..., n), about the moved reference point."""
         flat = np.reshape(position, (-1, hydro.n)).astype(float)
         found = evaluate([self], hydro, np.zeros(len(flat)), flat, 0 * flat)
         if np.isnan(found).any():
