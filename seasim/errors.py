@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 
@@ -20,8 +21,14 @@ class SeasimWarning(UserWarning):
     """Doubtful input, or a choice that seasim made on the user's behalf."""
 
 
+_gathered: ContextVar[list[str] | None] = ContextVar("gathered", default=None)
+
+
 def warn(message: str) -> None:
     """Issue a `SeasimWarning` that points at the caller's own line."""
+    if (messages := _gathered.get()) is not None:
+        messages += [message] * (message not in messages)
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("seasim."):
@@ -45,6 +52,17 @@ def collected_warnings() -> Iterator[list[str]]:
 
         warnings.showwarning = gather
         yield messages
+
+
+@contextmanager
+def thread_warnings() -> Iterator[list[str]]:
+    """Gather this thread's own warnings; `collected_warnings` changes state that threads share."""
+    messages: list[str] = []
+    token = _gathered.set(messages)
+    try:
+        yield messages
+    finally:
+        _gathered.reset(token)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

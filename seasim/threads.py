@@ -1,5 +1,6 @@
 """Keep BLAS on one thread: on matrices this small, more threads only wait for each other."""
 
+import os
 from functools import cache
 from typing import Any
 
@@ -10,6 +11,10 @@ def _controller() -> Any:
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def one_blas_thread() -> Any:

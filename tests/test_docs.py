@@ -1,12 +1,15 @@
-"""The manual's Python runs, and its links lead somewhere."""
+"""The manual's Python and commands run, and its links lead somewhere."""
 
 import re
+import shlex
 
 import pytest
 
+import seasim
 from seasim.studies.examples import copy_example
-from tests.support import ROOT
+from tests.support import ROOT, example
 
+INP = "A title\nplatform\n1,1,1,1,1,1\n0.3,1.5\n1\n1\n0.97\n0\n0\n"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -21,6 +24,20 @@ def test_python_runs(page, tmp_path, monkeypatch):
     names = {}
     exec("\n".join(blocks(page, "python")), names)
     assert "seasim" in names
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).split("\n")
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("seasim ")]
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda p: p.stem)
+def test_commands_run(page, cli, tmp_path):
+    seasim.save(example("ship"), tmp_path / "platform.1")
+    (tmp_path / "platform.inp").write_text(INP)
+    for command in commands(page):
+        status, _, errors = cli(*command)
+        assert status == 0, (command, errors)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)

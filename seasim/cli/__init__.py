@@ -19,6 +19,7 @@ from seasim.cli import (
     run,
     seakeeping,
     ss_fitting,
+    sweep,
     validate,
 )
 from seasim.cli.output import print_error
@@ -36,6 +37,7 @@ app = App(
 _COMMANDS: list[Callable[..., int]] = [
     example.example,
     run.run,
+    sweep.sweep,
     fit.fit,
     validate.validate,
     check.check,

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from seasim.cli.options import Json
-from seasim.cli.output import print_json, print_table, print_warnings, progress, say
+from seasim.cli.output import print_files, print_json, print_table, print_warnings, progress, say
 from seasim.errors import collected_warnings
 
 
@@ -16,9 +16,10 @@ def bench(
     dt: float | None = None,
     memory: float | None = None,
     repeats: int = 3,
+    scaling: Path | None = None,
     json: Json = False,
 ) -> int:
-    """Time the state-space engine against the convolution and scipy.signal.lsim.
+    """Time the state-space engine against the convolution, lsim and solve_ivp.
 
     Parameters
     ----------
@@ -32,12 +33,14 @@ def bench(
         The convolution's memory in seconds. By default the scenario's, or else 1,200 steps.
     repeats
         How often to time each; the best time counts.
+    scaling
+        A page to write, of how the cost grows with duration, step, memory and bodies.
     """
     with progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import Table
         from seasim.studies.bench import benchmark_file
 
-        found = benchmark_file(file, duration, dt, memory, repeats, status)
+        found = benchmark_file(file, duration, dt, memory, repeats, status, scaling)
     print_warnings(warnings)
     products = found.convolution_step_in_products
     if json:
@@ -65,4 +68,5 @@ def bench(
         f"Stepper.step takes {found.stepper_step * 1e9:.0f} ns, as long as "
         f"{found.stepper_step / found.empty_call:.1f} calls of an empty compiled function."
     )
+    print_files([scaling] if scaling else [])
     return 0

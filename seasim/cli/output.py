@@ -157,17 +157,22 @@ def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
         if result is not None:
             run = {"engine": result.engine, "duration": result.time[-1], "dt": result.dt}
             run |= {"sea": result.sea, "realised_hs": result.realised_hs}
-            document |= {"run": run, "statistics": statistics(result), "energy": result.energy}
+            if whole := outcome.whole:
+                run |= {"duration": whole.duration, "realised_hs": 4 * whole.statistics[0].std}
+            rows = whole.statistics if whole else statistics(result)
+            document |= {"run": run, "statistics": rows, "energy": result.energy}
         print_json(document)
     else:
         say(case.title, "bold")
         if result is not None:
-            say(run_summary(result, case.sea))
+            say(run_summary(result, case.sea, outcome.whole))
         print_verdicts(validation.verdicts)
         if validation.modes:
             print_table(modes_table(validation.modes))
         if result is not None:
-            print_table(statistics_table(result, irregular=is_irregular(case.sea)))
+            print_table(
+                statistics_table(result, irregular=is_irregular(case.sea), whole=outcome.whole)
+            )
             if result.energy:
                 print_table(energy_table(result))
         print_files(outcome.files)

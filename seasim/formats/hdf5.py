@@ -1,5 +1,6 @@
 """seasim's own HDF5 files. `docs/files.md` gives the layout."""
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -19,17 +20,48 @@ _MODEL, _RESULT = "seasim-model", "seasim-result"
 
 def write_hdf5(item: RadiationModel | Result, path: Path) -> None:
     with h5py.File(path, "w") as file:
-        file.attrs["format"] = _RESULT if isinstance(item, Result) else _MODEL
-        file.attrs["format_version"] = FORMAT_VERSION
-        file.attrs["seasim_version"] = __version__
+        _stamp(file, _RESULT if isinstance(item, Result) else _MODEL)
         if isinstance(item, Result):
             _write_result(file, item)
         else:
             _write_model(file, item)
 
 
+def stream_hdf5(pieces: Iterable[tuple[int, Result]], path: Path) -> None:
+    """Write a run piece by piece, each given with the run's count of rows.
+
+    All room is laid out at the start and `rows` is raised last, so a kill leaves a whole file.
+    """
+    with h5py.File(path, "w") as file:
+        done = 0
+        for count, piece in pieces:
+            if not done:
+                _stamp(file, _RESULT)
+                _write_result(file, piece, count)
+                file["rows"] = 0
+            for name, (values, _) in _series(piece).items():
+                file[name][done : done + len(values)] = values
+            if piece.energy:
+                file["energy/work"][:] = list(piece.energy.values())
+            file.flush()
+            done += piece.time.size
+            file["rows"][()] = done
+            file.flush()
+
+
+def result_pieces(path: Path, size: int) -> Iterator[Result]:
+    """A streamed result, `size` rows at a time."""
+    with h5py.File(path, "r") as file:
+        for first in range(0, rows := int(file["rows"][()]), size):
+            yield _read_result(file, slice(first, min(first + size, rows)))
+
+
+def _stamp(file: Any, kind: str) -> None:
+    file.attrs.update(format=kind, format_version=FORMAT_VERSION, seasim_version=__version__)
+
+
 def read_hdf5(path: Path) -> RadiationModel | Result:
-    read_bytes(path, 1)
+    read_bytes(path, 1, limited=False)
     try:
         with h5py.File(path, "r") as file:
             kind, version = file.attrs.get("format"), file.attrs.get("format_version")
@@ -40,7 +72,8 @@ def read_hdf5(path: Path) -> RadiationModel | Result:
                     f"its format version is {version}, and this release reads up to "
                     f"{FORMAT_VERSION}. Upgrade seasim."
                 )
-            return _read_result(file) if kind == _RESULT else _read_model(file)
+            rows = slice(int(file["rows"][()]) if "rows" in file else None)
+            return _read_result(file, rows) if kind == _RESULT else _read_model(file)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (OSError, KeyError, TypeError, ValueError, RuntimeError) as error:
@@ -98,25 +131,35 @@ def _read_model(group: Any) -> RadiationModel:
     )
 
 
-def _write_result(file: Any, result: Result) -> None:
-    file.attrs.update(engine=result.engine, ramp=result.ramp, sea=result.sea)
+def _series(result: Result) -> dict[str, tuple[Any, str | list[str]]]:
+    """The values and units of each dataset that has a row for each time."""
     units = ["rad" if turns else "m" for turns in is_rotation(result.dofs)]
-    _put(file, "time", result.time, "s")
-    _put(file, "elevation", result.elevation, "m")
-    _put(file, "position", result.position, units)
-    _put(file, "velocity", result.velocity, [f"{unit}/s" for unit in units])
+    series: dict[str, tuple[Any, str | list[str]]] = {
+        "time": (result.time, "s"),
+        "elevation": (result.elevation, "m"),
+        "position": (result.position, units),
+        "velocity": (result.velocity, [f"{unit}/s" for unit in units]),
+    }
     if result.given_acceleration is not None:
-        _put(file, "acceleration", result.given_acceleration, [f"{unit}/s^2" for unit in units])
-    loads = ["N m" if unit == "rad" else "N" for unit in units]
+        series["acceleration"] = result.given_acceleration, [f"{unit}/s^2" for unit in units]
+    for k, values in enumerate(result.forces.values()):
+        series[f"forces/{k}"] = values, ["N m" if unit == "rad" else "N" for unit in units]
+    for k, (name, values) in enumerate(result.signals.items()):
+        series[f"signals/{k}"] = values, result.signal_units.get(name, "")
+    return series
+
+
+def _write_result(file: Any, result: Result, room: int | None = None) -> None:
+    """With `room`, the series are left empty and have that many rows."""
+    file.attrs.update(engine=result.engine, ramp=result.ramp, sea=result.sea)
+    for name, (values, units) in _series(result).items():
+        if room is None:
+            _put(file, name, values, units)
+        else:
+            file.create_dataset(name, (room, *values.shape[1:]), float).attrs["units"] = units
     # Names are users' text, so they are attributes of numbered datasets and not paths.
     for key in "forces", "signals":
-        for k, (name, values) in enumerate(getattr(result, key).items()):
-            _put(
-                file,
-                f"{key}/{k}",
-                values,
-                result.signal_units.get(name, "") if key == "signals" else loads,
-            )
+        for k, name in enumerate(getattr(result, key)):
             file[f"{key}/{k}"].attrs["name"] = name
     _put(file, "energy/work", list(result.energy.values()), "J")
     _put_text(file, "energy/names", tuple(result.energy))
@@ -126,7 +169,7 @@ def _write_result(file: Any, result: Result) -> None:
         _write_model(file.create_group("radiation"), result.radiation)
 
 
-def _read_result(file: Any) -> Result:
+def _read_result(file: Any, rows: slice) -> Result:
     forces, signals = (
         [file[f"{key}/{k}"] for k in range(len(file.get(key, ())))] for key in ("forces", "signals")
     )
@@ -136,16 +179,16 @@ def _read_result(file: Any) -> Result:
         else []
     )
     return Result(
-        *(file[name][()] for name in ("time", "elevation", "position", "velocity")),
+        *(file[name][rows] for name in ("time", "elevation", "position", "velocity")),
         dofs=tuple(file["dofs"].asstr()[()]),
         engine=file.attrs["engine"],
         ramp=float(file.attrs["ramp"]),
         sea=file.attrs["sea"],
         radiation=_read_model(file["radiation"]) if "radiation" in file else None,
-        forces={item.attrs["name"]: item[()] for item in forces},
-        signals={item.attrs["name"]: item[()] for item in signals},
+        forces={item.attrs["name"]: item[rows] for item in forces},
+        signals={item.attrs["name"]: item[rows] for item in signals},
         signal_units={item.attrs["name"]: item.attrs["units"] for item in signals},
         energy=dict(energy),
-        given_acceleration=file["acceleration"][()] if "acceleration" in file else None,
+        given_acceleration=file["acceleration"][rows] if "acceleration" in file else None,
         scenario=file["scenario"].asstr()[()],
     )

@@ -23,9 +23,9 @@ _FORTRAN = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d{3})(
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*{3,})", re.I)
 
 
-def read_bytes(path: Path, count: int = -1) -> bytes:
+def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
     try:
-        if path.stat().st_size > MOST_BYTES:
+        if limited and path.stat().st_size > MOST_BYTES:
             raise InputError(
                 f"{path}: it is larger than the limit of {MOST_BYTES >> 30} GiB. Split it."
             )

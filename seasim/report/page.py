@@ -26,6 +26,7 @@ from seasim.simulation import Result, Vessel
 from seasim.simulation.run import shortest_period
 from seasim.validation import Validation, Verdict
 from seasim.validation.checks import model_verdicts
+from seasim.validation.statistics import LongRun
 from seasim.validation.verdict import worst
 from seasim.version import __version__
 from seasim.waves import Sea
@@ -47,15 +48,19 @@ def render_report(
     *,
     title: str = "seasim report",
     warnings: Sequence[str] = (),
+    whole: LongRun | None = None,
 ) -> str:
-    """The page for a validated vessel, and for its run in `sea` if there is one."""
+    """The page for a validated vessel, and for its run in `sea` if there is one.
+
+    With `whole`, `result` is only the start of that run.
+    """
     with styled():
         sections = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
         sections += _validation_sections(vessel, validation, sea)
         summary = "Checks of the model; no run."
         if result is not None:
-            sections += _result_sections(vessel, result, sea)
-            summary = run_summary(result, sea)
+            sections += _result_sections(vessel, result, sea, whole)
+            summary = run_summary(result, sea, whole)
         notes = [*warnings, *vessel.hydro.notes, *vessel.radiation.notes]
         scenario = result.scenario if result else ""
         return render_page(title, summary, validation.verdicts, notes, sections, scenario)
@@ -170,11 +175,15 @@ def _period(vessel: Vessel, sea: Sea | None) -> float:
     return shortest_period(vessel, None) if sea is None else sea.peak_period
 
 
-def _result_sections(vessel: Vessel, result: Result, sea: Sea | None) -> list[Section]:
+def _result_sections(
+    vessel: Vessel, result: Result, sea: Sea | None, whole: LongRun | None
+) -> list[Section]:
     figure = motion_figures.time_series_figure(result, _period(vessel, sea))
     text = "Motions that stay at zero are left out." + (" The ramp is grey." if result.ramp else "")
     if figure.axes[0].get_position().x1 < 0.6:
         text += " The orange stretch is enlarged on the right."
+    if whole and whole.duration > result.time[-1]:
+        text += f" The plots are of the first {result.time[-1]:.0f} s; the tables are of the run."
     sections = [Section("Time series", text, [figure])]
     if sea is not None and is_irregular(sea):
         spectra = motion_figures.spectra_figure(result, sea, vessel.hydro.speed)
@@ -183,7 +192,7 @@ def _result_sections(vessel: Vessel, result: Result, sea: Sea | None) -> list[Se
         "Sig. is the significant amplitude, two standard deviations. MPM is the most probable "
         "maximum of a Gaussian response over this run. Tz is the mean up-crossing period."
     )
-    tables = [statistics_table(result, irregular=is_irregular(sea))]
+    tables = [statistics_table(result, irregular=is_irregular(sea), whole=whole)]
     return [
         *sections,
         Section("Statistics", text, tables=tables + [energy_table(result)] * bool(result.energy)),

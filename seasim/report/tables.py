@@ -12,6 +12,7 @@ from seasim.seakeeping import Comfort, MotionModels
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
 from seasim.validation.comparison import Trial
+from seasim.validation.statistics import LongRun
 from seasim.waves import RegularWave, Sea
 
 
@@ -22,17 +23,19 @@ class Table:
     rows: Sequence[Sequence[str]]
 
 
-def run_summary(result: Result, sea: Sea | None) -> str:
-    realised = f" (realised Hs {result.realised_hs:.3g} m)" if is_irregular(sea) else ""
+def run_summary(result: Result, sea: Sea | None, whole: LongRun | None = None) -> str:
+    hs = 4 * whole.statistics[0].std if whole else result.realised_hs
+    duration = whole.duration if whole else result.time[-1]
+    realised = f" (realised Hs {hs:.3g} m)" if is_irregular(sea) else ""
     return (
-        f"{result.sea}{realised}. {result.time[-1]:g} s in steps of {result.dt:g} s, "
+        f"{result.sea}{realised}. {duration:.10g} s in steps of {result.dt:g} s, "
         f"{result.engine} engine."
     )
 
 
-def statistics_table(result: Result, *, irregular: bool) -> Table:
+def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None = None) -> Table:
     """The most probable maximum means something only in an `irregular` sea."""
-    rows, found = [], statistics(result)
+    rows, found = [], whole.statistics if whole else statistics(result)
     sizes = [max(abs(row.minimum), abs(row.maximum)) for row in found]
     motions = max(sizes[: 1 + len(result.dofs)])
     for k, row in enumerate(found):

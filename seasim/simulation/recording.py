@@ -1,6 +1,6 @@
 """Keep what was asked for from an engine's chunks, and nothing else."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,8 +24,29 @@ class Recorder:
     inertia: Array | None
 
     def record(self, chunks: Iterable[Array]) -> dict[str, Any]:
-        """The fields of a `Result`."""
-        vessel, kept, first = self.vessel, dict[tuple[str, str], Array](), 0
+        """The fields of a `Result` that holds the whole run."""
+        kept: dict[tuple[str, str], Array] = {}
+        totals: dict[str, Any] = {}
+        for first, found in self._channels(chunks, totals):
+            for key, values in found.items():
+                if len(values) == self.count:
+                    kept[key] = values
+                else:
+                    if key not in kept:
+                        kept[key] = np.empty((self.count, *values.shape[1:]))
+                    kept[key][first : first + len(values)] = values
+        return _fields(kept, totals)
+
+    def pieces(self, chunks: Iterable[Array]) -> Iterator[tuple[int, dict[str, Any]]]:
+        """Each chunk's first row and its fields, with the energy so far."""
+        totals: dict[str, Any] = {}
+        for first, found in self._channels(chunks, totals):
+            yield first, _fields({key: np.array(values) for key, values in found.items()}, totals)
+
+    def _channels(
+        self, chunks: Iterable[Array], totals: dict[str, Any]
+    ) -> Iterator[tuple[int, dict[tuple[str, str], Array]]]:
+        vessel, first = self.vessel, 0
         timed = self._timed() if self.inertia is not None else {}
         units, energy, last = {}, dict[str, float](), dict[str, float]()
         for chunk in chunks:
@@ -48,23 +69,9 @@ class Recorder:
                         values,
                         unit,
                     )
-            for key, values in found.items():
-                if len(values) == self.count:
-                    kept[key] = values
-                else:
-                    if key not in kept:
-                        kept[key] = np.empty((self.count, *values.shape[1:]))
-                    kept[key][first : first + len(values)] = values
+            totals.update(signal_units=units, energy=dict(energy))
+            yield first, found
             first += len(position)
-        fields: dict[str, Any] = {
-            "forces": {},
-            "signals": {},
-            "signal_units": units,
-            "energy": energy,
-        }
-        for (field, name), values in kept.items():
-            fields[field] = fields[field] | {name: values} if name else values
-        return fields
 
     def _timed(self) -> dict[str, Sampler | None]:
         timed = {
@@ -99,3 +106,10 @@ class Recorder:
         if vessel.free.shape[1] < vessel.n:
             forces["joints"] = acceleration @ self.inertia.T - total
         return forces, acceleration
+
+
+def _fields(channels: dict[tuple[str, str], Array], totals: dict[str, Any]) -> dict[str, Any]:
+    fields: dict[str, Any] = {"forces": {}, "signals": {}} | totals
+    for (field, name), values in channels.items():
+        fields[field] = fields[field] | {name: values} if name else values
+    return fields

@@ -1,7 +1,7 @@
 """`simulate`: one call for both engines."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,25 @@ def simulate(
     channels : the degrees of freedom to keep; by default all.
     record_forces : keep each force's history, the exact acceleration and the energy balance.
     """
+    options = engine, memory, initial_position, output_step, channels, record_forces
+    ((_, result),) = results(True, vessel, sea, duration, dt, *options)
+    return result
+
+
+def results(
+    whole: bool,
+    vessel: Vessel,
+    sea: Sea | None = None,
+    duration: float | None = None,
+    dt: float | None = None,
+    engine: str = "state-space",
+    memory: float | None = None,
+    initial_position: Any = None,
+    output_step: float | None = None,
+    channels: Sequence[str] | None = None,
+    record_forces: bool = False,
+) -> Iterator[tuple[int, Result]]:
+    """The run of `simulate`, `whole` or in successive pieces, each with the run's count of rows."""
     check_choice("engine", engine, ENGINES)
     duration = positive("duration", duration)
     if memory is not None:
@@ -69,9 +88,8 @@ def simulate(
         if not columns:
             raise InputError("channels is empty. Name at least one degree of freedom.")
         step, planes = dt * every, 2 + record_forces
-        count = sample_count(
-            duration, step, len(names) * (4 + len(vessel.forces) if record_forces else 1)
-        )
+        width = len(names) * (4 + len(vessel.forces) if record_forces else 1)
+        count = sample_count(duration, step, width if whole else None)
         loading = None if sea is None else Loading(vessel.hydro, sea, duration)
         if sea is not None and sea.ramp_duration > 0.501 * duration:
             warn(
@@ -80,7 +98,7 @@ def simulate(
             )
         inertia = vessel.inertia
         if exact := engine == "state-space" and vessel.is_linear and not record_forces:
-            rows = count if names == vessel.dofs else _CHUNK
+            rows = count if whole and names == vessel.dofs else _CHUNK
             chunks = linear_chunks(vessel, loading, step, count, start, rows)
         else:
             arguments = vessel, loading, duration, dt, start, every
@@ -95,21 +113,26 @@ def simulate(
         recorder = Recorder(
             vessel, loading, step, count, columns, inertia if record_forces else None
         )
-        result = Result(
-            np.arange(count, dtype=float) * step,
-            np.zeros(count)
-            if loading is None
-            else loading.elevation().sample(step, 0, count)[:, 0],
-            **recorder.record(chunks),
-            dofs=names,
-            engine=engine,
-            ramp=0.0 if sea is None else sea.ramp_duration,
-            sea="Calm water" if sea is None else str(sea),
-            radiation=vessel.radiation if engine == "state-space" else None,
-        )
+        elevation, peaks = None if loading is None else loading.elevation(), []
+        for first, fields in [(0, recorder.record(chunks))] if whole else recorder.pieces(chunks):
+            rows = len(fields["position"])
+            result = Result(
+                np.arange(first, first + rows, dtype=float) * step,
+                np.zeros(rows) if elevation is None else elevation.sample(step, first, rows)[:, 0],
+                **fields,
+                dofs=names,
+                engine=engine,
+                ramp=0.0 if sea is None else sea.ramp_duration,
+                sea="Calm water" if sea is None else str(sea),
+                radiation=vessel.radiation if engine == "state-space" else None,
+            )
+            if not exact:
+                peaks.append(
+                    result.velocity if whole else np.abs(result.velocity).max(axis=0)[None]
+                )
+            yield count, result
     if not exact:
-        _check_bounded(vessel, result, columns)
-    return result
+        _check_bounded(vessel, result, columns, peaks[0] if whole else np.vstack(peaks))
 
 
 def check_vessel(vessel: Vessel, *, with_model: bool) -> None:
@@ -169,10 +192,13 @@ def round_step(longest: float) -> float:
     return decade * max(digit for digit in (1, 2, 5) if digit * decade <= longest * (1 + 1e-9))
 
 
-def sample_count(duration: float, dt: float, n: int) -> int:
+def sample_count(duration: float, dt: float, n: int | None) -> int:
+    """The rows of a run that holds `n` motions in memory, or None if it is streamed."""
     if dt > duration:
         raise InputError(f"dt ({dt:g} s) is longer than duration ({duration:g} s). Shorten it.")
-    if duration / dt * (2 * n + 2) > _MOST_VALUES:
+    if n is None and duration / dt > 10 * _MOST_VALUES:
+        raise InputError(f"duration {duration:g} s at dt = {dt:g} s is too many steps. Shorten it.")
+    if n is not None and duration / dt * (2 * n + 2) > _MOST_VALUES:
         raise InputError(
             f"duration {duration:g} s at dt = {dt:g} s gives {duration / dt:.3g} steps, whose "
             "result would take more than 8 GB. Give a longer output_step, or fewer channels."
@@ -190,13 +216,13 @@ def _check_convolution_step(vessel: Vessel, sea: Sea | None, dt: float) -> None:
         )
 
 
-def _check_bounded(vessel: Vessel, result: Result, columns: list[int]) -> None:
+def _check_bounded(vessel: Vessel, result: Result, columns: list[int], velocity: Array) -> None:
     """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
     weight = np.sqrt(np.diag(vessel.mass))[columns]
     speeds = np.array(
         [
             [np.abs(part[:, k]).max(initial=0) for k in range(weight.size)]
-            for part in np.array_split(result.velocity, 8)
+            for part in np.array_split(velocity, 8)
         ]
     )
     peak = (speeds * weight).max(axis=1)

@@ -2,18 +2,20 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from seasim.arrays import Array, whole
 from seasim.errors import InputError, collected_warnings
+from seasim.files import check_page_name, write_page
 from seasim.hydro.ogilvie import retardation_kernel
 from seasim.simulation import ENGINES, Stepper, Vessel, simulate
 from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
 from seasim.simulation.run import round_step
+from seasim.studies.bench_growth import cost_growth
 from seasim.studies.case import load_case
 from seasim.studies.examples import example_files
 from seasim.studies.run import Status, fit_progress
@@ -22,6 +24,7 @@ from seasim.validation.checks import probing_sea
 from seasim.waves import Sea
 
 _CALLS = 4096
+_IVP_SHARE = 10  # solve_ivp runs a tenth of the record, and its time is scaled up
 _STEPS, _TAPS = 216_000, 1200  # three hours and one minute at 0.05 s
 
 
@@ -34,6 +37,7 @@ class Benchmark:
     entries, taps : the size of the convolution's kernel.
     with_drag : as `seconds`, for the engines with quadratic drag on every motion.
     stepper_step, empty_call : seconds for `Stepper.step`, and for an empty compiled function.
+    growth : for each quantity varied, its `values` and each engine's seconds.
     blas_product : seconds for one BLAS matrix-vector product of that size.
     """
 
@@ -48,6 +52,7 @@ class Benchmark:
     with_drag: dict[str, float]
     stepper_step: float
     empty_call: float
+    growth: dict[str, dict[str, list[float]]] = field(default_factory=dict)
 
     @property
     def speedups(self) -> dict[str, float]:
@@ -66,8 +71,14 @@ def benchmark_file(
     memory: float | None,
     repeats: int,
     status: Status,
+    scaling: Path | None = None,
 ) -> Benchmark:
-    """Time a scenario. What neither it nor the arguments give is scaled to the waves."""
+    """Time a scenario, and plot how the cost grows in the page `scaling` if one is named.
+
+    What neither it nor the arguments give is scaled to the waves.
+    """
+    if scaling is not None:
+        check_page_name(scaling)
     whole("repeats", repeats, 1)
     case = load_case(path or example_files()["ship"], progress=fit_progress(status))
     sea, settings = case.sea or probing_sea(case.vessel), case.scenario.simulation
@@ -78,7 +89,14 @@ def benchmark_file(
     duration = (settings.duration or _STEPS * dt) if duration is None else duration
     memory = (settings.memory or _TAPS * dt) if memory is None else memory
     with collected_warnings():  # its short trial runs would only warn of being short
-        return benchmark(case.vessel, sea, duration, dt, memory, repeats, status)
+        found = benchmark(case.vessel, sea, duration, dt, memory, repeats, status)
+        if scaling is None:
+            return found
+        growth = cost_growth(case.vessel.linearised(), sea, duration, dt, memory, repeats, status)
+    from seasim.report.bench import render_growth
+
+    write_page(scaling, render_growth(case.title, growth))
+    return replace(found, growth=growth)
 
 
 def benchmark(
@@ -92,6 +110,8 @@ def benchmark(
 ) -> Benchmark:
     """The engines' times include making the waves; `lsim` is handed its forces for free."""
     from numba import njit
+    from scipy.integrate import solve_ivp
+    from scipy.interpolate import CubicSpline
     from scipy.signal import lsim
 
     def best(name: str, call: Callable[[], object], times: int = repeats) -> float:
@@ -126,6 +146,19 @@ def benchmark(
         entries, taps = int(kernel.any(axis=0).sum()), len(kernel)
         matrix, vector, out = np.ones((entries, taps)), np.ones(taps), np.empty(entries)
 
+        part = max(times.size // _IVP_SHARE, min(times.size, 1000))
+        wave = CubicSpline(times[:part], force[:part])
+
+        def integrate() -> object:
+            return solve_ivp(
+                lambda t, x: A @ x + B @ wave(t),
+                (0, times[part - 1]),
+                np.zeros(len(A)),
+                t_eval=times[:part],
+                rtol=1e-5,
+                atol=1e-8,
+            )
+
         def each(name: str, call: Callable[..., object], *arguments: object) -> float:
             def many() -> None:
                 for _ in range(_CALLS):
@@ -139,6 +172,10 @@ def benchmark(
             ),
             "convolution": best("the convolution", engine("convolution", vessel)),
             "lsim": best("scipy.signal.lsim", lambda: lsim(system, force, times)),
+            "solve_ivp": best("solve_ivp", integrate, 1) * (times.size - 1) / (part - 1),
+            "writing the output": best(
+                "the memory", lambda: np.ones((2 * vessel.n + 2, times.size)), 5 * repeats
+            ),
         }
         with_drag = {name: best(f"{name} with drag", engine(name, dragged)) for name in ENGINES}
         product = each("BLAS", np.dot, matrix, vector, out)

@@ -55,7 +55,18 @@ class Case:
 def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool = False) -> Case:
     """Read a scenario, or a solver's files that hold a mass, and fit the radiation model."""
     path = Path(path)
-    scenario, text = scenario_of(path)
+    return build_case(path, *scenario_of(path), progress, to_run, {})
+
+
+def build_case(
+    path: Path,
+    scenario: Scenario,
+    text: str,
+    progress: Progress | None,
+    to_run: bool,
+    models: dict[str, Any],
+) -> Case:
+    """`models` holds the fits so far, by the tables that decide them."""
     settings = scenario.simulation
     if to_run and settings.duration is None:
         read_hydro(path, scenario)  # a missing or bad file is the first thing to say
@@ -75,15 +86,36 @@ def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool 
             check_static_stability(bare_vessel(hydro, body))
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
+    sea = sea_in(path, scenario, hydro, trial=True)
+    with located(path, "radiation"):
+        if (key := repr((scenario.hydro, scenario.radiation))) not in models:
+            models[key] = _radiation(path, scenario, hydro, progress)
+        vessel = Vessel(hydro, radiation=models[key], **body)
+    return Case(path, scenario, text, vessel, sea, start)
+
+
+def sea_in(path: Path, scenario: Scenario, hydro: HydroData, *, trial: bool) -> Sea | None:
+    """The sea and the swell together. A `trial` finds out now whether they suit the data."""
     sea = None
     for key in "sea", "swell":
         with located(path, key):
             if (part := sea_of(path, getattr(scenario, key), hydro)) is not None:
-                Loading(hydro, part, min(settings.duration or 0.0, 1e4 * part.peak_period))
+                if trial:
+                    duration = scenario.simulation.duration or 0.0
+                    Loading(hydro, part, min(duration, 1e4 * part.peak_period))
                 sea = part if sea is None else sea + part
-    with located(path, "radiation"):
-        vessel = Vessel(hydro, radiation=_radiation(path, scenario, hydro, progress), **body)
-    return Case(path, scenario, text, vessel, sea, start)
+    return sea
+
+
+def simulate_options(case: Case) -> dict[str, Any]:
+    """The arguments of `simulate` after the vessel and the sea."""
+    output = case.scenario.output
+    return case.scenario.simulation.given() | {
+        "initial_position": case.initial_position,
+        "output_step": output.step,
+        "channels": output.channels,
+        "record_forces": output.forces,
+    }
 
 
 def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:

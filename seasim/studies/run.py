@@ -5,27 +5,33 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seasim.errors import collected_warnings
+from seasim.errors import InputError, collected_warnings
 from seasim.files import PathLike, replacing, write_page
 from seasim.formats import save
 from seasim.identification.problem import Progress
 from seasim.simulation import Result, simulate
-from seasim.studies.case import Case, load_case
+from seasim.studies.case import Case, load_case, simulate_options
 from seasim.studies.scenario import beside, located
+from seasim.studies.streaming import is_long, stream_case
 from seasim.validation import Validation, validate
+from seasim.validation.statistics import LongRun
 
 Status = Callable[[str], None]
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What running or validating a scenario gave, and the files that were written."""
+    """What running or validating a scenario gave, and the files that were written.
+
+    Of a streamed run, `result` holds the start and `whole` the statistics.
+    """
 
     case: Case
     validation: Validation
     result: Result | None
     warnings: tuple[str, ...]
     files: tuple[Path, ...] = ()
+    whole: LongRun | None = None
 
 
 def fit_progress(status: Status) -> Progress:
@@ -46,33 +52,34 @@ def run_scenario(
     """
     with collected_warnings() as warnings:
         case = load_case(path, progress=fit_progress(status), to_run=True)
-        settings, output = case.scenario.simulation, case.scenario.output
+        output = case.scenario.output
+        folder = Path(folder or beside(case.path, output.folder or f"{case.path.stem}-results"))
+        files, partial, whole = [folder / "results.h5"], folder / "results.partial.h5", None
+        if csv := output.csv if csv is None else csv:
+            files.append(folder / "results.csv")
+        if csv and output.stream:
+            raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
         status("Simulating (the first run also compiles the kernels)")
         with located(case.path, "simulation"):
-            result = simulate(
-                case.vessel,
-                case.sea,
-                initial_position=case.initial_position,
-                output_step=output.step,
-                channels=output.channels,
-                record_forces=output.forces,
-                **settings.given("initial_position"),
-            )
+            if is_long(case) and not csv if output.stream is None else output.stream:
+                result, whole = stream_case(case, partial, status)
+            else:
+                result = simulate(case.vessel, case.sea, **simulate_options(case))
         result = replace(result, scenario=case.text)
-    outcome = Outcome(case, _validated(case, status), result, tuple(warnings))
+    outcome = Outcome(case, _validated(case, status), result, tuple(warnings), whole=whole)
 
-    folder = Path(folder or beside(case.path, output.folder or f"{case.path.stem}-results"))
-    files = [folder / "results.h5"]
-    if output.csv if csv is None else csv:
-        files.append(folder / "results.csv")
     page = _page(outcome, status) if (output.report if report is None else report) else None
     status("Writing the results")
     with ExitStack() as pending:
         for file in files:
-            save(result, pending.enter_context(replacing(file)))
+            temporary = pending.enter_context(replacing(file))
+            if whole is None:
+                save(result, temporary)
         if page is not None:
             files.append(folder / "report.html")
             write_page(files[-1], page)
+        if whole is not None:
+            partial.replace(temporary)
     return replace(outcome, files=tuple(files))
 
 
@@ -115,4 +122,5 @@ def _page(outcome: Outcome, status: Status) -> str:
             case.sea,
             title=case.title,
             warnings=outcome.warnings,
+            whole=outcome.whole,
         )

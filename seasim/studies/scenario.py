@@ -99,6 +99,7 @@ class OutputTable(_Table):
     step: Positive | None = None
     channels: list[str] | None = None
     forces: bool = False
+    stream: bool | None = None
 
 
 class DragTable(_Table):
@@ -154,6 +155,14 @@ class JointTable(_Table):
     axis: Triple | None = None
 
 
+class SweepTable(_Table):
+    grid: dict[str, Any] = {}
+    scatter: str | None = None
+    limits: dict[str, Positive] = {}
+    fatigue: list[str] | None = None
+    slope: Annotated[float, Field(ge=1, le=20)] = 3.0
+
+
 class Scenario(_Table):
     title: str | None = None
     hydro: HydroTable
@@ -169,6 +178,7 @@ class Scenario(_Table):
     joints: list[JointTable] = []
     simulation: SimulationTable = SimulationTable()
     output: OutputTable = OutputTable()
+    sweep: SweepTable = SweepTable()
 
 
 @contextmanager
@@ -199,7 +209,7 @@ def read_scenario(path: Path) -> tuple[Scenario, str]:
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         line = _line_of(text, first["loc"]) if first["type"] != "missing" else None
         place = f"{path}, line {line}" if line else str(path)
-        raise InputError(f"{place}: {_explained(first)}") from None
+        raise InputError(f"{place}: {explained(first)}") from None
 
 
 def _toml_remedy(text: str, error: Exception) -> str:
@@ -212,7 +222,7 @@ def _toml_remedy(text: str, error: Exception) -> str:
     return "Text needs straight double quotes, and each key its own line."
 
 
-def _explained(error: Any) -> str:
+def explained(error: Any) -> str:
     location = error["loc"]
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in location)
     if error["type"] == "extra_forbidden":

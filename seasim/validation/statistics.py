@@ -1,5 +1,6 @@
 """Statistics and spectra of a result."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,16 +45,78 @@ def statistics(result: Result) -> list[Statistics]:
     """The elevation, then each position, then what the forces record."""
     rows = []
     for name, unit, values in channels(result):
-        values = values[result.settled]
-        mean, std = float(values.mean()), float(values.std())
-        crossings = np.flatnonzero((values[:-1] < mean) & (values[1:] >= mean))
-        period = likeliest = None
-        if crossings.size > 1 and std > 1e-9:
-            period = float(np.diff(crossings).mean() * result.dt)
-            likeliest = mean + std * float(np.sqrt(2 * np.log(crossings.size)))
-        extremes = float(values.min()), float(values.max())
-        rows.append(Statistics(name, unit, mean, std, 2 * std, *extremes, period, likeliest))
+        values = np.ascontiguousarray(values[result.settled])
+        below = values < (mean := values.mean())
+        crossings = np.flatnonzero(below[:-1] & ~below[1:])
+        span = np.ptp(crossings) * result.dt if crossings.size else 0.0
+        extremes = values.min(), values.max()
+        rows.append(_row(name, unit, mean, values.std(), extremes, crossings.size, span))
     return rows
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """What is known of a whole run that is too long to hold: its seconds, and its statistics."""
+
+    duration: float
+    statistics: list[Statistics]
+
+
+def long_run(pieces: Callable[[], Iterable[Result]], settled: int) -> LongRun:
+    """The same statistics from row `settled` on, in two passes over successive pieces."""
+
+    def blocks() -> Iterable[tuple[Result, Array]]:
+        first = 0
+        for piece in pieces():
+            values = np.array([values for *_, values in channels(piece)])
+            if (kept := values[:, max(settled - first, 0) :]).size:
+                yield piece, kept
+            first += piece.time.size
+
+    figures = [(x.shape[1], x.sum(axis=1), x.min(axis=1), x.max(axis=1)) for _, x in blocks()]
+    counts, sums, lows, highs = map(np.array, zip(*figures, strict=True))
+    mean = sums.sum(axis=0) / counts.sum()
+    squares, crossings = np.zeros(mean.size), np.zeros(mean.size, int)
+    earliest, latest = np.full(mean.size, np.inf), np.zeros(mean.size)
+    below = np.zeros((mean.size, 1), bool)
+    for piece, values in blocks():
+        squares += np.square(values - mean[:, None]).sum(axis=1)
+        below = np.hstack([below[:, -1:], values < mean[:, None]])
+        for k, rising in enumerate(below[:, :-1] & ~below[:, 1:]):
+            if (times := piece.time[-rising.size :][rising]).size:
+                crossings[k] += times.size
+                earliest[k], latest[k] = min(earliest[k], times[0]), times[-1]
+    rows = [
+        _row(
+            name,
+            unit,
+            mean[k],
+            np.sqrt(squares[k] / counts.sum()),
+            (lows[:, k].min(), highs[:, k].max()),
+            crossings[k],
+            latest[k] - earliest[k],
+        )
+        for k, (name, unit, _) in enumerate(channels(piece))
+    ]
+    return LongRun(float(piece.time[-1]), rows)
+
+
+def _row(
+    name: str,
+    unit: str,
+    mean: float,
+    std: float,
+    extremes: tuple[float, float],
+    crossings: int,
+    span: float,
+) -> Statistics:
+    """`span` is the time from the first up-crossing to the last."""
+    period = likeliest = None
+    if crossings > 1 and std > 1e-9:
+        period = float(span / (crossings - 1))
+        likeliest = float(mean + std * np.sqrt(2 * np.log(crossings)))
+    mean, std, low, high = map(float, (mean, std, *extremes))
+    return Statistics(name, unit, mean, std, 2 * std, low, high, period, likeliest)
 
 
 def spectrum(values: Array, dt: float) -> tuple[Array, Array]:

@@ -65,10 +65,19 @@ def test_fit_then_validate(cli, scenario, tmp_path):
 
 
 def test_bench_reports_its_ratios(cli):
-    status, out, _ = cli("bench", "--duration", 100, "--repeats", 1, "--json")
+    status, out, _ = cli(
+        "bench", "--duration", 100, "--repeats", 1, "--scaling", "growth.html", "--json"
+    )
     document = json.loads(out)
     assert (status, document["steps"], document["taps"], document["entries"]) == (0, 2000, 1200, 18)
-    assert set(document["speedups"]) == {"state-space", "convolution", "lsim"}
+    assert set(document["speedups"]) == {
+        "state-space",
+        "convolution",
+        "lsim",
+        "solve_ivp",
+        "writing the output",
+    }
+    assert document["growth"]["bodies"]["values"] == [1, 2, 3, 4]
 
 
 def rewrite(name, change):

@@ -3,7 +3,6 @@
 import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +31,10 @@ class CustomForce(Force):
     name: str = field(default="custom", kw_only=True)
     errors: list[Exception] = field(default_factory=list, init=False, repr=False)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Compiled code is at an address in this process; another one compiles its own."""
+        return {name: value for name, value in vars(self).items() if name != "_kept"}
+
     def rows(self, hydro: HydroData) -> dict[int, Array]:
         if not callable(self.function):
             raise InputError(f"{self.name}: function must be callable, not {self.function!r}.")
@@ -43,8 +46,12 @@ class CustomForce(Force):
             )
         }
 
-    @cached_property
+    @property
     def _callback(self) -> tuple[Any, Any]:
+        # Threads may compile at once, and all must take the one copy that is kept alive.
+        return vars(self).get("_kept") or vars(self).setdefault("_kept", self._compiled())
+
+    def _compiled(self) -> tuple[Any, Any]:
         """The C function, and what must stay alive with it."""
         import numba
         from numba import carray, types

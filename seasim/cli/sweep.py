@@ -1,0 +1,69 @@
+"""``seasim sweep``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from seasim.cli import output as show
+from seasim.cli.options import Json, Output
+from seasim.errors import collected_warnings
+
+
+def sweep(
+    scenario: Path,
+    /,
+    *,
+    output: Output = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    restart: bool = False,
+    report: Annotated[bool, Parameter(negative="--no-report")] = True,
+    json: Json = False,
+) -> int:
+    """Run a scenario over a grid or a scatter table. Run it again to resume.
+
+    Parameters
+    ----------
+    scenario
+        A TOML scenario file with a [sweep] table.
+    output
+        The folder for the outputs. By default NAME-sweep, beside the scenario.
+    workers
+        How many threads. By default one for each core.
+    scheduler
+        The address of a Dask scheduler, to run on its workers.
+    restart
+        Replace an earlier sweep in the folder.
+    report
+        Whether to write report.html.
+    """
+    with show.progress() as status, collected_warnings() as warnings:
+        from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
+        from seasim.studies.sweep import run_sweep
+
+        found, files = run_sweep(
+            scenario,
+            folder=output,
+            workers=workers,
+            scheduler=scheduler,
+            restart=restart,
+            report=report,
+            status=status,
+        )
+    warnings += [f"{case_name(case)} failed: {case.error}" for case in found.failed[:5]]
+    if warned := [case for case in found.cases if case.warnings]:
+        warnings.append(f"{len(warned)} cases gave warnings. The first: {warned[0].warnings[0]}")
+    show.print_warnings(warnings)
+    if json:
+        names = "mean_power", "operability", "fatigue", "extremes", "cases"
+        document = {name: getattr(found, name) for name in names}
+        show.print_json(document | {"warnings": warnings, "files": files})
+    else:
+        for table in summary_tables(found):
+            show.print_table(table)
+        if found.mean_power is not None:
+            power = found.matrix(lambda case: case.power) / 1e3
+            show.print_table(matrix_table(found, "Mean power (kW)", power))
+        show.print_files(files)
+    return int(bool(found.failed))

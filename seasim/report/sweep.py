@@ -1,0 +1,84 @@
+"""The tables and the page of a sweep."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from seasim.arrays import Array
+from seasim.report.page import Section, render_page
+from seasim.report.style import panels, styled
+from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
+from seasim.report.tables import Table
+from seasim.validation import Verdict
+from seasim.validation.sweep import Sweep, SweptCase
+
+_MOST_LISTED = 20
+
+
+def render_sweep(sweep: Sweep) -> str:
+    failed, units = sweep.failed, sweep.units
+    finding = f"{sweep.total - len(failed)} of {sweep.total} ran."
+    advice = "The failures are listed below." if failed else ""
+    verdict = Verdict("Cases", "fail" if failed else "pass", finding, advice)
+    counts = Counter(text for case in sweep.cases for text in case.warnings)
+    warnings = [f"In {n} of the cases: {text}" for text, n in counts.most_common(_MOST_LISTED)]
+
+    def by_channel(names: Sequence[str], figure: str) -> dict[str, Array]:
+        def value(name: str) -> Callable[[SweptCase], float | None]:
+            return lambda case: case.channels.get(name, {}).get(figure)
+
+        return {f"{name} ({units[name]})": sweep.matrix(value(name)) for name in names}
+
+    with styled():
+        sections = [Section("Summary", "", tables=summary_tables(sweep))]
+        if failed:
+            rows = [[case_name(case), str(case.error)] for case in failed[:_MOST_LISTED]]
+            sections.append(
+                Section("Failures", "cases.csv has them all.", tables=[Table("", [], rows)])
+            )
+        if sweep.mean_power is not None:
+            power = sweep.matrix(lambda case: case.power) / 1e3
+            table = matrix_table(sweep, "Mean power (kW)", power)
+            figure = _maps(sweep, {table.title: power})
+            sections.append(
+                Section("Power matrix", "Absorbed by all take-offs.", [figure], [table])
+            )
+        if sweep.limits:
+            share = 100 * sweep.matrix(sweep.operable)
+            table = matrix_table(sweep, "Operable (%)", share)
+            limits = ", ".join(f"{name} {x:g} {units[name]}" for name, x in sweep.limits.items())
+            text = f"Standard deviations within: {limits}."
+            sections.append(
+                Section("Operability", text, [_maps(sweep, {table.title: share})], [table])
+            )
+        moving = [name for name, x in sweep.extremes.items() if x["maximum"] - x["minimum"] > 1e-6]
+        for title, names, key in (
+            ("Standard deviations", moving, "std"),
+            ("Maxima", moving, "maximum"),
+            ("Fatigue: equivalent ranges at 1 Hz", list(sweep.fatigue), "equivalent_range"),
+        ):
+            if names:
+                sections.append(Section(title, "", [_maps(sweep, by_channel(names, key))]))
+        summary = "Each cell of a matrix is the weighted mean over the keys that are not its axes."
+        return render_page(sweep.title, summary, [verdict], warnings, sections)
+
+
+def _maps(sweep: Sweep, matrices: dict[str, Array]) -> Figure:
+    (down, rows), (across, columns) = sweep.axes
+    figure, axes = panels(list(matrices), across, height=2.2 if len(matrices) > 1 else 3.2)
+    figure.axes[0].get_gridspec().update(right=0.95, wspace=0.4)  # type: ignore[union-attr]
+    for axis, matrix in zip(axes, matrices.values(), strict=True):
+        axis.grid(False)
+        figure.colorbar(
+            axis.imshow(matrix, origin="lower", aspect="auto", cmap="Blues"),
+            pad=0.02,
+            format="%.3g",
+        )
+        axis.set_facecolor("#b0b0b0")
+        axis.set_ylabel(down)
+        for ticks, levels in (axis.set_xticks, columns), (axis.set_yticks, rows):
+            places = np.arange(0, len(levels), -(-len(levels) // 8))
+            ticks(places, ["" if levels[k] is None else str(levels[k])[:8] for k in places])
+    return figure

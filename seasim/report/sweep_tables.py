@@ -1,0 +1,49 @@
+"""A sweep's tables, for both the page and the terminal."""
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.report.tables import Table
+from seasim.validation.sweep import Sweep, SweptCase
+
+
+def case_name(case: SweptCase) -> str:
+    return ", ".join(f"{key.removeprefix('sea.')} {value}" for key, value in case.values.items())
+
+
+def summary_tables(sweep: Sweep) -> list[Table]:
+    cases, units, fatigue = {case.index: case for case in sweep.cases}, sweep.units, sweep.fatigue
+    overall = [["Cases", f"{sweep.total}, of which {len(sweep.failed)} failed"]]
+    if sweep.mean_power is not None:
+        overall.append(["Mean power", f"{sweep.mean_power / 1e3:.4g} kW"])
+    if sweep.operability is not None:
+        overall.append(["Operability", f"{sweep.operability:.1%}"])
+    for name, size in fatigue.items():
+        text = f"{size:.4g} {units[name]} range at 1 Hz, slope {sweep.slope:g}"
+        overall.append([f"Fatigue of {name}", text])
+    extremes = [
+        [
+            f"{name} ({units[name]})",
+            f"{x['minimum']:.4g}",
+            f"{x['maximum']:.4g}",
+            case_name(cases[x["maximum_case"]]),
+        ]
+        for name, x in sweep.extremes.items()
+        if max(abs(x["minimum"]), abs(x["maximum"])) > 1e-6
+    ]
+    return [
+        Table("Overall", [], overall),
+        Table("Extremes", ["", "min", "max", "max in"], extremes),
+    ]
+
+
+def matrix_table(sweep: Sweep, title: str, matrix: Array) -> Table:
+    (down, rows), (across, columns) = sweep.axes
+    cells = [
+        [
+            "" if level is None else str(level),
+            *("–" if x is np.ma.masked else f"{x:.3g}" for x in row),
+        ]
+        for level, row in zip(rows, matrix, strict=True)
+    ]
+    return Table(title, [f"{down} \\ {across}" if down else across, *map(str, columns)], cells)

@@ -1,0 +1,119 @@
+"""Run a scenario over many sea states or settings, resuming where an earlier run stopped."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from seasim.arrays import whole
+from seasim.errors import InputError, check_choice
+from seasim.files import PathLike, write_page
+from seasim.formats.sweep import append_cases, load_sweep, write_cases_csv, write_journal
+from seasim.studies.case import Case, build_case, sea_in, simulate_options
+from seasim.studies.run import Status, fit_progress
+from seasim.studies.scenario import Scenario, beside, located, read_scenario
+from seasim.studies.sweep_plan import fingerprint, planned_cases, varied
+from seasim.studies.sweep_work import Job, finished_batches, run_job
+from seasim.validation.sweep import Sweep, SweptCase
+
+_LARGEST_BATCH = 16
+
+
+def run_sweep(
+    path: PathLike,
+    *,
+    folder: PathLike | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    restart: bool = False,
+    report: bool = True,
+    status: Status = lambda text: None,
+) -> tuple[Sweep, list[Path]]:
+    """Run a scenario's [sweep], and return it with the files that were written.
+
+    `workers` is the number of threads, by default one for each core. `scheduler` is the address
+    of a Dask scheduler. With `restart`, an earlier sweep in `folder` is replaced, not resumed.
+    """
+    path = Path(path)
+    workers = None if workers is None else whole("workers", workers, 1)
+    scenario, _ = read_scenario(path)
+    with located(path, "sweep"):
+        cases = planned_cases(path, scenario)
+    folder = Path(folder or beside(path, f"{path.stem}-sweep"))
+    journal, table = folder / "sweep.jsonl", scenario.sweep
+    mark = fingerprint(path, scenario, cases)
+    sweep = Sweep(scenario.title or path.stem, mark, len(cases), table.limits, table.slope)
+    if journal.exists() and not restart:
+        earlier = load_sweep(journal)
+        if earlier.fingerprint != mark:
+            raise InputError(
+                f"{journal} is of other inputs: the scenario or one of its files has changed. "
+                "Use --restart to replace it, or --output for another folder."
+            )
+        sweep.cases.extend(earlier.cases)
+    done = {case.index for case in sweep.cases}
+    work = _prepared(path, scenario, [case for case in cases if case.index not in done], status)
+    # A slip that fails every case is found here, before an earlier sweep is replaced.
+    while all(case.error for case in sweep.cases) and (item := next(work, None)) is not None:
+        sweep.cases.append(run_job(item) if isinstance(item, Job) else item)
+    with located(path, "sweep"):
+        if not sweep.units:
+            raise InputError(f"every case failed. The first: {sweep.cases[0].error}")
+        for name in [*table.limits, *(table.fatigue or [])]:
+            check_choice("limits and fatigue", name, sweep.units)
+    write_journal(sweep, journal)
+
+    def keep(finished: list[SweptCase]) -> None:
+        append_cases(finished, journal)
+        sweep.cases.extend(finished)
+        status(f"{len(sweep.cases)} of {sweep.total} cases, {len(sweep.failed)} failed")
+
+    def batches() -> Iterator[list[Job]]:
+        batch: list[Job] = []
+        for item in work:
+            if isinstance(item, SweptCase):
+                keep([item])
+                continue
+            batch.append(item)
+            if len(batch) >= min(sweep.total // 32, _LARGEST_BATCH):
+                yield batch
+                batch = []
+        if batch:
+            yield batch
+
+    for finished in finished_batches(batches(), workers, scheduler):
+        keep(finished)
+    sweep.cases.sort(key=lambda case: case.index)
+    files = [journal, folder / "cases.csv"]
+    write_cases_csv(sweep, files[1])
+    if report:
+        status("Drawing the report")
+        from seasim.report.sweep import render_sweep
+
+        files.append(folder / "report.html")
+        write_page(files[2], render_sweep(sweep))
+    return sweep, files
+
+
+def _prepared(
+    path: Path, scenario: Scenario, cases: list[SweptCase], status: Status
+) -> Iterator[Job | SweptCase]:
+    """A job for each case, or the case with the error that rules it out. Fits are shared."""
+
+    def beyond_the_sea(case: SweptCase) -> str:
+        rest = {k: v for k, v in case.values.items() if not k.startswith(("sea.", "swell."))}
+        return json.dumps(rest, default=str)
+
+    models: dict[str, Any] = {}
+    built: dict[str, Case] = {}
+    for case in sorted(cases, key=beyond_the_sea):
+        try:
+            own, key = varied(scenario, case.values), beyond_the_sea(case)
+            if key not in built:
+                built = {key: build_case(path, own, "", fit_progress(status), True, models)}
+            vessel, options = built[key].vessel, simulate_options(built[key])
+            sea = sea_in(path, own, vessel.hydro, trial=False)
+            yield Job(case, vessel, sea, options, scenario.sweep.fatigue, scenario.sweep.slope)
+        except InputError as error:
+            yield replace(case, error=str(error))

@@ -1,0 +1,117 @@
+"""From a scenario's [sweep] table to its cases."""
+
+import copy
+import hashlib
+import itertools
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from seasim.errors import InputError
+from seasim.formats.sweep import read_scatter
+from seasim.formats.text import read_bytes
+from seasim.studies.case import read_hydro
+from seasim.studies.scenario import Scenario, beside, explained
+from seasim.validation.sweep import SweptCase
+
+
+def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
+    """Each row of the scatter table, with each combination of the grid."""
+    table = scenario.sweep
+    grid = {_full(key): values for key, values in _flat(table.grid)}
+    if not grid and table.scatter is None:
+        raise InputError("nothing varies. Add [sweep.grid] with a line such as hs = [1.0, 2.0].")
+    for key, values in grid.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(f"'{key}' must be a list of values, such as [1.0, 2.0].")
+    rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
+    if both := sorted(grid.keys() & set(map(_full, rows[0][0]))):
+        raise InputError(f"'{both[0]}' is in the scatter table and in the grid. Remove one.")
+    cases: list[SweptCase] = []
+    for (row, weight), chosen in itertools.product(rows, itertools.product(*grid.values())):
+        values = {_full(key): value for key, value in row.items()}
+        cases.append(SweptCase(len(cases), values | dict(zip(grid, chosen, strict=True)), weight))
+    return cases
+
+
+def _full(key: str) -> str:
+    return key if "." in key else f"sea.{key}"
+
+
+def _flat(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def varied(scenario: Scenario, values: dict[str, Any]) -> Scenario:
+    """The scenario with `values` set. A number in a key counts a list's entries from 1."""
+    document = scenario.given("sweep")
+    for key, value in values.items():
+        place: Any = document
+        *parents, last = key.split(".")
+        try:
+            for part in parents:
+                place = (
+                    place[_entry(part)] if isinstance(place, list) else place.setdefault(part, {})
+                )
+            place[_entry(last) if isinstance(place, list) else last] = copy.deepcopy(value)
+        except (ValueError, LookupError, TypeError, AttributeError):
+            raise InputError(
+                f"'{key}' names nothing in the scenario. Write it like sea.hs or pto.1.damping."
+            ) from None
+    try:
+        return Scenario.model_validate(document)
+    except ValidationError as error:
+        raise InputError(explained(error.errors()[0])) from None
+
+
+def _entry(part: str) -> int:
+    if int(part) < 1:
+        raise ValueError(part)
+    return int(part) - 1
+
+
+def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
+    """Of all that decides the numbers: the keys, the cases, the coefficients and other files."""
+    document = scenario.model_dump(
+        exclude_unset=True,
+        exclude={
+            "title": True,
+            "output": {"folder", "csv", "report", "stream"},
+            "sweep": {"limits"},
+        },
+    )
+    listed = [(case.values, case.weight) for case in cases]
+    digest = hashlib.sha256(json.dumps([document, listed], sort_keys=True, default=str).encode())
+    named = {(key, name) for key, name in _files(document)}
+    named |= {pair for case in cases for pair in _files(case.values)}
+    for key, name in sorted(named):
+        try:
+            if key != "hydro.file":
+                digest.update(read_bytes(beside(path, name)))
+                continue
+            # A solver's output is several files, so it is what was read that counts.
+            for value in vars(read_hydro(path, varied(scenario, {key: name}))).values():
+                if isinstance(value, np.ndarray):
+                    digest.update(value.tobytes())
+        except InputError:
+            digest.update(b"unreadable")  # its cases will say why
+    return digest.hexdigest()
+
+
+def _files(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for name, item in value.items():
+            yield from _files(item, f"{key}.{name}".lstrip("."))
+    elif isinstance(value, list):
+        for item in value:
+            yield from _files(item, key)
+    elif isinstance(value, str) and key.endswith(".file"):
+        yield key, value

@@ -1,0 +1,98 @@
+"""Run batches of cases on threads or on a Dask cluster. A job holds all it needs, and no path."""
+
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from seasim.errors import InputError, thread_warnings
+from seasim.simulation import Vessel, simulate
+from seasim.threads import one_blas_thread, usable_cores
+from seasim.validation import statistics
+from seasim.validation.fatigue import equivalent_range
+from seasim.validation.statistics import channels
+from seasim.validation.sweep import SweptCase
+from seasim.waves import Sea
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """`options` go to `simulate`. `fatigue` names channels; None means every force signal."""
+
+    case: SweptCase
+    vessel: Vessel
+    sea: Sea | None
+    options: dict[str, Any]
+    fatigue: list[str] | None
+    slope: float
+
+
+def run_job(job: Job) -> SweptCase:
+    with thread_warnings() as warnings:
+        try:
+            result = simulate(job.vessel, job.sea, **job.options)
+        except Exception as error:  # a user's force can raise anything, and the rest go on
+            kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+            return replace(job.case, warnings=warnings, error=f"{kind}{error}")
+    rows = {row.name: asdict(row) for row in statistics(result)}
+    loads = [name for name, unit in result.signal_units.items() if unit.startswith("N")]
+    if counted := loads if job.fatigue is None else job.fatigue:
+        for name, _, values in channels(result):
+            if name in counted:
+                settled = values[result.settled]
+                size = equivalent_range(settled, settled.size * result.dt, job.slope)
+                rows[name]["equivalent_range"] = size
+    return replace(job.case, channels=rows, warnings=warnings)
+
+
+def run_batch(jobs: list[Job]) -> list[SweptCase]:
+    with one_blas_thread():
+        return [run_job(job) for job in jobs]
+
+
+def finished_batches(
+    batches: Iterable[list[Job]], workers: int | None, scheduler: str | None
+) -> Iterator[list[SweptCase]]:
+    """In the order in which they end. Few wait at a time, which bounds the memory."""
+    with one_blas_thread(), _executor(workers, scheduler) as (executor, width):
+        pending: set[Future[list[SweptCase]]] = set()
+        for batch in batches:
+            pending.add(executor.submit(run_batch, batch))
+            if len(pending) >= 2 * width:
+                done, pending = wait(pending, return_when=FIRST_COMPLETED)
+                yield from (future.result() for future in done)
+        while pending:
+            done, pending = wait(pending, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+
+
+@contextmanager
+def _executor(workers: int | None, scheduler: str | None) -> Iterator[tuple[Any, int]]:
+    if scheduler is None:
+        pool = ThreadPoolExecutor(workers or usable_cores())
+        try:
+            yield pool, workers or usable_cores()
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "seasim[dask]".') from None
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {scheduler} ({error}). Start it with 'dask scheduler'."
+        ) from None
+    with client:
+        try:
+            yield (
+                client.get_executor(pure=False),
+                workers or max(sum(client.nthreads().values()), 2),
+            )
+        except (KilledWorker, OSError) as error:
+            raise InputError(
+                f"The cluster at {scheduler} failed ({error}). Run the command again to resume."
+            ) from None
