@@ -53,7 +53,7 @@ def bench(
             name,
             f"{taken * 1e3:,.1f}",
             f"{taken / found.steps * 1e9:,.0f}",
-            f"{found.speedups[name]:.1f}",
+            f"{found.speedups[name]:.3g}",
         ]
         for name, taken in found.seconds.items()
     ]

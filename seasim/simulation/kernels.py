@@ -299,7 +299,7 @@ def advance_blocks(
     states, m = state.size, dofs.size
     known, found = np.zeros(maps.shape[0]), np.empty(maps.shape[1])
     known[:states] = state
-    row = 0
+    row, n, position, velocity = 0, out.shape[2], out[0].ravel(), out[1].ravel()
     for block in range(len(force) - 3):
         for tap in range(4 if force.shape[1] else 0):
             for j in range(m):
@@ -309,11 +309,13 @@ def advance_blocks(
         for i in range(states):
             known[i] = found[i]
         if every == 1 or block % every == 0:
-            for k in range(steps):
-                for j in range(m):
-                    out[0, row, dofs[j]] = found[states + 2 * m * k + j]
-                    out[1, row, dofs[j]] = found[states + 2 * m * k + m + j]
-                row += 1
+            # Unsigned indices spare a test for negative ones on every store.
+            for j in range(m):
+                source, target = np.uint64(states + j), np.uint64(row * n + dofs[j])
+                for _ in range(steps):
+                    position[target], velocity[target] = found[source], found[source + np.uint64(m)]
+                    source, target = source + np.uint64(2 * m), target + np.uint64(n)
+            row += steps
     state[:] = known[:states]
 
 

@@ -31,7 +31,9 @@ def sample_spline(coefficients: Array, stride: float, first: int, out: Array) ->
             p5 = (g - a + 5 * (b - f) + 10 * (e - d)) * (1 / 120)
             u = (first + k) * stride - knot
             while True:
-                out[k, channel] = p0 + u * (p1 + u * (p2 + u * (p3 + u * (p4 + u * p5))))
+                out[np.uint64(k), np.uint64(channel)] = p0 + u * (
+                    p1 + u * (p2 + u * (p3 + u * (p4 + u * p5)))
+                )
                 k += 1
                 u = (first + k) * stride - knot
                 if u >= 1 or k == len(out):
