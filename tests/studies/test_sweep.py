@@ -219,7 +219,7 @@ def test_a_kill_leaves_a_readable_file(scenario, command):
     with subprocess.Popen([sys.executable, "-m", "seasim", command, path]) as process:
         while process.poll() is None and not (file.exists() and file.stat().st_size > 20_000):
             time.sleep(0.005)
-        time.sleep(0.2 if command == "run" else 0)
+        time.sleep(0.6 if command == "run" else 0)
         process.kill()
     if command == "run":
         result = seasim.load(file)
