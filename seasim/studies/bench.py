@@ -1,6 +1,5 @@
 """Time the engines against each other and against SciPy, in one run on one thread."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,6 +18,7 @@ from seasim.studies.bench_growth import cost_growth
 from seasim.studies.case import load_case
 from seasim.studies.examples import example_files
 from seasim.studies.run import Status, fit_progress
+from seasim.studies.timing import best_time
 from seasim.threads import one_blas_thread
 from seasim.validation.checks import probing_sea
 from seasim.waves import Sea
@@ -116,12 +116,7 @@ def benchmark(
 
     def best(name: str, call: Callable[[], object], times: int = repeats) -> float:
         status(f"Timing {name}")
-        taken = []
-        for _ in range(times):
-            start = time.perf_counter()
-            call()
-            taken.append(time.perf_counter() - start)
-        return min(taken)
+        return best_time(call, times)
 
     def engine(name: str, body: Vessel) -> Callable[[], object]:
         return lambda: simulate(body, sea, duration, dt, engine=name, memory=memory)

@@ -1,7 +1,6 @@
 """How each engine's cost grows with the size of the problem."""
 
-import time
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,8 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
 from seasim.simulation import ENGINES, Vessel, simulate
+from seasim.studies.run import Status
+from seasim.studies.timing import best_time
 from seasim.waves import Sea
 
 
@@ -20,7 +21,7 @@ def cost_growth(
     dt: float,
     memory: float,
     repeats: int,
-    status: Callable[[str], None],
+    status: Status,
 ) -> dict[str, dict[str, list[float]]]:
     """For each quantity, its `values` and each engine's best seconds, with the others held."""
     base = {"duration (s)": duration, "dt (s)": dt, "memory (s)": memory, "bodies": 1}
@@ -33,12 +34,9 @@ def cost_growth(
             length, step, kept, bodies = (base | {name: value}).values()
             fleet = _copies(vessel, int(bodies))
             for engine in ENGINES:
-                taken = []
-                for _ in range(3 * repeats if engine == "state-space" else 1):
-                    start = time.perf_counter()
-                    simulate(fleet, sea, length, step, engine=engine, memory=kept)
-                    taken.append(time.perf_counter() - start)
-                curves.setdefault(engine, []).append(min(taken))
+                call = partial(simulate, fleet, sea, length, step, engine=engine, memory=kept)
+                times = 3 * repeats if engine == "state-space" else 1
+                curves.setdefault(engine, []).append(best_time(call, times))
     return found
 
 

@@ -1,7 +1,7 @@
 """Run batches of cases on threads or on a Dask cluster. A job holds all it needs, and no path."""
 
 from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -62,17 +62,16 @@ def finished_batches(
             if len(pending) >= 2 * width:
                 done, pending = wait(pending, return_when=FIRST_COMPLETED)
                 yield from (future.result() for future in done)
-        while pending:
-            done, pending = wait(pending, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
+        yield from (future.result() for future in as_completed(pending))
 
 
 @contextmanager
 def _executor(workers: int | None, scheduler: str | None) -> Iterator[tuple[Any, int]]:
     if scheduler is None:
-        pool = ThreadPoolExecutor(workers or usable_cores())
+        threads = workers or usable_cores()
+        pool = ThreadPoolExecutor(threads)
         try:
-            yield pool, workers or usable_cores()
+            yield pool, threads
         finally:
             pool.shutdown(cancel_futures=True)
         return
