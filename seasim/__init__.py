@@ -8,7 +8,7 @@ from seasim.version import __version__ as __version__
 if TYPE_CHECKING:
     from seasim.errors import DivergenceError, InputError, SeasimWarning
     from seasim.formats import load, read, read_moordyn, read_spectrum, read_wave_record, save
-    from seasim.formats.sweep import load_sweep
+    from seasim.formats.storage.sweep import load_sweep
     from seasim.hydro import HydroData, check
     from seasim.identification import fit, fit_excitation, fit_force_to_motion, repair
     from seasim.radiation import ExcitationModel, RadiationModel, certify
@@ -84,7 +84,7 @@ __all__ = [
 _NAMES_IN = {
     "errors": ("DivergenceError", "InputError", "SeasimWarning"),
     "formats": ("load", "read", "read_moordyn", "read_spectrum", "read_wave_record", "save"),
-    "formats.sweep": ("load_sweep",),
+    "formats.storage.sweep": ("load_sweep",),
     "hydro": ("HydroData", "check"),
     "identification": ("fit", "fit_excitation", "fit_force_to_motion", "repair"),
     "radiation": ("ExcitationModel", "RadiationModel", "certify"),

@@ -9,7 +9,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
-from seasim.formats.limits import MOST_BYTES
+from seasim.formats.size_limits import MOST_BYTES
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

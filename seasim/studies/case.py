@@ -11,7 +11,7 @@ from seasim.arrays import Array, checked, square_matrix
 from seasim.errors import InputError
 from seasim.files import PathLike
 from seasim.formats import read
-from seasim.formats.storage import load_model
+from seasim.formats.storage.choice import load_model
 from seasim.hydro import HydroData, froude_scaled, move_reference, select
 from seasim.hydro.dofs import rigid_bodies, screen_units
 from seasim.hydro.operations import weight_of_bodies

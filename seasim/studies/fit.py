@@ -7,7 +7,7 @@ from typing import Any
 from seasim.errors import InputError
 from seasim.files import check_page_name, write_page
 from seasim.formats import save
-from seasim.formats.storage import load_model, writer_for
+from seasim.formats.storage.choice import load_model, writer_for
 from seasim.hydro import HydroData
 from seasim.identification import fit, fit_excitation, repair
 from seasim.radiation import ExcitationModel, RadiationModel

@@ -10,7 +10,7 @@ import numpy as np
 from seasim.arrays import finite
 from seasim.errors import InputError
 from seasim.formats import read_moordyn, read_spectrum, read_wave_record
-from seasim.formats.series import read_columns
+from seasim.formats.tables.series import read_columns
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, motion_of

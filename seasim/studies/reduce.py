@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.files import write_page
-from seasim.formats.storage import load_model
+from seasim.formats.storage.choice import load_model
 from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import model_for
 from seasim.reduction import reduce

@@ -12,7 +12,7 @@ import numpy as np
 from seasim.errors import InputError, warn
 from seasim.files import replacing
 from seasim.formats import read
-from seasim.formats.ss_fitting import FittingInput, read_fitting_input
+from seasim.formats.openfast.ss_fitting import FittingInput, read_fitting_input
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, motion_of
 from seasim.hydro.operations import select

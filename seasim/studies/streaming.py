@@ -7,7 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from seasim.errors import DivergenceError, InputError
-from seasim.formats.hdf5 import result_pieces, stream_hdf5
+from seasim.formats.storage.hdf5 import result_pieces, stream_hdf5
 from seasim.simulation import Result
 from seasim.simulation.run import default_step, results
 from seasim.studies.case import Case, simulate_options

@@ -9,7 +9,7 @@ from typing import Any
 from seasim.arrays import whole
 from seasim.errors import InputError, check_choice
 from seasim.files import PathLike, write_page
-from seasim.formats.sweep import append_cases, load_sweep, write_cases_csv, write_journal
+from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_csv, write_journal
 from seasim.studies.case import Case, build_case, sea_in, simulate_options
 from seasim.studies.run import Status, fit_progress
 from seasim.studies.scenario import Scenario, beside, located, read_scenario

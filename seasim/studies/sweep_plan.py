@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from seasim.errors import InputError
-from seasim.formats.sweep import read_scatter
+from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
 from seasim.studies.case import read_hydro
 from seasim.studies.scenario import Scenario, beside, explained

@@ -8,16 +8,16 @@ import numpy as np
 
 from seasim.arrays import Array, positive
 from seasim.errors import InputError
-from seasim.formats.text import sibling
-from seasim.formats.wamit.frequencies import read_settings, to_omega
-from seasim.formats.wamit.particulars import Particulars, read_particulars
-from seasim.formats.wamit.tables import (
+from seasim.formats.solvers.given import Given
+from seasim.formats.solvers.wamit.frequencies import read_settings, to_omega
+from seasim.formats.solvers.wamit.particulars import Particulars, read_particulars
+from seasim.formats.solvers.wamit.tables import (
     read_by_heading,
     read_drift,
     read_hydrostatics,
     read_radiation,
 )
-from seasim.formats.water import Given
+from seasim.formats.text import sibling
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
 from seasim.hydro.dofs import default_names, is_rotation

@@ -8,9 +8,9 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.limits import MOST_MODES, check_size
+from seasim.formats.size_limits import MOST_MODES, check_size
+from seasim.formats.solvers.tokens import Tokens
 from seasim.formats.text import check_last_number, read_text
-from seasim.formats.tokens import Tokens
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.limits import check_size
+from seasim.formats.size_limits import check_size
+from seasim.formats.solvers.given import Given, in_given_water
 from seasim.formats.text import read_bytes
-from seasim.formats.water import Given, in_given_water
 from seasim.hydro import HydroData
 from seasim.hydro.data import STANDARD_GRAVITY
 from seasim.hydro.dispersion import wavenumber

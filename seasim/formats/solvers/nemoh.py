@@ -10,9 +10,9 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.limits import MOST_MODES
+from seasim.formats.size_limits import MOST_MODES
+from seasim.formats.solvers.tokens import Tokens
 from seasim.formats.text import Lines, check_last_number, find, leading_numbers, read_text
-from seasim.formats.tokens import Tokens
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.dofs import RIGID

@@ -14,7 +14,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.limits import check_size
+from seasim.formats.size_limits import check_size
 from seasim.formats.text import read_text
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import default_names

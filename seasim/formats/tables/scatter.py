@@ -1,86 +1,18 @@
-"""A sweep's journal, its table of cases, and scatter tables. `docs/sweeps.md` gives the layouts."""
+"""Scatter tables: how often each sea state occurs. `docs/sweeps.md` gives the layouts."""
 
 import csv
-import json
 import math
-import os
 import re
-from collections.abc import Sequence
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError
-from seasim.files import PathLike, replacing
-from seasim.formats.text import read_bytes, read_text
-from seasim.validation.sweep import Sweep, SweptCase
+from seasim.formats.text import read_text
 
-FORMAT_VERSION = 1
-_FORMAT = "seasim-sweep"
 _WEIGHTS = ("weight", "probability", "occurrence", "occurrences", "count", "hours")
 # Another unit stays in the name, and is refused with it.
 _UNIT = r"[(\[](m|s|deg|°|h|%|-)[)\]]"
 _CORNER = rf"((hs|hm0) *({_UNIT})?[ /\\|_]*(tp *({_UNIT})?)?)?"
-
-
-def write_journal(sweep: Sweep, path: Path) -> None:
-    header = {"format": _FORMAT, "format_version": FORMAT_VERSION} | vars(sweep)
-    del header["cases"]
-    with replacing(path) as temporary:
-        temporary.write_bytes(json.dumps(header).encode() + b"\n")
-        append_cases(sweep.cases, temporary)
-
-
-def append_cases(cases: Sequence[SweptCase], path: Path) -> None:
-    with path.open("ab") as file:
-        file.write("".join(json.dumps(asdict(case)) + "\n" for case in cases).encode())
-        file.flush()
-        os.fsync(file.fileno())
-
-
-def load_sweep(path: PathLike) -> Sweep:
-    """Read a ``sweep.jsonl``, finished or not. A last line that a kill cut short is left out."""
-    path, number = Path(path), 1
-    lines = read_bytes(path, limited=False).split(b"\n")[:-1]
-    try:
-        header = json.loads(lines[0])
-        if header.pop("format") != _FORMAT:
-            raise ValueError("another format")
-        if (version := header.pop("format_version")) <= FORMAT_VERSION:
-            cases = {}
-            for line in lines[1:]:
-                number += 1
-                case = SweptCase(**json.loads(line))
-                cases[case.index] = case
-            return replace(Sweep(**header), cases=[cases[k] for k in sorted(cases)])
-    except (ValueError, LookupError, TypeError, AttributeError) as error:
-        raise InputError(
-            f"{path}, line {number}: not a line of a seasim sweep. Remove it, or use --restart."
-        ) from error
-    raise InputError(f"{path}: its format version is {version}. Upgrade seasim.")
-
-
-def write_cases_csv(sweep: Sweep, path: Path) -> None:
-    keys, units = list(sweep.cases[0].values), sweep.units
-    figures = ["mean", "std", "minimum", "maximum", "most_probable_maximum"]
-    columns = [(name, figure) for name in units for figure in figures]
-    columns += [(name, "equivalent_range") for name in sweep.fatigue]
-    rows: list[list[Any]] = [
-        ["case", *keys, "weight", *(f"{n} {f} ({units[n]})" for n, f in columns), "error"]
-    ]
-    for case in sweep.cases:
-        numbers = [case.channels.get(name, {}).get(figure) for name, figure in columns]
-        rows.append([case.index, *case.values.values(), case.weight, *numbers, case.error])
-    with (
-        replacing(path) as temporary,
-        temporary.open("w", encoding="utf-8-sig", newline="") as file,
-    ):
-        csv.writer(file).writerows([_inert(cell) for cell in row] for row in rows)
-
-
-def _inert(cell: Any) -> Any:
-    """Keep a spreadsheet from taking users' text for a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
 
 
 def read_scatter(path: Path) -> list[tuple[dict[str, Any], float]]:

@@ -11,16 +11,16 @@ import numpy as np
 from seasim.arrays import diagonals, positive
 from seasim.errors import InputError, check_choice, warn
 from seasim.files import PathLike, replacing
-from seasim.formats.aqwa import read_aqwa
-from seasim.formats.bemio import read_bemio, write_bemio
-from seasim.formats.capytaine import from_dataset, read_capytaine, write_capytaine
-from seasim.formats.mss import read_mss
-from seasim.formats.nemoh import read_nemoh
-from seasim.formats.table import read_table
+from seasim.formats.solvers.aqwa import read_aqwa
+from seasim.formats.solvers.bemio import read_bemio, write_bemio
+from seasim.formats.solvers.capytaine import from_dataset, read_capytaine, write_capytaine
+from seasim.formats.solvers.given import Given, in_given_water
+from seasim.formats.solvers.mss import read_mss
+from seasim.formats.solvers.nemoh import read_nemoh
+from seasim.formats.solvers.veres import read_veres
+from seasim.formats.solvers.wamit import FREQUENCY_UNITS, read_wamit, wamit_texts
+from seasim.formats.tables.coefficients import read_table
 from seasim.formats.text import find, read_bytes, sibling
-from seasim.formats.veres import read_veres
-from seasim.formats.wamit import FREQUENCY_UNITS, read_wamit, wamit_texts
-from seasim.formats.water import Given, in_given_water
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
 

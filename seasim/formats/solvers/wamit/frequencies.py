@@ -7,8 +7,8 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.formats.solvers.wamit.particulars import Particulars
 from seasim.formats.text import find, read_text, sibling
-from seasim.formats.wamit.particulars import Particulars
 from seasim.hydro.dispersion import frequency
 
 FREQUENCY_UNITS = ("period", "omega", "deep-wavenumber", "wavenumber", "wavelength")

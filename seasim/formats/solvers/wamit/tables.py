@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.limits import MOST_MODES, check_size
+from seasim.formats.size_limits import MOST_MODES, check_size
 from seasim.formats.text import check_last_number, finite_numbers, leading_numbers, read_text
 
 _MOST_TITLE_LINES = 5

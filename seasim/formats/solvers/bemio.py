@@ -9,8 +9,8 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
-from seasim.formats.limits import check_size
-from seasim.formats.water import Given
+from seasim.formats.size_limits import check_size
+from seasim.formats.solvers.given import Given
 from seasim.hydro import HydroData, transforms
 from seasim.hydro.dofs import RIGID, rigid_bodies
 from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel

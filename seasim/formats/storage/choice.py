@@ -6,11 +6,11 @@ from typing import Any
 
 from seasim.errors import InputError
 from seasim.files import PathLike, replacing
-from seasim.formats.hdf5 import read_hdf5, write_hdf5
-from seasim.formats.hydrodyn import read_ss, read_ssexctn, ss_text, ssexctn_text
-from seasim.formats.matlab import write_mat
-from seasim.formats.result_csv import write_csv
-from seasim.formats.solvers import write as write_coefficients
+from seasim.formats.openfast.state_space import read_ss, read_ssexctn, ss_text, ssexctn_text
+from seasim.formats.solvers.choice import write as write_coefficients
+from seasim.formats.storage.hdf5 import read_hdf5, write_hdf5
+from seasim.formats.storage.matlab import write_mat
+from seasim.formats.storage.result_csv import write_csv
 from seasim.hydro import HydroData
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.radiation.system import LinearSystem

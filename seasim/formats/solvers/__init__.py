@@ -1,0 +1,1 @@
+"""Each solver's files. Its conventions are converted in its reader and nowhere else."""

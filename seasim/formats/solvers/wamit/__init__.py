@@ -1,0 +1,7 @@
+"""WAMIT's output files, which HAMS writes too."""
+
+from seasim.formats.solvers.wamit.frequencies import FREQUENCY_UNITS
+from seasim.formats.solvers.wamit.reader import read_wamit
+from seasim.formats.solvers.wamit.writer import wamit_texts
+
+__all__ = ["FREQUENCY_UNITS", "read_wamit", "wamit_texts"]

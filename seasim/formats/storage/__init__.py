@@ -1,0 +1,1 @@
+"""seasim's own models, results and sweeps."""

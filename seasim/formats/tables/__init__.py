@@ -1,0 +1,1 @@
+"""Tables that people type or export from a spreadsheet."""

@@ -1,7 +1,0 @@
-"""WAMIT's output files, which HAMS writes too."""
-
-from seasim.formats.wamit.frequencies import FREQUENCY_UNITS
-from seasim.formats.wamit.reader import read_wamit
-from seasim.formats.wamit.writer import wamit_texts
-
-__all__ = ["FREQUENCY_UNITS", "read_wamit", "wamit_texts"]
