@@ -8,7 +8,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import is_rotation
 from seasim.hydro.excitation import excitation_from
 from seasim.hydro.quality import default_fit_band, usable_samples
-from seasim.identification.limits import PoleLimits
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import RationalFit, cascade
 from seasim.radiation import ExcitationModel
 from seasim.threads import one_blas_thread

@@ -15,14 +15,14 @@ from seasim.hydro.diagnosis import diagnose
 from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel
 from seasim.hydro.quality import default_fit_band, quality, usable_samples
 from seasim.hydro.scaling import scaled
-from seasim.identification import frequency_domain, realization
-from seasim.identification.impulse_ls import IMPULSE_LS
-from seasim.identification.limits import PoleLimits
-from seasim.identification.notes import fit_notes
-from seasim.identification.passive import fit_passive
-from seasim.identification.pieces import fit_pieces
-from seasim.identification.prediction_error import PREDICTION_ERROR
+from seasim.identification.passive.search import fit_passive
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import OrderChooser, Problem, Progress, no_progress
+from seasim.identification.published import frequency_domain, realization
+from seasim.identification.published.impulse_ls import IMPULSE_LS
+from seasim.identification.published.order_search import fit_pieces
+from seasim.identification.published.prediction_error import PREDICTION_ERROR
+from seasim.identification.shortfalls import fit_notes
 from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import ScaledData
 from seasim.threads import one_blas_thread

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from seasim.arrays import Array
-from seasim.identification.limits import PoleLimits
+from seasim.identification.pole_limits import PoleLimits
 
 
 def upper_half(roots: Array) -> Array:

@@ -7,7 +7,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.hydro import HydroData
-from seasim.identification.limits import PoleLimits
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import RationalFit, cascade
 from seasim.radiation import RadiationModel
 from seasim.threads import one_blas_thread

@@ -9,9 +9,9 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array, Band, checked_band, connected_groups, fraction, whole
 from seasim.errors import InputError, check_choice, warn
 from seasim.identification.nearest import problem_of_model
-from seasim.identification.passive import assemble, fit_passive
+from seasim.identification.passive.samples import block_targets
+from seasim.identification.passive.search import assemble, fit_passive
 from seasim.identification.problem import Problem
-from seasim.identification.samples import block_targets
 from seasim.radiation import RadiationModel
 from seasim.radiation.linear import balanced, frequency_response
 from seasim.reduction.balancing import Balanced, best_shares

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seasim.identification.oscillators import Oscillators
-from seasim.identification.refinement import Target, refine
+from seasim.identification.passive.oscillators import Oscillators
+from seasim.identification.passive.refinement import Target, refine
 from seasim.reduction.gramians import System
 
 

@@ -8,7 +8,7 @@ from scipy import linalg, optimize, special
 
 from seasim.arrays import Array, assign, checked, finite, whole
 from seasim.errors import InputError, check_choice
-from seasim.identification.limits import PoleLimits
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import PoleCoordinates, RationalFit, basis, cascade
 from seasim.threads import one_blas_thread
 

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seasim
-from seasim.identification import refinement
-from seasim.identification.oscillators import Oscillators
+from seasim.identification.passive import refinement
+from seasim.identification.passive.oscillators import Oscillators
 from tests.support import (
     OMEGA,
     example,

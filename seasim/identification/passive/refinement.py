@@ -6,8 +6,8 @@ import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.identification.limits import PoleLimits
-from seasim.identification.oscillators import Oscillators, lower_triangle
+from seasim.identification.passive.oscillators import Oscillators, lower_triangle
+from seasim.identification.pole_limits import PoleLimits
 
 # A penalty starts this far inside each limit, so that steps slide along it instead of failing.
 _DECAY_ROOM = 1.25

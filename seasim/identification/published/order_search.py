@@ -10,7 +10,7 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro.scaling import scaled
-from seasim.identification.limits import PoleLimits
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import Problem
 from seasim.radiation.linear import frequency_response, impulse_response
 from seasim.radiation.measures import explained

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.identification.oscillators import Oscillators, cholesky_like
-from seasim.identification.refinement import Target, refine
+from seasim.identification.passive.oscillators import Oscillators, cholesky_like
+from seasim.identification.passive.refinement import Target, refine
 
 _DAMPING_RATIOS = (0.015, 0.04, 0.1, 0.2, 0.4, 0.8)
 _TRIED = 3

@@ -13,10 +13,10 @@ from seasim.hydro import HydroData
 from seasim.hydro.quality import default_fit_band, usable_samples
 from seasim.hydro.rigid_body import checked_mass
 from seasim.hydro.scaling import scaled
-from seasim.identification.frequency_domain import entry, true_error
-from seasim.identification.limits import PoleLimits
-from seasim.identification.pieces import Method, Part, Piece, fit_pieces
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import Problem
+from seasim.identification.published.frequency_domain import entry, true_error
+from seasim.identification.published.order_search import Method, Part, Piece, fit_pieces
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.measures import ScaledData
 from seasim.radiation.system import LinearSystem

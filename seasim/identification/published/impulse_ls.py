@@ -6,9 +6,9 @@ import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.identification.pieces import Method, Part, Piece
+from seasim.identification.published.order_search import Method, Part, Piece
+from seasim.identification.published.realization import continuous_poles
 from seasim.identification.rational import cascade, move_poles, upper_half
-from seasim.identification.realization import continuous_poles
 from seasim.radiation.linear import impulse_response
 
 

@@ -5,11 +5,11 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array, diagonals
 from seasim.errors import InputError
-from seasim.identification.growth import MOST_OSCILLATORS, Growth
-from seasim.identification.oscillators import Oscillators
+from seasim.identification.passive.growth import MOST_OSCILLATORS, Growth
+from seasim.identification.passive.oscillators import Oscillators
+from seasim.identification.passive.refinement import Target
+from seasim.identification.passive.samples import block_targets
 from seasim.identification.problem import Problem
-from seasim.identification.refinement import Target
-from seasim.identification.samples import block_targets
 from seasim.radiation import RadiationModel
 
 _WORTHWHILE = 0.03  # of the squared error that an oscillator must remove

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from seasim.arrays import Array
-from seasim.identification.pieces import Method, Part, Piece
+from seasim.identification.published.order_search import Method, Part, Piece
 from seasim.identification.rational import RationalFit, cascade, starting_poles
 
 

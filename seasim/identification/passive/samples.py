@@ -4,9 +4,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from seasim.arrays import Array
-from seasim.identification.limits import PoleLimits
+from seasim.identification.passive.refinement import Target
+from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import Problem
-from seasim.identification.refinement import Target
 
 _SEARCH_SAMPLES = 80
 

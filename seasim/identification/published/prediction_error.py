@@ -10,11 +10,11 @@ import numpy as np
 from scipy import linalg, optimize
 
 from seasim.arrays import Array
-from seasim.identification.pieces import Method, Part, Piece
+from seasim.identification.passive.refinement import Target
+from seasim.identification.passive.samples import block_targets
+from seasim.identification.published.order_search import Method, Part, Piece
+from seasim.identification.published.realization import Modes, realize
 from seasim.identification.rational import PoleCoordinates
-from seasim.identification.realization import Modes, realize
-from seasim.identification.refinement import Target
-from seasim.identification.samples import block_targets
 
 
 class _Projection:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.identification.pieces import Method, Part, Piece
+from seasim.identification.published.order_search import Method, Part, Piece
 
 _LARGEST_HANKEL = 1200
 

@@ -1,0 +1,1 @@
+"""Our own method: oscillators that are passive by their form."""
