@@ -18,23 +18,27 @@ from seasim.hydro.scaling import scaled
 from seasim.identification.passive.search import fit_passive
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import OrderChooser, Problem, Progress, no_progress
-from seasim.identification.published import frequency_domain, realization
+from seasim.identification.published.damping_only import DAMPING_ONLY
 from seasim.identification.published.impulse_ls import IMPULSE_LS
-from seasim.identification.published.order_search import fit_pieces
+from seasim.identification.published.iterative import ITERATIVE
+from seasim.identification.published.levy import LEVY
+from seasim.identification.published.nonlinear import NONLINEAR
+from seasim.identification.published.order_search import fit_submatrices
 from seasim.identification.published.prediction_error import PREDICTION_ERROR
+from seasim.identification.published.realization import REALIZATION, REALIZATION_MIMO
 from seasim.identification.shortfalls import fit_notes
 from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import ScaledData
 from seasim.threads import one_blas_thread
 
 PUBLISHED = {
-    "levy": frequency_domain.LEVY,
-    "iterative": frequency_domain.ITERATIVE,
-    "nonlinear": frequency_domain.NONLINEAR,
-    "damping-only": frequency_domain.DAMPING_ONLY,
+    "levy": LEVY,
+    "iterative": ITERATIVE,
+    "nonlinear": NONLINEAR,
+    "damping-only": DAMPING_ONLY,
     "impulse-ls": IMPULSE_LS,
-    "realization": realization.REALIZATION,
-    "realization-mimo": realization.REALIZATION_MIMO,
+    "realization": REALIZATION,
+    "realization-mimo": REALIZATION_MIMO,
     "prediction-error": PREDICTION_ERROR,
 }
 METHODS = ("passive", *PUBLISHED)
@@ -118,7 +122,7 @@ def fit(
             # These methods put a pole right on its limit, so they get a wider one.
             omega, resonances = problem.data.omega / problem.top, problem.resonances / problem.top
             limits = PoleLimits.of(omega, resonances, share=0.35)
-            model = problem.in_si(*fit_pieces(problem, PUBLISHED[method], limits))
+            model = problem.in_si(*fit_submatrices(problem, PUBLISHED[method], limits))
         model = replace(model, method=method, band=band)
         notes = [finding.message for finding in findings] + fit_notes(hydro, problem, model)
         error = fit_error(model, hydro, band)

@@ -15,8 +15,9 @@ from seasim.hydro.rigid_body import checked_mass
 from seasim.hydro.scaling import scaled
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import Problem
-from seasim.identification.published.frequency_domain import entry, true_error
-from seasim.identification.published.order_search import Method, Part, Piece, fit_pieces
+from seasim.identification.published.entry_fit import entry, true_error
+from seasim.identification.published.order_search import Method, fit_submatrices
+from seasim.identification.published.submatrix import Submatrix, SubmatrixModel
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.measures import ScaledData
 from seasim.radiation.system import LinearSystem
@@ -85,12 +86,15 @@ def fit_force_to_motion(
     order = None if order is None else whole("order", order, 2)
     problem = Problem(data, hydro.dofs, np.ones(omega.size), fraction("tol", tol), order=order)
 
-    def prepare(piece: Piece) -> Callable[[int], Part]:
-        fit = replace(true_error(piece), zero_at_rest=not free[[*piece.rows, *piece.columns]].all())
+    def prepare(submatrix: Submatrix) -> Callable[[int], SubmatrixModel]:
+        fit = replace(
+            true_error(submatrix),
+            zero_at_rest=not free[[*submatrix.rows, *submatrix.columns]].all(),
+        )
         return lambda order: entry(fit, fit.polish(fit.iterate(order)))
 
     with one_blas_thread():
-        A, B, C, _ = fit_pieces(problem, Method(prepare), PoleLimits.stable_only(omega / top))
+        A, B, C, _ = fit_submatrices(problem, Method(prepare), PoleLimits.stable_only(omega / top))
     fitted = frequency_response(A, B, C, omega / top)
     error = float(np.linalg.norm(fitted - left) / np.sqrt(problem.size))
     if order is None and error > tol:

@@ -12,8 +12,9 @@ from scipy import linalg, optimize
 from seasim.arrays import Array
 from seasim.identification.passive.refinement import Target
 from seasim.identification.passive.samples import block_targets
-from seasim.identification.published.order_search import Method, Part, Piece
+from seasim.identification.published.order_search import Method
 from seasim.identification.published.realization import Modes, realize
+from seasim.identification.published.submatrix import Submatrix, SubmatrixModel
 from seasim.identification.rational import PoleCoordinates
 
 
@@ -91,12 +92,12 @@ class _Projection:
         return self.solve(found.x)[0]
 
 
-def _prepare(piece: Piece) -> Callable[[int], Part]:
-    start, target = realize(piece), block_targets(piece.problem, piece.rows)[0]
+def _prepare(submatrix: Submatrix) -> Callable[[int], SubmatrixModel]:
+    start, target = realize(submatrix), block_targets(submatrix.problem, submatrix.rows)[0]
 
-    def at(order: int) -> Part:
-        projection = _Projection(target, start(order), bool(piece.problem.own_inertia))
-        return piece.with_best_inertia(projection.minimised().part())
+    def at(order: int) -> SubmatrixModel:
+        projection = _Projection(target, start(order), bool(submatrix.problem.own_inertia))
+        return submatrix.with_best_inertia(projection.minimised().part())
 
     return at
 

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.identification.published.order_search import Method, Part, Piece
+from seasim.identification.published.order_search import Method
+from seasim.identification.published.submatrix import Submatrix, SubmatrixModel
 
 _LARGEST_HANKEL = 1200
 
@@ -26,30 +27,30 @@ class Modes:
     inputs: Array
     outputs: Array
 
-    def part(self) -> Part:
+    def part(self) -> SubmatrixModel:
         A, B, C = [], [], []
         for pole, b, c in zip(self.poles, self.inputs, self.outputs.T, strict=True):
             A.append([[pole.real, -pole.imag], [pole.imag, pole.real]] if pole.imag else pole.real)
             B += [b.real, b.imag] if pole.imag else [b.real]
             C += [2 * c.real, -2 * c.imag] if pole.imag else [c.real]
-        return Part(linalg.block_diag(*A), np.array(B), np.array(C).T)
+        return SubmatrixModel(linalg.block_diag(*A), np.array(B), np.array(C).T)
 
 
-def _hankel(piece: Piece, shift: int) -> Array:
-    kernel, width = piece.kernel, piece.rows.size
+def _hankel(submatrix: Submatrix, shift: int) -> Array:
+    kernel, width = submatrix.kernel, submatrix.rows.size
     count = min((len(kernel) - 1) // 2, _LARGEST_HANKEL // width)
     blocks = kernel[shift + np.add.outer(np.arange(count), np.arange(count))]
     return blocks.transpose(0, 2, 1, 3).reshape(count * width, -1)
 
 
-def _singular_values(piece: Piece) -> Array:
-    return linalg.svdvals(_hankel(piece, 0))
+def _singular_values(submatrix: Submatrix) -> Array:
+    return linalg.svdvals(_hankel(submatrix, 0))
 
 
-def realize(piece: Piece) -> Callable[[int], Modes]:
-    """The function that gives the piece's realization at any order, with its poles in limits."""
-    left, values, right = linalg.svd(_hankel(piece, 0))
-    shifted, width = _hankel(piece, 1), piece.rows.size
+def realize(submatrix: Submatrix) -> Callable[[int], Modes]:
+    """The function that gives the submatrix's realization at any order, with its poles in limits."""
+    left, values, right = linalg.svd(_hankel(submatrix, 0))
+    shifted, width = _hankel(submatrix, 1), submatrix.rows.size
 
     def at(order: int) -> Modes:
         root = np.sqrt(np.maximum(values[:order], 1e-14 * values[0]))
@@ -58,16 +59,16 @@ def realize(piece: Piece) -> Callable[[int], Modes]:
         )
         inputs = np.linalg.solve(shapes, root[:, None] * right[:order, :width]).astype(complex)
         outputs = (left[:width, :order] * root @ shapes).astype(complex)
-        poles = continuous_poles(roots, piece.dt)
+        poles = continuous_poles(roots, submatrix.dt)
         keep = poles.imag >= 0
-        return Modes(piece.limits.nearest_allowed(poles[keep]), inputs[keep], outputs[:, keep])
+        return Modes(submatrix.limits.nearest_allowed(poles[keep]), inputs[keep], outputs[:, keep])
 
     return at
 
 
-def _prepare(piece: Piece) -> Callable[[int], Part]:
-    modes = realize(piece)
-    return lambda order: piece.with_best_inertia(modes(order).part())
+def _prepare(submatrix: Submatrix) -> Callable[[int], SubmatrixModel]:
+    modes = realize(submatrix)
+    return lambda order: submatrix.with_best_inertia(modes(order).part())
 
 
 REALIZATION = Method(_prepare, in_time=True, singular_values=_singular_values)
