@@ -10,12 +10,12 @@ from seasim.arrays import Array, whole
 from seasim.errors import InputError, collected_warnings
 from seasim.files import check_page_name, write_page
 from seasim.hydro.ogilvie import retardation_kernel
+from seasim.scenario.case import load_case
 from seasim.simulation import ENGINES, Stepper, Vessel, simulate
 from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
 from seasim.simulation.run import round_step
 from seasim.studies.bench_growth import cost_growth
-from seasim.studies.case import load_case
 from seasim.studies.examples import example_files
 from seasim.studies.run import Status, fit_progress
 from seasim.studies.timing import best_time

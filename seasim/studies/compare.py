@@ -7,9 +7,10 @@ from seasim.errors import InputError, collected_warnings, warn
 from seasim.files import write_page
 from seasim.hydro.diagnosis import diagnose
 from seasim.radiation import RadiationModel
+from seasim.scenario.body import bare_vessel, vessel_arguments
+from seasim.scenario.data import read_hydro, scenario_of
 from seasim.simulation import Vessel
 from seasim.simulation.stability import check_static_stability
-from seasim.studies.case import bare_vessel, read_hydro, scenario_of, vessel_arguments
 from seasim.studies.fit import without_none
 from seasim.studies.run import Status
 from seasim.validation.comparison import Trial, compare_methods

@@ -7,7 +7,8 @@ from seasim.errors import InputError
 from seasim.files import write_page
 from seasim.formats.solvers.choice import write
 from seasim.hydro import Finding, HydroData, add_weight, check
-from seasim.studies.case import read_hydro, scenario_of, vessel_arguments
+from seasim.scenario.body import vessel_arguments
+from seasim.scenario.data import read_hydro, scenario_of
 from seasim.studies.fit import without_none
 
 

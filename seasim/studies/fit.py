@@ -11,7 +11,7 @@ from seasim.formats.storage.choice import load_model, writer_for
 from seasim.hydro import HydroData
 from seasim.identification import fit, fit_excitation, repair
 from seasim.radiation import ExcitationModel, RadiationModel
-from seasim.studies.case import read_hydro, scenario_of
+from seasim.scenario.data import read_hydro, scenario_of
 from seasim.studies.run import Status, fit_progress
 from seasim.validation import Verdict
 from seasim.validation.checks import model_verdicts

@@ -9,7 +9,7 @@ from seasim.formats.storage.choice import load_model
 from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import model_for
 from seasim.reduction import reduce
-from seasim.studies.case import read_hydro, scenario_of
+from seasim.scenario.data import read_hydro, scenario_of
 from seasim.studies.fit import Fitted, check_outputs, stored, without_none
 from seasim.studies.run import Status
 

@@ -9,9 +9,9 @@ from seasim.errors import InputError, collected_warnings
 from seasim.files import PathLike, replacing, write_page
 from seasim.formats import save
 from seasim.identification.problem import Progress
+from seasim.scenario.case import Case, load_case, simulate_options
+from seasim.scenario.reading import beside, located
 from seasim.simulation import Result, simulate
-from seasim.studies.case import Case, load_case, simulate_options
-from seasim.studies.scenario import beside, located
 from seasim.studies.streaming import is_long, stream_case
 from seasim.validation import Validation, validate
 from seasim.validation.statistics import LongRun

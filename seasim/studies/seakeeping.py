@@ -10,10 +10,11 @@ import numpy as np
 
 from seasim.errors import InputError
 from seasim.files import replacing, write_page
+from seasim.scenario.body import vessel_arguments
+from seasim.scenario.data import read_hydro, scenario_of
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
 from seasim.simulation.run import round_step
-from seasim.studies.case import read_hydro, scenario_of, vessel_arguments
 from seasim.studies.run import Status
 from seasim.waves import Jonswap
 

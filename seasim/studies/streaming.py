@@ -8,9 +8,9 @@ from pathlib import Path
 
 from seasim.errors import DivergenceError, InputError
 from seasim.formats.storage.hdf5 import result_pieces, stream_hdf5
+from seasim.scenario.case import Case, simulate_options
 from seasim.simulation import Result
 from seasim.simulation.run import default_step, results
-from seasim.studies.case import Case, simulate_options
 from seasim.validation.statistics import LongRun, long_run
 
 _MOST_IN_MEMORY = 2e7  # values

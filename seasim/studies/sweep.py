@@ -10,9 +10,10 @@ from seasim.arrays import whole
 from seasim.errors import InputError, check_choice
 from seasim.files import PathLike, write_page
 from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_csv, write_journal
-from seasim.studies.case import Case, build_case, sea_in, simulate_options
+from seasim.scenario.case import Case, build_case, sea_in, simulate_options
+from seasim.scenario.keys import Scenario
+from seasim.scenario.reading import beside, located, read_scenario
 from seasim.studies.run import Status, fit_progress
-from seasim.studies.scenario import Scenario, beside, located, read_scenario
 from seasim.studies.sweep_plan import fingerprint, planned_cases, varied
 from seasim.studies.sweep_work import Job, finished_batches, run_job
 from seasim.validation.sweep import Sweep, SweptCase

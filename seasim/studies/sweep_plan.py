@@ -14,8 +14,9 @@ from pydantic import ValidationError
 from seasim.errors import InputError
 from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
-from seasim.studies.case import read_hydro
-from seasim.studies.scenario import Scenario, beside, explained
+from seasim.scenario.data import read_hydro
+from seasim.scenario.keys import Scenario
+from seasim.scenario.reading import beside, explained
 from seasim.validation.sweep import SweptCase
 
 

@@ -9,7 +9,7 @@ import seasim
 from seasim.hydro import add_weight, froude_scaled, move_reference, select
 from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.rigid_body import weight_stiffness
-from seasim.studies.case import load_case
+from seasim.scenario.case import load_case
 from tests.support import OMEGA, example, from_response, real, toy_response
 
 

@@ -13,7 +13,7 @@ from typing import get_args
 
 import seasim
 from seasim.cli import app
-from seasim.studies.scenario import Scenario
+from seasim.scenario.keys import Scenario
 
 IN_THE_MANUAL = ["seasim.studies.sweep.run_sweep", "seasim.__version__", "seasim.cli.main"]
 # What functions return, or objects hold, under no exported name.

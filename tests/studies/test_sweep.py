@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import seasim
 from seasim.formats.tables.scatter import read_scatter
-from seasim.studies import case as case_module
+from seasim.scenario import case as case_module
 from seasim.studies.sweep import run_sweep
 from seasim.validation.fatigue import equivalent_range
 from tests.support import ROOT

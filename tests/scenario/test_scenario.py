@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import seasim
-from seasim.studies.case import load_case
+from seasim.scenario.case import load_case
 from tests.support import OMEGA, example, from_response, toy_response, write_wamit
 
 BUOY = '[hydro]\nfile = "data/buoy.nc"\n'

@@ -1,77 +1,21 @@
-"""From a scenario's tables to seas, forces and joints."""
+"""From a scenario's tables to forces."""
 
 import runpy
-from dataclasses import MISSING, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from seasim.arrays import finite
 from seasim.errors import InputError
-from seasim.formats import read_moordyn, read_spectrum, read_wave_record
+from seasim.formats import read_moordyn
 from seasim.formats.tables.series import read_columns
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, motion_of
+from seasim.scenario.by_name import by_name
+from seasim.scenario.keys import CustomTable, DragTable, LoadTable, MooringTable, Scenario
+from seasim.scenario.reading import beside, located
 from seasim.simulation import forces
-from seasim.studies.scenario import (
-    CustomTable,
-    DragTable,
-    LoadTable,
-    MooringTable,
-    Scenario,
-    SeaTable,
-    beside,
-    located,
-)
-from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave, Sea, Tma
-
-_SEAS: dict[str, Any] = {
-    "jonswap": Jonswap,
-    "pierson-moskowitz": PiersonMoskowitz,
-    "tma": Tma,
-    "regular": RegularWave,
-}
-_SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
-    "spectrum": (read_spectrum, ("time", "heading", "seed", "spreading", "ramp")),
-    "record": (read_wave_record, ("heading", "ramp")),
-}
-
-
-def by_name(key: str, value: Any, hydro: HydroData, base: Any = None) -> Any:
-    """A table such as ``{ roll = 1e7 }`` as an array (n,); anything else as it is.
-
-    With a `base` matrix, the table replaces only the diagonal terms that it names.
-    """
-    if not isinstance(value, dict):
-        return value
-    values = np.zeros(hydro.n) if base is None else np.array(base)
-    for name, entry in value.items():
-        # TOML reads body2.heave as a table within a table.
-        for motion, number in entry.items() if isinstance(entry, dict) else [("", entry)]:
-            dof = f"{name}.{motion}" if motion else name
-            values[(index_of(dof, hydro.dofs, key),) * values.ndim] = finite(f"{key}.{dof}", number)
-    return values
-
-
-def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
-    given, kind = table.given("type"), _SEAS.get(table.type)
-    keys: dict[str, Any] = {f.name: f.default for f in fields(kind) if f.init} if kind else {}
-    if table.type in _SEAS_FROM_FILES:
-        kind, options = _SEAS_FROM_FILES[table.type]
-        keys = {"file": MISSING} | dict.fromkeys(options)
-    if table.type == "tma" and np.isfinite(hydro.water_depth or np.inf):
-        given.setdefault("depth", hydro.water_depth)
-    if foreign := [key for key in given if key not in keys]:
-        takes = ", ".join(keys) or "no other keys"
-        raise InputError(
-            f"'{foreign[0]}' does not apply to a {table.type} sea, which takes {takes}."
-        )
-    if missing := [key for key, default in keys.items() if default is MISSING and key not in given]:
-        raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
-    files = [beside(path, given.pop("file"))] if "file" in given else []
-    return kind(*files, **given) if kind else None
 
 
 def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.Force]:

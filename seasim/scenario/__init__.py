@@ -1,0 +1,1 @@
+"""A TOML file becomes a `Vessel` and a sea."""

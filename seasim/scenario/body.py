@@ -1,0 +1,82 @@
+"""From a scenario's [vessel] table to the linear part of a `Vessel`."""
+
+from typing import Any
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from seasim.arrays import Array, square_matrix
+from seasim.errors import InputError
+from seasim.hydro import HydroData
+from seasim.hydro.dofs import rigid_bodies
+from seasim.hydro.operations import weight_of_bodies
+from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
+from seasim.radiation import RadiationModel
+from seasim.scenario.by_name import by_name
+from seasim.scenario.keys import BodyTable, VesselTable
+from seasim.simulation import Vessel
+
+
+def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
+    """The linear part of the vessel, as arguments of `Vessel`."""
+    mass = _mass(table, hydro)
+    arguments: dict[str, Any] = {
+        "mass": mass,
+        "add_weight": table.add_weight,
+        "locked": table.locked,
+    }
+    for key in "extra_damping", "extra_stiffness":
+        arguments[key] = by_name(
+            key, getattr(table, key), hydro, getattr(hydro, key) if mass is None else None
+        )
+    stated = hydro.stiffness
+    moved = any(body.centre_of_gravity is not None for body in (table, *table.bodies))
+    if moved and not table.add_weight and stated is not None and hydro.mass is not None:
+        # The files' hydrostatics hold the weight of the files' mass.
+        stated = stated + weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
+        arguments["stiffness"] = stated
+    if table.stiffness is not None:
+        arguments["stiffness"] = by_name("stiffness", table.stiffness, hydro, stated)
+    return arguments
+
+
+def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:
+    """The vessel without its memory, on which everything but the fit can be checked."""
+    ports = np.zeros((0, hydro.n))
+    return Vessel(
+        hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T, dofs=hydro.dofs), **body
+    )
+
+
+def _mass(table: VesselTable, hydro: HydroData) -> Any:
+    described = [key for key in BodyTable.model_fields if getattr(table, key) is not None]
+    if table.bodies and described:
+        raise InputError(f"give '{described[0]}' under each [[vessel.bodies]], not beside them.")
+    if not table.bodies and not described:
+        return None
+    if described == ["mass"] and (hydro.n == 1 or isinstance(table.mass, list | dict)):
+        return by_name("mass", table.mass, hydro)
+    bodies, indices = table.bodies or [table], list(rigid_bodies(hydro.dofs).values())
+    if 6 * len(indices) != hydro.n:
+        raise InputError(f"the data is not of whole rigid bodies: give mass as {hydro.n} rows.")
+    if len(bodies) != len(indices):
+        raise InputError(
+            f"the data has {len(indices)} bodies, but the mass of {len(bodies)} is given. "
+            "Write one [[vessel.bodies]] table for each."
+        )
+    stated = [None if hydro.mass is None else hydro.mass[np.ix_(six, six)] for six in indices]
+    return block_diag(*map(_body_mass, bodies, stated))
+
+
+def _body_mass(body: BodyTable, stated: Array | None) -> Array:
+    """One body's matrix. The files supply the mass and its centre where the table does not."""
+    given = {key: value for key, value in body.given().items() if key in BodyTable.model_fields}
+    if isinstance(body.mass, list) and len(given) == 1:
+        return square_matrix("mass", body.mass, 6)
+    if stated is not None and stated[0, 0] > 0:
+        if not given:
+            return stated
+        given = {"mass": stated[0, 0], "centre_of_gravity": centre_of_gravity(stated)} | given
+    if "mass" not in given:
+        raise InputError("'mass' is missing, and the files give none. Add it, in kg.")
+    return mass_matrix(**given)

@@ -1,0 +1,131 @@
+"""From a scenario to a vessel and a sea that are ready to simulate."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from seasim.arrays import Array, checked
+from seasim.errors import InputError
+from seasim.files import PathLike
+from seasim.formats.storage.choice import load_model
+from seasim.hydro import HydroData
+from seasim.hydro.dofs import screen_units
+from seasim.identification import fit
+from seasim.identification.problem import Progress
+from seasim.radiation import RadiationModel
+from seasim.scenario.body import bare_vessel, vessel_arguments
+from seasim.scenario.by_name import by_name
+from seasim.scenario.data import read_hydro, scenario_of
+from seasim.scenario.forces import forces_of
+from seasim.scenario.keys import Scenario
+from seasim.scenario.reading import beside, located
+from seasim.scenario.seas import sea_of
+from seasim.simulation import Joint, Vessel
+from seasim.simulation.joints import free_motions
+from seasim.simulation.loading import Loading
+from seasim.simulation.stability import check_static_stability
+from seasim.waves import Sea
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A scenario, ready to simulate."""
+
+    path: Path
+    scenario: Scenario
+    text: str
+    vessel: Vessel
+    sea: Sea | None
+    initial_position: Array | None
+
+    @property
+    def title(self) -> str:
+        return self.scenario.title or self.path.stem
+
+
+def load_case(path: PathLike, *, progress: Progress | None = None, to_run: bool = False) -> Case:
+    """Read a scenario, or a solver's files that hold a mass, and fit the radiation model."""
+    path = Path(path)
+    return build_case(path, *scenario_of(path), progress, to_run, {})
+
+
+def build_case(
+    path: Path,
+    scenario: Scenario,
+    text: str,
+    progress: Progress | None,
+    to_run: bool,
+    models: dict[str, Any],
+) -> Case:
+    """`models` holds the fits so far, by the tables that decide them."""
+    settings = scenario.simulation
+    if to_run and settings.duration is None:
+        read_hydro(path, scenario)  # a missing or bad file is the first thing to say
+        raise InputError(
+            f"{path}: 'simulation.duration' is missing. A run needs a scenario file that gives "
+            "it, in seconds; 'seasim example' copies one to start from."
+        )
+    hydro = read_hydro(path, scenario)
+    # All that can be wrong is found before the fit, which takes seconds.
+    attached: dict[str, Any] = {"forces": forces_of(path, scenario, hydro)}
+    with located(path, "joints"):
+        attached["joints"] = [Joint(**table.given()) for table in scenario.joints]
+        free_motions(hydro, attached["joints"], [])
+    with located(path, "vessel"):
+        body = vessel_arguments(scenario.vessel, hydro) | attached
+        if not hydro.speed:
+            check_static_stability(bare_vessel(hydro, body))
+    with located(path, "simulation"):
+        start = _initial_position(settings.initial_position, hydro)
+    sea = sea_in(path, scenario, hydro, trial=True)
+    with located(path, "radiation"):
+        if (key := repr((scenario.hydro, scenario.radiation))) not in models:
+            models[key] = _radiation(path, scenario, hydro, progress)
+        vessel = Vessel(hydro, radiation=models[key], **body)
+    return Case(path, scenario, text, vessel, sea, start)
+
+
+def sea_in(path: Path, scenario: Scenario, hydro: HydroData, *, trial: bool) -> Sea | None:
+    """The sea and the swell together. A `trial` finds out now whether they suit the data."""
+    sea = None
+    for key in "sea", "swell":
+        with located(path, key):
+            if (part := sea_of(path, getattr(scenario, key), hydro)) is not None:
+                if trial:
+                    duration = scenario.simulation.duration or 0.0
+                    Loading(hydro, part, min(duration, 1e4 * part.peak_period))
+                sea = part if sea is None else sea + part
+    return sea
+
+
+def simulate_options(case: Case) -> dict[str, Any]:
+    """The arguments of `simulate` after the vessel and the sea."""
+    output = case.scenario.output
+    return case.scenario.simulation.given() | {
+        "initial_position": case.initial_position,
+        "output_step": output.step,
+        "channels": output.channels,
+        "record_forces": output.forces,
+    }
+
+
+def _radiation(
+    path: Path, scenario: Scenario, hydro: HydroData, progress: Progress | None
+) -> RadiationModel | None:
+    options = scenario.radiation.given("file")
+    if hydro.speed:
+        if scenario.radiation.given():
+            raise InputError("this table is for zero speed. Remove it.")
+        return None
+    if scenario.radiation.file is None:
+        return fit(hydro, progress=progress, **options)
+    if options:
+        raise InputError(f"'file' gives a finished model, so '{min(options)}' does not apply.")
+    return load_model(beside(path, scenario.radiation.file))
+
+
+def _initial_position(value: Any, hydro: HydroData) -> Array | None:
+    if value is None:
+        return None
+    on_screen = checked("initial_position", by_name("initial_position", value, hydro), (hydro.n,))
+    return on_screen / screen_units(hydro.dofs)[0]

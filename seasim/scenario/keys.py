@@ -1,0 +1,173 @@
+"""Every key of the scenario file."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+Triple = Annotated[list[float], Field(min_length=3, max_length=3)]
+# Checked against the degrees of freedom once the data is read.
+ByDof = Any
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+    def given(self, *without: str) -> dict[str, Any]:
+        """The keys that the file sets, so that defaults stay with the functions they go to."""
+        return self.model_dump(exclude_unset=True, exclude=set(without))
+
+
+class HydroTable(Table):
+    file: str
+    rho: Positive | None = None
+    g: Positive | None = None
+    length: Positive | None = None
+    frequency_unit: str | None = None
+    bodies: list[str | int] | None = None
+    dofs: list[str] | None = None
+    speed: float | None = None
+    origins: list[Triple] | None = None
+    move_reference: ByDof = None
+    scale: Positive | None = None
+
+
+class BodyTable(Table):
+    mass: ByDof = None
+    centre_of_gravity: Triple | None = None
+    radii_of_gyration: Triple | None = None
+    inertia: ByDof = None
+
+
+class VesselTable(BodyTable):
+    bodies: list[BodyTable] = []
+    extra_damping: ByDof = None
+    extra_stiffness: ByDof = None
+    stiffness: ByDof = None
+    add_weight: bool = False
+    locked: list[str] = []
+    slow_drift: bool = False
+
+
+class RadiationTable(Table):
+    file: str | None = None
+    method: str | None = None
+    band: Annotated[list[NotNegative], Field(min_length=2, max_length=2)] | None = None
+    tol: Positive | None = None
+    states: int | None = None
+    order: int | None = None
+    estimate_added_mass_inf: bool | None = None
+
+
+class SeaTable(Table):
+    type: Literal["jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "calm"]
+    hs: Positive | None = None
+    tp: Positive | None = None
+    gamma: float | None = None
+    seed: int | None = None
+    amplitude: NotNegative | None = None
+    period: Positive | None = None
+    heading: float | None = None
+    ramp: NotNegative | None = None
+    spreading: Positive | None = None
+    depth: Positive | None = None
+    file: str | None = None
+    time: str | None = None
+
+
+class SimulationTable(Table):
+    duration: Positive | None = None
+    dt: Positive | None = None
+    engine: Literal["state-space", "convolution"] = "state-space"
+    memory: Positive | None = None
+    initial_position: ByDof = None
+
+
+class OutputTable(Table):
+    folder: str | None = None
+    csv: bool = False
+    report: bool = True
+    step: Positive | None = None
+    channels: list[str] | None = None
+    forces: bool = False
+    stream: bool | None = None
+
+
+class DragTable(Table):
+    coefficients: ByDof
+    current: float = 0.0
+    current_heading: float = 0.0
+
+
+class LineTable(Table):
+    fairlead: Triple
+    anchor: Triple
+    length: Positive
+    mass_per_length: Positive
+    diameter: NotNegative
+    axial_stiffness: Positive
+    body: str | int = 1
+
+
+class MooringTable(Table):
+    file: str | None = None
+    lines: list[LineTable] = []
+    ballasted: bool = False
+    reach: Positive | None = None
+
+
+class TakeOffTable(Table):
+    between: ByDof
+    damping: NotNegative = 0.0
+    stiffness: float = 0.0
+    force_limit: Positive | None = None
+    stroke_limit: Positive | None = None
+    end_stop_stiffness: Positive | None = None
+    end_stop_damping: NotNegative = 0.0
+    name: str | None = None
+
+
+class LoadTable(Table):
+    force: ByDof = None
+    file: str | None = None
+    dofs: list[str] | None = None
+    name: str | None = None
+
+
+class CustomTable(Table):
+    file: str
+    function: str
+
+
+class JointTable(Table):
+    type: Literal["slider", "hinge", "fixed"]
+    bodies: list[Any]
+    point: Triple | None = None
+    axis: Triple | None = None
+
+
+class SweepTable(Table):
+    grid: dict[str, Any] = {}
+    scatter: str | None = None
+    limits: dict[str, Positive] = {}
+    fatigue: list[str] | None = None
+    slope: Annotated[float, Field(ge=1, le=20)] = 3.0
+
+
+class Scenario(Table):
+    title: str | None = None
+    hydro: HydroTable
+    vessel: VesselTable = VesselTable()
+    radiation: RadiationTable = RadiationTable()
+    sea: SeaTable = SeaTable(type="calm")
+    swell: SeaTable = SeaTable(type="calm")
+    drag: DragTable | None = None
+    mooring: MooringTable | None = None
+    pto: list[TakeOffTable] = []
+    loads: list[LoadTable] = []
+    custom: list[CustomTable] = []
+    joints: list[JointTable] = []
+    simulation: SimulationTable = SimulationTable()
+    output: OutputTable = OutputTable()
+    sweep: SweepTable = SweepTable()

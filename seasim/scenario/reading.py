@@ -1,0 +1,108 @@
+"""Read a scenario file, and say where and how it is wrong."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from seasim.errors import InputError, suggest
+from seasim.formats.text import read_text
+from seasim.scenario.keys import (
+    Scenario,
+    Table,
+)
+
+
+@contextmanager
+def located(path: Path, table: str) -> Iterator[None]:
+    """Say in which table of which file a complaint arose."""
+    try:
+        yield
+    except InputError as error:
+        if path.suffix.lower() != ".toml":
+            raise
+        raise type(error)(f"{path}, [{table}]: {error}") from None
+
+
+def beside(path: Path, name: str) -> Path:
+    """A name in a scenario, which counts from the scenario's own folder."""
+    return path.parent / Path(name.replace("\\", "/")).expanduser()
+
+
+def read_scenario(path: Path) -> tuple[Scenario, str]:
+    """The scenario in a TOML file, and its text."""
+    text = read_text(path)
+    try:
+        return Scenario.model_validate(tomllib.loads(text)), text
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}. {_toml_remedy(text, error)}") from None
+    except ValidationError as error:
+        # A misspelt key also leaves the right one missing; the first is the cause.
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        line = _line_of(text, first["loc"]) if first["type"] != "missing" else None
+        place = f"{path}, line {line}" if line else str(path)
+        raise InputError(f"{place}: {explained(first)}") from None
+
+
+def _toml_remedy(text: str, error: Exception) -> str:
+    found = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(found[1]) - 1] if found else ""
+    if "\\" in line:
+        return "Write a path with forward slashes, or between single quotes."
+    if re.search(r"= *-?\d+,\d", line):
+        return "Write numbers with a decimal point."
+    return "Text needs straight double quotes, and each key its own line."
+
+
+def explained(error: Any) -> str:
+    location = error["loc"]
+    key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in location)
+    if error["type"] == "extra_forbidden":
+        homes = [
+            name for name, table in _tables(Scenario).items() if location[-1] in table.model_fields
+        ]
+        table: Any = Scenario
+        for part in location[:-1]:
+            table = table if isinstance(part, int) else _tables(table)[part]
+        homes = homes if len(homes) == 1 else []
+        remedy = f"It belongs under [{homes[0]}]." if homes else ""
+        return f"unknown key '{key}'. {remedy or suggest(location[-1], table.model_fields)}"
+    if error["type"] == "missing":
+        return f"'{key}' is missing. Add it."
+    wanted = error["msg"].replace("Input should", "it should").replace("List should", "it should")
+    if error["type"] == "list_type" and isinstance(error["input"], dict):
+        return f"'{key}' is a list of tables. Begin each with [[{key}]]."
+    if error["type"] == "model_type":
+        wanted = f"it should be a table, begun by the line [{key}]"
+    return f"'{key}' is {error['input']!r}, but {wanted}."
+
+
+def _tables(table: type[BaseModel]) -> dict[str, Any]:
+    """The keys of `table` that hold tables of their own."""
+    return {
+        name: kind
+        for name, field in table.model_fields.items()
+        for kind in (field.annotation, *get_args(field.annotation))
+        if isinstance(kind, type) and issubclass(kind, Table)
+    }
+
+
+def _line_of(text: str, location: tuple[Any, ...]) -> int | None:
+    """The line that sets a key, where only one can be meant."""
+    names = [part for part in location if isinstance(part, str)]
+    table: list[str] = []
+    matches = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if header := re.match(r"\s*\[+\s*([\w.-]+)\s*\]+\s*(#|$)", line):
+            found = table = header[1].split(".")
+        elif key := re.match(r"\s*([\w.-]+)\s*=", line):
+            found = table + key[1].split(".")
+        else:
+            continue
+        if found == names:
+            matches.append(number)
+    return matches[0] if len(matches) == 1 else None

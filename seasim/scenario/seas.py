@@ -1,0 +1,44 @@
+"""From a scenario's tables to a sea."""
+
+from dataclasses import MISSING, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seasim.errors import InputError
+from seasim.formats import read_spectrum, read_wave_record
+from seasim.hydro import HydroData
+from seasim.scenario.keys import SeaTable
+from seasim.scenario.reading import beside
+from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave, Sea, Tma
+
+_SEAS: dict[str, Any] = {
+    "jonswap": Jonswap,
+    "pierson-moskowitz": PiersonMoskowitz,
+    "tma": Tma,
+    "regular": RegularWave,
+}
+_SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "spectrum": (read_spectrum, ("time", "heading", "seed", "spreading", "ramp")),
+    "record": (read_wave_record, ("heading", "ramp")),
+}
+
+
+def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
+    given, kind = table.given("type"), _SEAS.get(table.type)
+    keys: dict[str, Any] = {f.name: f.default for f in fields(kind) if f.init} if kind else {}
+    if table.type in _SEAS_FROM_FILES:
+        kind, options = _SEAS_FROM_FILES[table.type]
+        keys = {"file": MISSING} | dict.fromkeys(options)
+    if table.type == "tma" and np.isfinite(hydro.water_depth or np.inf):
+        given.setdefault("depth", hydro.water_depth)
+    if foreign := [key for key in given if key not in keys]:
+        takes = ", ".join(keys) or "no other keys"
+        raise InputError(
+            f"'{foreign[0]}' does not apply to a {table.type} sea, which takes {takes}."
+        )
+    if missing := [key for key, default in keys.items() if default is MISSING and key not in given]:
+        raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
+    files = [beside(path, given.pop("file"))] if "file" in given else []
+    return kind(*files, **given) if kind else None
