@@ -38,7 +38,7 @@ def bench(
     """
     with progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import Table
-        from seasim.studies.bench import benchmark_file
+        from seasim.studies.bench.contenders import benchmark_file
 
         found = benchmark_file(file, duration, dt, memory, repeats, status, scaling)
     print_warnings(warnings)

@@ -34,7 +34,7 @@ def check(
     report = report or Path(f"{file.absolute().stem}-check.html")
     with show.progress(), collected_warnings() as warnings:
         from seasim.report.tables import Table, data_rows
-        from seasim.studies.data import check_file
+        from seasim.studies.check_and_convert import check_file
         from seasim.validation.checks import finding_verdicts
         from seasim.validation.verdict import worst
 

@@ -48,7 +48,7 @@ def convert(
         Replace files that exist.
     """
     with show.progress(), collected_warnings() as warnings:
-        from seasim.studies.data import convert_file
+        from seasim.studies.check_and_convert import convert_file
 
         water = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
         changes = {"move_reference": move_reference, "bodies": bodies, "dofs": dofs, "scale": scale}

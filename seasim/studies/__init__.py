@@ -1,1 +1,1 @@
-"""The scenario file, running a scenario, and measuring speed."""
+"""What each command does, as a function."""

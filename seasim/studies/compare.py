@@ -12,7 +12,7 @@ from seasim.scenario.data import read_hydro, scenario_of
 from seasim.simulation import Vessel
 from seasim.simulation.stability import check_static_stability
 from seasim.studies.fit import without_none
-from seasim.studies.run import Status
+from seasim.studies.status import Status
 from seasim.validation.comparison import Trial, compare_methods
 
 

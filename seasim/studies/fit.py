@@ -12,7 +12,7 @@ from seasim.hydro import HydroData
 from seasim.identification import fit, fit_excitation, repair
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.scenario.data import read_hydro, scenario_of
-from seasim.studies.run import Status, fit_progress
+from seasim.studies.status import Status, fit_progress
 from seasim.validation import Verdict
 from seasim.validation.checks import model_verdicts
 from seasim.validation.verdict import worst

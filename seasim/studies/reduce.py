@@ -11,7 +11,7 @@ from seasim.radiation.measures import model_for
 from seasim.reduction import reduce
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.studies.fit import Fitted, check_outputs, stored, without_none
-from seasim.studies.run import Status
+from seasim.studies.status import Status
 
 
 def reduce_file(

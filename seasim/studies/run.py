@@ -1,6 +1,5 @@
 """Run one scenario: simulate, validate, and write the outputs."""
 
-from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,15 +7,13 @@ from pathlib import Path
 from seasim.errors import InputError, collected_warnings
 from seasim.files import PathLike, replacing, write_page
 from seasim.formats import save
-from seasim.identification.problem import Progress
 from seasim.scenario.case import Case, load_case, simulate_options
 from seasim.scenario.reading import beside, located
 from seasim.simulation import Result, simulate
+from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import is_long, stream_case
 from seasim.validation import Validation, validate
 from seasim.validation.statistics import LongRun
-
-Status = Callable[[str], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +29,6 @@ class Outcome:
     warnings: tuple[str, ...]
     files: tuple[Path, ...] = ()
     whole: LongRun | None = None
-
-
-def fit_progress(status: Status) -> Progress:
-    return lambda states, error: status(f"Fitting: {states} states, error {error:.1%}")
 
 
 def run_scenario(

@@ -15,7 +15,7 @@ from seasim.scenario.data import read_hydro, scenario_of
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
 from seasim.simulation.run import round_step
-from seasim.studies.run import Status
+from seasim.studies.status import Status
 from seasim.waves import Jonswap
 
 KINDS = ("wave_to_force", "wave_to_motion", "force_to_motion")

@@ -22,7 +22,7 @@ from seasim.identification.fitting import PUBLISHED
 from seasim.identification.problem import OrderChooser
 from seasim.radiation import RadiationModel, r_squared
 from seasim.studies.fit import Fitted, stored, without_none
-from seasim.studies.run import Status, fit_progress
+from seasim.studies.status import Status, fit_progress
 
 
 def run_ss_fitting(

@@ -91,7 +91,7 @@ def commands():
             default_parameter=app.default_parameter
         ):
             if not argument.children:
-                default = "required" if argument.required else repr(argument.field_info.default)
+                default = "required" if argument.required else str(argument.field_info.default)
                 flags = [name for name in argument.names if name.startswith("-")]
                 rows += [[argument.index, flag, default] for flag in flags or [None]]
     return found

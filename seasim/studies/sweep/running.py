@@ -13,9 +13,9 @@ from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_c
 from seasim.scenario.case import Case, build_case, sea_in, simulate_options
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, located, read_scenario
-from seasim.studies.run import Status, fit_progress
-from seasim.studies.sweep_plan import fingerprint, planned_cases, varied
-from seasim.studies.sweep_work import Job, finished_batches, run_job
+from seasim.studies.status import Status, fit_progress
+from seasim.studies.sweep.planning import fingerprint, planned_cases, varied
+from seasim.studies.sweep.workers import Job, finished_batches, run_job
 from seasim.validation.sweep import Sweep, SweptCase
 
 _LARGEST_BATCH = 16

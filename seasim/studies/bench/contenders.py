@@ -15,10 +15,10 @@ from seasim.simulation import ENGINES, Stepper, Vessel, simulate
 from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
 from seasim.simulation.run import round_step
-from seasim.studies.bench_growth import cost_growth
+from seasim.studies.bench.growth import cost_growth
+from seasim.studies.bench.timing import best_time
 from seasim.studies.examples import example_files
-from seasim.studies.run import Status, fit_progress
-from seasim.studies.timing import best_time
+from seasim.studies.status import Status, fit_progress
 from seasim.threads import one_blas_thread
 from seasim.validation.checks import probing_sea
 from seasim.waves import Sea

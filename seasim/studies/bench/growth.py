@@ -9,8 +9,8 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
 from seasim.simulation import ENGINES, Vessel, simulate
-from seasim.studies.run import Status
-from seasim.studies.timing import best_time
+from seasim.studies.bench.timing import best_time
+from seasim.studies.status import Status
 from seasim.waves import Sea
 
 
