@@ -2,25 +2,14 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
 
 from seasim.cli import output as show
-from seasim.cli.options import FrequencyUnit, Gravity, Json, Length, Rho
+from seasim.cli.options import AS_THE_FILES_SAY, Json, Output, Reading
 from seasim.errors import collected_warnings
 
 
 def check(
-    file: Path,
-    /,
-    *,
-    report: Annotated[Path | None, Parameter(alias="-o")] = None,
-    rho: Rho = None,
-    g: Gravity = None,
-    length: Length = None,
-    frequency_unit: FrequencyUnit = None,
-    json: Json = False,
+    file: Path, /, *, report: Output = None, reading: Reading = AS_THE_FILES_SAY, json: Json = False
 ) -> int:
     """Say what is wrong with a solver's coefficients.
 
@@ -38,8 +27,7 @@ def check(
         from seasim.validation.checks import finding_verdicts
         from seasim.validation.verdict import worst
 
-        options = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
-        hydro, findings = check_file(file, report, options)
+        hydro, findings = check_file(file, report, reading.options)
     verdicts = finding_verdicts(findings)
     show.print_warnings(warnings)
     if json:

@@ -1,20 +1,18 @@
 """``seasim compare``."""
 
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
 
 from seasim.cli import output as show
 from seasim.cli.options import (
+    AS_THE_FILES_SAY,
     Band,
     EstimateLimit,
-    FrequencyUnit,
-    Gravity,
     Json,
-    Length,
-    Rho,
+    Names,
+    Output,
+    Reading,
     Tolerance,
+    given,
 )
 from seasim.errors import collected_warnings
 
@@ -23,15 +21,12 @@ def compare(
     file: Path,
     /,
     *,
-    methods: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
+    methods: Names = None,
     band: Band = None,
     tol: Tolerance = None,
     estimate_added_mass_inf: EstimateLimit = None,
-    rho: Rho = None,
-    g: Gravity = None,
-    length: Length = None,
-    frequency_unit: FrequencyUnit = None,
-    report: Annotated[Path | None, Parameter(alias="-o")] = None,
+    reading: Reading = AS_THE_FILES_SAY,
+    report: Output = None,
     json: Json = False,
 ) -> int:
     """Fit one data set by every method, as a table and a page.
@@ -50,19 +45,10 @@ def compare(
         from seasim.report.tables import PROPERTY_KEY, comparison_table
         from seasim.studies.compare import compare_file
 
-        options = {
-            "methods": methods,
-            "band": band,
-            "tol": tol,
-            "estimate_added_mass_inf": estimate_added_mass_inf,
-        }
-        trials = compare_file(
-            file,
-            report,
-            {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit},
-            options,
-            status,
+        options = given(
+            methods=methods, band=band, tol=tol, estimate_added_mass_inf=estimate_added_mass_inf
         )
+        trials = compare_file(file, report, reading.options, options, status)
     warnings += [f"{trial.method}: {trial.failure}" for trial in trials if trial.failure]
     show.print_warnings(warnings)
     if json:

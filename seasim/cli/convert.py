@@ -1,15 +1,10 @@
 """``seasim convert``."""
 
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
 
 from seasim.cli import output as show
-from seasim.cli.options import FrequencyUnit, Gravity, Json, Length, Rho
+from seasim.cli.options import AS_THE_FILES_SAY, Json, Names, Reading, given
 from seasim.errors import collected_warnings
-
-Names = Annotated[list[str] | None, Parameter(consume_multiple=True)]
 
 
 def convert(
@@ -21,10 +16,7 @@ def convert(
     bodies: Names = None,
     dofs: Names = None,
     scale: float | None = None,
-    rho: Rho = None,
-    g: Gravity = None,
-    length: Length = None,
-    frequency_unit: FrequencyUnit = None,
+    reading: Reading = AS_THE_FILES_SAY,
     force: bool = False,
     json: Json = False,
 ) -> int:
@@ -50,9 +42,8 @@ def convert(
     with show.progress(), collected_warnings() as warnings:
         from seasim.studies.check_and_convert import convert_file
 
-        water = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
-        changes = {"move_reference": move_reference, "bodies": bodies, "dofs": dofs, "scale": scale}
-        files = convert_file(file, output, force, {**water, **changes})
+        changes = given(move_reference=move_reference, bodies=bodies, dofs=dofs, scale=scale)
+        files = convert_file(file, output, force, reading.options | changes)
     show.print_warnings(warnings)
     if json:
         show.print_json({"warnings": warnings, "files": files})

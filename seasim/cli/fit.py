@@ -4,16 +4,15 @@ from pathlib import Path
 
 from seasim.cli import output as show
 from seasim.cli.options import (
+    AS_THE_FILES_SAY,
     Band,
     EstimateLimit,
-    FrequencyUnit,
-    Gravity,
     Json,
-    Length,
     Output,
     Page,
-    Rho,
+    Reading,
     Tolerance,
+    given,
 )
 from seasim.errors import collected_warnings
 
@@ -29,10 +28,7 @@ def fit(
     states: int | None = None,
     order: int | None = None,
     estimate_added_mass_inf: EstimateLimit = None,
-    rho: Rho = None,
-    g: Gravity = None,
-    length: Length = None,
-    frequency_unit: FrequencyUnit = None,
+    reading: Reading = AS_THE_FILES_SAY,
     report: Page = None,
     json: Json = False,
 ) -> int:
@@ -55,14 +51,15 @@ def fit(
     with show.progress() as status, collected_warnings() as warnings:
         from seasim.studies.fit import fit_file
 
-        water = {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit}
-        options = {"method": method, "band": band, "tol": tol, "states": states, "order": order}
+        options = given(
+            method=method,
+            band=band,
+            tol=tol,
+            states=states,
+            order=order,
+            estimate_added_mass_inf=estimate_added_mass_inf,
+        )
         fitted = fit_file(
-            file,
-            output or Path(f"{file.stem}-model.h5"),
-            report,
-            water,
-            options | {"estimate_added_mass_inf": estimate_added_mass_inf},
-            status,
+            file, output or Path(f"{file.stem}-model.h5"), report, reading.options, options, status
         )
     return show.print_fitted(fitted, warnings, as_json=json)

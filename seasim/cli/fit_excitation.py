@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Band, FrequencyUnit, Gravity, Json, Length, Output, Rho
+from seasim.cli.options import AS_THE_FILES_SAY, Band, Json, Output, Reading, given
 from seasim.errors import collected_warnings
 
 
@@ -17,10 +17,7 @@ def fit_excitation(
     band: Band = None,
     tol: float | None = None,
     states: int | None = None,
-    rho: Rho = None,
-    g: Gravity = None,
-    length: Length = None,
-    frequency_unit: FrequencyUnit = None,
+    reading: Reading = AS_THE_FILES_SAY,
     json: Json = False,
 ) -> int:
     """Fit the wave force at one heading, and write HydroDyn's .ssexctn.
@@ -45,19 +42,8 @@ def fit_excitation(
         from seasim.studies.fit import fit_excitation_file
 
         status("Fitting")
-        options = {
-            "heading": heading,
-            "time_offset": time_offset,
-            "band": band,
-            "tol": tol,
-            "states": states,
-        }
-        model = fit_excitation_file(
-            file,
-            output,
-            {"rho": rho, "g": g, "length": length, "frequency_unit": frequency_unit},
-            options,
-        )
+        options = given(heading=heading, time_offset=time_offset, band=band, tol=tol, states=states)
+        model = fit_excitation_file(file, output, reading.options, options)
     show.print_warnings(warnings)
     if json:
         names = "states", "heading", "time_offset", "error", "largest_hydrodyn_step"

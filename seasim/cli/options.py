@@ -1,14 +1,12 @@
 """Options that several commands share."""
 
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from cyclopts import Parameter
 
 Json = Annotated[bool, Parameter(help="Print one JSON document instead of tables.")]
-Rho = Annotated[float | None, Parameter(help="Water density in kg/m³, instead of the files'.")]
-Gravity = Annotated[float | None, Parameter(help="Gravity in m/s², instead of the files'.")]
-Length = Annotated[float | None, Parameter(help="WAMIT's length scale ULEN, in m.")]
 Band = Annotated[
     tuple[float, float] | None,
     Parameter(help="LOW HIGH in rad/s. By default, the band in which the data can be trusted."),
@@ -25,10 +23,41 @@ EstimateLimit = Annotated[
         help="Always, or never, fit the infinite-frequency added mass too.",
     ),
 ]
-FrequencyUnit = Annotated[
-    str | None,
-    Parameter(
-        help="What column 1 of WAMIT's files holds: period, omega, deep-wavenumber, wavenumber or "
-        "wavelength."
-    ),
-]
+Names = Annotated[list[str] | None, Parameter(consume_multiple=True)]
+Numbers = Annotated[list[float] | None, Parameter(consume_multiple=True)]
+
+
+@Parameter(name="*")
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """How to read a solver's files.
+
+    Parameters
+    ----------
+    rho
+        Water density in kg/m³, instead of the files'.
+    g
+        Gravity in m/s², instead of the files'.
+    length
+        WAMIT's length scale ULEN, in m.
+    frequency_unit
+        What column 1 of WAMIT's files holds: period, omega, deep-wavenumber, wavenumber or
+        wavelength.
+    """
+
+    rho: float | None = None
+    g: float | None = None
+    length: float | None = None
+    frequency_unit: str | None = None
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return given(**asdict(self))
+
+
+AS_THE_FILES_SAY = Reading()
+
+
+def given(**options: Any) -> dict[str, Any]:
+    """The options that were set, so that the others keep the scenario's value or their default."""
+    return {name: value for name, value in options.items() if value is not None}

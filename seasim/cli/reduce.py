@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output
+from seasim.cli.options import Json, Output, given
 from seasim.errors import collected_warnings
 
 
@@ -46,7 +46,7 @@ def reduce(
     with show.progress() as status, collected_warnings() as warnings:
         from seasim.studies.reduce import reduce_file
 
-        options = {"states": states, "tol": tol, "method": method, "band": band}
+        options = given(states=states, tol=tol, method=method, band=band)
         fitted = reduce_file(
             file, output, report or output.with_suffix(".html"), data, options, status
         )

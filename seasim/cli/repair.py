@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output
+from seasim.cli.options import Json, Output, given
 from seasim.errors import collected_warnings
 
 
@@ -33,5 +33,5 @@ def repair(
         from seasim.studies.fit import repair_file
 
         output = output or Path(f"{file.stem}-passive{file.suffix}")
-        fitted = repair_file(file, output, {"band": band, "tol": tol}, status)
+        fitted = repair_file(file, output, given(band=band, tol=tol), status)
     return show.print_fitted(fitted, warnings, as_json=json)

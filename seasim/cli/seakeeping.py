@@ -1,15 +1,10 @@
 """``seasim seakeeping``."""
 
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output
+from seasim.cli.options import Json, Numbers, Output
 from seasim.errors import collected_warnings
-
-Numbers = Annotated[list[float] | None, Parameter(consume_multiple=True)]
 
 
 def seakeeping(

@@ -9,13 +9,12 @@ from seasim.formats.solvers.choice import write
 from seasim.hydro import Finding, HydroData, add_weight, check
 from seasim.scenario.body import vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
-from seasim.studies.fit import without_none
 
 
 def _data(path: Path, options: dict[str, Any]) -> HydroData:
     """The data, with the weight added if a scenario asks for that."""
     scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **without_none(options))
+    hydro = read_hydro(path, scenario, **options)
     if scenario.vessel.add_weight:
         return add_weight(hydro, vessel_arguments(scenario.vessel, hydro)["mass"])
     return hydro

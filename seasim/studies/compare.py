@@ -11,18 +11,17 @@ from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.simulation import Vessel
 from seasim.simulation.stability import check_static_stability
-from seasim.studies.fit import without_none
 from seasim.studies.status import Status
 from seasim.validation.comparison import Trial, compare_methods
 
 
 def compare_file(
-    path: Path, report: Path, water: dict[str, Any], options: dict[str, Any], status: Status
+    path: Path, report: Path, reading: dict[str, Any], options: dict[str, Any], status: Status
 ) -> list[Trial]:
     scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **without_none(water))
+    hydro = read_hydro(path, scenario, **reading)
     body = vessel_arguments(scenario.vessel, hydro)
-    options = scenario.radiation.given("file", "method", "order") | without_none(options)
+    options = scenario.radiation.given("file", "method", "order") | options
 
     def vessel(model: RadiationModel) -> Vessel:
         return Vessel(hydro, radiation=model, **body)

@@ -32,10 +32,6 @@ class Fitted:
         return worst(self.verdicts)
 
 
-def without_none(options: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
 def check_outputs(kind: type, output: Path, report: Path | None, *inputs: Path | str) -> None:
     """Refuse, before the work, a name that cannot be written or that would replace an input."""
     writer_for(kind, output)
@@ -50,15 +46,15 @@ def fit_file(
     path: Path,
     output: Path,
     report: Path | None,
-    water: dict[str, Any],
+    reading: dict[str, Any],
     options: dict[str, Any],
     status: Status,
 ) -> Fitted:
-    """`water` goes to `read` and `options` to `fit`; what is not None wins over a scenario."""
+    """`reading` goes to `read` and `options` to `fit`; both win over a scenario."""
     scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **without_none(water))
+    hydro = read_hydro(path, scenario, **reading)
     check_outputs(RadiationModel, output, report, path, hydro.source)
-    options = scenario.radiation.given("file") | without_none(options)
+    options = scenario.radiation.given("file") | options
     if output.suffix.lower() == ".ss":
         options.setdefault("estimate_added_mass_inf", False)  # HydroDyn takes it from the .1 file
     return stored(
@@ -68,16 +64,16 @@ def fit_file(
 
 def repair_file(path: Path, output: Path, options: dict[str, Any], status: Status) -> Fitted:
     check_outputs(RadiationModel, output, None, path)
-    model = repair(load_model(path), progress=fit_progress(status), **without_none(options))
+    model = repair(load_model(path), progress=fit_progress(status), **options)
     return stored(None, model, output, None, status)
 
 
 def fit_excitation_file(
-    path: Path, output: Path, water: dict[str, Any], options: dict[str, Any]
+    path: Path, output: Path, reading: dict[str, Any], options: dict[str, Any]
 ) -> ExcitationModel:
     check_outputs(ExcitationModel, output, None, path)
-    hydro = read_hydro(path, scenario_of(path)[0], **without_none(water))
-    model = fit_excitation(hydro, **without_none(options))
+    hydro = read_hydro(path, scenario_of(path)[0], **reading)
+    model = fit_excitation(hydro, **options)
     save(model, output)
     return model
 

@@ -10,7 +10,7 @@ from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import model_for
 from seasim.reduction import reduce
 from seasim.scenario.data import read_hydro, scenario_of
-from seasim.studies.fit import Fitted, check_outputs, stored, without_none
+from seasim.studies.fit import Fitted, check_outputs, stored
 from seasim.studies.status import Status
 
 
@@ -28,7 +28,7 @@ def reduce_file(
     hydro = None if data is None else read_hydro(data, scenario_of(data)[0])
     full = full if hydro is None else model_for(full, hydro)
     status("Reducing")
-    small = reduce(full, **without_none(options))
+    small = reduce(full, **options)
     if hydro is not None:
         small = replace(small, error=fit_error(small, hydro))
     fitted = stored(hydro, small, output, None, status)

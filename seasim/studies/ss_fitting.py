@@ -21,17 +21,17 @@ from seasim.identification import fit
 from seasim.identification.fitting import PUBLISHED
 from seasim.identification.problem import OrderChooser
 from seasim.radiation import RadiationModel, r_squared
-from seasim.studies.fit import Fitted, stored, without_none
+from seasim.studies.fit import Fitted, stored
 from seasim.studies.status import Status, fit_progress
 
 
 def run_ss_fitting(
-    path: Path, method: str | None, water: dict[str, Any], ask: OrderChooser, status: Status
+    path: Path, method: str | None, reading: dict[str, Any], ask: OrderChooser, status: Status
 ) -> Fitted:
     """Write ROOT.ss beside the WAMIT files. `ask` chooses the orders of a manual reduction."""
     given = read_fitting_input(path)
     given = replace(given, method=method or given.method)
-    whole = read(given.file, **without_none(water))
+    whole = read(given.file, **reading)
     enabled = [motion for motion, flag in zip(RIGID, given.enabled, strict=True) if flag]
     hydro = select(whole, [motion for motion in enabled if motion in map(motion_of, whole.dofs)])
     if not hydro.in_band(given.band).any():

@@ -97,7 +97,7 @@ def _prepare(submatrix: Submatrix) -> Callable[[int], SubmatrixModel]:
 
     def at(order: int) -> SubmatrixModel:
         projection = _Projection(target, start(order), bool(submatrix.problem.own_inertia))
-        return submatrix.with_best_inertia(projection.minimised().part())
+        return submatrix.with_best_inertia(projection.minimised().model())
 
     return at
 

@@ -27,7 +27,7 @@ class Modes:
     inputs: Array
     outputs: Array
 
-    def part(self) -> SubmatrixModel:
+    def model(self) -> SubmatrixModel:
         A, B, C = [], [], []
         for pole, b, c in zip(self.poles, self.inputs, self.outputs.T, strict=True):
             A.append([[pole.real, -pole.imag], [pole.imag, pole.real]] if pole.imag else pole.real)
@@ -48,7 +48,7 @@ def _singular_values(submatrix: Submatrix) -> Array:
 
 
 def realize(submatrix: Submatrix) -> Callable[[int], Modes]:
-    """The function that gives the submatrix's realization at any order, with its poles in limits."""
+    """The function that realizes `submatrix` at any order, with its poles in limits."""
     left, values, right = linalg.svd(_hankel(submatrix, 0))
     shifted, width = _hankel(submatrix, 1), submatrix.rows.size
 
@@ -68,7 +68,7 @@ def realize(submatrix: Submatrix) -> Callable[[int], Modes]:
 
 def _prepare(submatrix: Submatrix) -> Callable[[int], SubmatrixModel]:
     modes = realize(submatrix)
-    return lambda order: submatrix.with_best_inertia(modes(order).part())
+    return lambda order: submatrix.with_best_inertia(modes(order).model())
 
 
 REALIZATION = Method(_prepare, in_time=True, singular_values=_singular_values)
