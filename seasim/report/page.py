@@ -23,7 +23,7 @@ from seasim.report.tables import (
     statistics_table,
 )
 from seasim.simulation import Result, Vessel
-from seasim.simulation.run import shortest_period
+from seasim.simulation.time_step import shortest_period
 from seasim.validation import Validation, Verdict
 from seasim.validation.checks import model_verdicts
 from seasim.validation.statistics import LongRun

@@ -7,8 +7,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.simulation.force_interface import evaluate
 from seasim.simulation.forces import CustomForce, Force
-from seasim.simulation.forces.base import evaluate
 
 
 def static_equilibrium(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.forces.base import Sampler, evaluate
+from seasim.simulation.force_interface import Sampler, evaluate
 from seasim.simulation.loading import Loading
 from seasim.simulation.vessel import Vessel
 

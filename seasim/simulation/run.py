@@ -6,23 +6,29 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, positive
+from seasim.arrays import Array, positive
 from seasim.errors import DivergenceError, InputError, check_choice, warn
 from seasim.hydro.dofs import index_of
-from seasim.simulation.convolution import Convolution
+from seasim.simulation.engines.convolution import Convolution
+from seasim.simulation.engines.linear import linear_chunks
+from seasim.simulation.engines.state_space import StateSpaceStepping
+from seasim.simulation.engines.step_by_step import likely_cause
 from seasim.simulation.loading import Loading
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.stability import check_dynamic_stability, check_static_stability
-from seasim.simulation.state_space import StateSpaceStepping, linear_chunks
-from seasim.simulation.stepping import likely_cause
+from seasim.simulation.start import check_vessel, start_position
+from seasim.simulation.time_step import (
+    sample_count,
+    shortest_period,
+    step_and_stride,
+)
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 
 ENGINES = ("state-space", "convolution")
 _CHUNK = 2**14  # rows
-_MOST_VALUES = 1e9  # 8 GB
 
 
 def simulate(
@@ -82,7 +88,7 @@ def results(
         if engine == "state-space" and vessel.is_linear:
             check_dynamic_stability(vessel, duration)
         start = start_position(vessel, initial_position)
-        dt, every = _steps(vessel, sea, duration, dt, output_step)
+        dt, every = step_and_stride(vessel, sea, duration, dt, output_step)
         names = vessel.dofs if channels is None else tuple(dict.fromkeys(channels))
         columns = [index_of(name, vessel.dofs, "channels") for name in names]
         if not columns:
@@ -133,77 +139,6 @@ def results(
             yield count, result
     if not exact:
         _check_bounded(vessel, result, columns, peaks[0] if whole else np.vstack(peaks))
-
-
-def check_vessel(vessel: Vessel, *, with_model: bool) -> None:
-    if not isinstance(vessel, Vessel):
-        raise InputError(f"A run needs a Vessel first, not {type(vessel).__name__}.")
-    if vessel.hydro.speed and not with_model:
-        raise InputError("The convolution is for zero speed. Use the state-space engine under way.")
-    if with_model and not vessel.hydro.speed and (faults := vessel.radiation.properties.faults):
-        warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
-
-
-def start_position(vessel: Vessel, offset: Any) -> Array:
-    if offset is None:
-        return np.array(vessel.equilibrium)
-    offset = checked("initial_position", np.atleast_1d(offset), (vessel.n,))
-    forbidden = np.abs(offset - vessel.free @ np.linalg.lstsq(vessel.free, offset)[0])
-    if forbidden.max() > 1e-6 * np.abs(offset).max():
-        raise InputError(
-            f"initial_position breaks a joint or a lock in {vessel.dofs[forbidden.argmax()]}. "
-            "Move joined bodies together."
-        )
-    return vessel.equilibrium + offset
-
-
-def _steps(
-    vessel: Vessel, sea: Sea | None, duration: float, dt: float | None, output_step: float | None
-) -> tuple[float, int]:
-    """The time step, and how many of them lie between rows."""
-    step = default_step(vessel, sea, duration) if dt is None else positive("dt", dt)
-    if output_step is None:
-        return step, 1
-    every = max(math.ceil(positive("output_step", output_step) / step - 1e-6), 1)
-    if dt is not None and not math.isclose(every * dt, output_step, rel_tol=1e-6):
-        raise InputError(
-            f"output_step ({output_step:g} s) must be a whole multiple of dt ({dt:g} s)."
-        )
-    return output_step / every, every
-
-
-def shortest_period(vessel: Vessel, sea: Sea | None) -> float:
-    """Of the waves' peak and the vessel's natural modes, in s."""
-    fastest = math.sqrt(max(vessel.static_modes[0].max(), 0.0))
-    if isinstance(sea, Sea):
-        fastest = max(fastest, 2 * math.pi / sea.peak_period)
-    return 2 * math.pi / (fastest or vessel.hydro.omega[-1])
-
-
-def default_step(vessel: Vessel, sea: Sea | None, duration: float) -> float:
-    """A round step that divides `duration`."""
-    step = round_step(min(shortest_period(vessel, sea) / 40, duration / 10))
-    return duration / math.ceil(duration / step - 1e-6)
-
-
-def round_step(longest: float) -> float:
-    """The longest of 1, 2 or 5 times a power of ten that is not above `longest`."""
-    decade = 10.0 ** math.floor(math.log10(longest))
-    return decade * max(digit for digit in (1, 2, 5) if digit * decade <= longest * (1 + 1e-9))
-
-
-def sample_count(duration: float, dt: float, n: int | None) -> int:
-    """The rows of a run that holds `n` motions in memory, or None if it is streamed."""
-    if dt > duration:
-        raise InputError(f"dt ({dt:g} s) is longer than duration ({duration:g} s). Shorten it.")
-    if n is None and duration / dt > 10 * _MOST_VALUES:
-        raise InputError(f"duration {duration:g} s at dt = {dt:g} s is too many steps. Shorten it.")
-    if n is not None and duration / dt * (2 * n + 2) > _MOST_VALUES:
-        raise InputError(
-            f"duration {duration:g} s at dt = {dt:g} s gives {duration / dt:.3g} steps, whose "
-            "result would take more than 8 GB. Give a longer output_step, or fewer channels."
-        )
-    return int(duration / dt + 1e-6) + 1
 
 
 def _check_convolution_step(vessel: Vessel, sea: Sea | None, dt: float) -> None:

@@ -9,9 +9,9 @@ import numpy as np
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError
 from seasim.simulation import kernels, sections
+from seasim.simulation.engines.state_space import StateSpaceStepping
 from seasim.simulation.loading import Loading
-from seasim.simulation.run import check_vessel, start_position
-from seasim.simulation.state_space import StateSpaceStepping
+from seasim.simulation.start import check_vessel, start_position
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea

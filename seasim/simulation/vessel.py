@@ -12,18 +12,18 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.operations import weight_of_bodies
-from seasim.hydro.quality import trusted_band
 from seasim.hydro.rigid_body import checked_mass
 from seasim.identification import fit
 from seasim.identification.under_way import fit_under_way
 from seasim.radiation import RadiationModel
-from seasim.radiation.measures import fit_error, model_for
+from seasim.radiation.measures import model_for
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.equilibrium import static_equilibrium
+from seasim.simulation.fluid_memory import warn_if_foreign
 from seasim.simulation.forces import Force
+from seasim.simulation.hydrostatics import stated_hydrostatics, warn_about_the_weight
 from seasim.simulation.joints import Joint, free_motions
 
 
@@ -82,8 +82,8 @@ class Vessel:
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
             matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
         if stiffness is None:
-            _warn_about_the_weight(hydro, matrices["mass"], add_weight)
-            stiffness = _hydrostatics(hydro, restored=extra_stiffness is not None)
+            warn_about_the_weight(hydro, matrices["mass"], add_weight)
+            stiffness = stated_hydrostatics(hydro, restored=extra_stiffness is not None)
         stiffness = square_matrix("stiffness", stiffness, hydro.n)
         if add_weight:
             stiffness = square_matrix(
@@ -122,7 +122,7 @@ class Vessel:
             raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
         else:
             radiation = model_for(radiation, hydro)
-            _warn_if_foreign(radiation, hydro)
+            warn_if_foreign(radiation, hydro)
         vars(self).update(matrices, hydro=hydro, stiffness=stiffness, radiation=radiation)
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -275,38 +275,6 @@ def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
     return tuple(named)
 
 
-def _warn_if_foreign(model: RadiationModel, hydro: HydroData) -> None:
-    enough = hydro.omega.size >= 4 and hydro.in_band(trusted_band(hydro)).sum() >= 4
-    if model.states and enough and np.all(model.poles.real != 0):
-        band = (
-            model.band
-            if model.band and hydro.in_band(model.band).sum() >= 4
-            else trusted_band(hydro)
-        )
-        if (error := fit_error(model, hydro, band, trusted_only=True)) > 0.4:
-            warn(f"The radiation model is {error:.0%} from {hydro.label}. Is it of other data?")
-
-
-def _warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:
-    """Files that state a mass have its weight in their hydrostatics already."""
-    if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
-        return
-    change = np.diag(
-        weight_of_bodies(hydro, mass) - (not add_weight) * weight_of_bodies(hydro, hydro.mass)
-    )
-    stated = np.diag(hydro.stiffness)
-    doubtful = (np.abs(change) > 0.02 * stated) & (stated > 0)
-    if doubtful.any() and add_weight:
-        warn(f"add_weight probably counts the weight twice, since {hydro.label} states a mass.")
-    elif doubtful.any():
-        k = doubtful.argmax()
-        warn(
-            f"The centre of gravity differs from that of {hydro.label}, whose hydrostatics are "
-            f"used unchanged. With it, the stiffness of {hydro.dofs[k]} would be "
-            f"{stated[k] + change[k]:.4g} and not {stated[k]:.4g}: give the stiffness too."
-        )
-
-
 def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) -> Array:
     stated = getattr(hydro, name)
     if given is None and stated is not None:
@@ -317,16 +285,3 @@ def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) ->
             f"mass was given. To keep it, give {name} too."
         )
     return square_matrix(name, np.zeros(hydro.n) if given is None else given, hydro.n)
-
-
-def _hydrostatics(hydro: HydroData, restored: bool) -> Array:
-    if hydro.stiffness is not None:
-        return hydro.stiffness
-    if hydro.source and not restored:
-        raise InputError(
-            f"There is no hydrostatic stiffness in {hydro.label}. Put WAMIT's .hst file beside "
-            "the .1, or give the vessel's stiffness."
-        )
-    if hydro.source or not restored:
-        warn(f"There is no hydrostatic stiffness in {hydro.label}, so it is taken as zero.")
-    return np.zeros((hydro.n, hydro.n))

@@ -14,7 +14,7 @@ from seasim.scenario.body import vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
-from seasim.simulation.run import round_step
+from seasim.simulation.time_step import round_step
 from seasim.studies.status import Status
 from seasim.waves import Jonswap
 

@@ -10,7 +10,8 @@ from seasim.errors import DivergenceError, InputError
 from seasim.formats.storage.hdf5 import result_pieces, stream_hdf5
 from seasim.scenario.case import Case, simulate_options
 from seasim.simulation import Result
-from seasim.simulation.run import default_step, results
+from seasim.simulation.run import results
+from seasim.simulation.time_step import default_step
 from seasim.validation.statistics import LongRun, long_run
 
 _MOST_IN_MEMORY = 2e7  # values

@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.simulation import Result, Vessel, simulate
-from seasim.simulation.run import default_step
+from seasim.simulation.time_step import default_step
 from seasim.validation.responses import judged_samples, raos
 from seasim.waves import Sea
 from seasim.waves.seas import Components

@@ -1,9 +1,13 @@
 """Forces beyond the linear hydrodynamics."""
 
-from seasim.simulation.forces.base import Force
+from seasim.simulation.force_interface import Force
+from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.custom import CustomForce
-from seasim.simulation.forces.loads import ConstantLoad, LoadSeries, QuadraticDrag, SlowDrift
-from seasim.simulation.forces.mooring import Mooring, MooringLine
+from seasim.simulation.forces.drag import QuadraticDrag
+from seasim.simulation.forces.load_series import LoadSeries
+from seasim.simulation.forces.mooring.line import MooringLine
+from seasim.simulation.forces.mooring.quasi_static import Mooring
+from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
 
 __all__ = [

@@ -11,7 +11,7 @@ from seasim.arrays import Array, checked
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.simulation import sections
-from seasim.simulation.forces.base import Force
+from seasim.simulation.force_interface import Force
 
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
 # The time, n, the position, the velocity, and the total to add to. It returns 1 when it is done.

@@ -10,7 +10,7 @@ from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
 from seasim.simulation import sections
-from seasim.simulation.forces.base import Force, Signals
+from seasim.simulation.force_interface import Force, Signals
 
 
 @dataclass(frozen=True, eq=False)

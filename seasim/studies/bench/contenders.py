@@ -14,7 +14,7 @@ from seasim.scenario.case import load_case
 from seasim.simulation import ENGINES, Stepper, Vessel, simulate
 from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
-from seasim.simulation.run import round_step
+from seasim.simulation.time_step import round_step
 from seasim.studies.bench.growth import cost_growth
 from seasim.studies.bench.timing import best_time
 from seasim.studies.examples import example_files

@@ -8,8 +8,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import DivergenceError, InputError
 from seasim.simulation import kernels, sections
+from seasim.simulation.force_interface import Sampler, evaluate, merged_rows
 from seasim.simulation.forces import CustomForce
-from seasim.simulation.forces.base import Sampler, evaluate, merged_rows
 from seasim.simulation.loading import Loading
 from seasim.simulation.sections import Sections
 from seasim.simulation.vessel import Vessel

@@ -5,8 +5,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation import kernels, sections
+from seasim.simulation.engines.step_by_step import Stepping, substeps_for_forces
 from seasim.simulation.loading import Loading
-from seasim.simulation.stepping import Stepping, substeps_for_forces
 from seasim.simulation.vessel import Vessel
 
 

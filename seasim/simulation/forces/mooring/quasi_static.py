@@ -1,54 +1,21 @@
-"""Quasi-static catenary lines: solved by MoorPy once, and tabulated for the kernel."""
+"""Catenary lines that are always at rest."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, assign, checked, positive, symmetric_part
+from seasim.arrays import Array, assign, positive, symmetric_part
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
 from seasim.simulation import sections
-from seasim.simulation.forces.base import Force, Signals, evaluate
+from seasim.simulation.force_interface import Force, Signals, evaluate
+from seasim.simulation.forces.mooring.catenary import tabulated
+from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.joints import body_frame
 from seasim.simulation.sections import Sections
-
-_SPANS, _HEIGHTS = 161, 21
-_HEIGHT_SHARE = 0.4  # of the reach
-
-
-@dataclass(frozen=True, eq=False)
-class MooringLine:
-    """One uniform line, from an anchor on a flat seabed to a fairlead on a body.
-
-    Attributes
-    ----------
-    fairlead, anchor : (3,) m in the global axes, with the body at rest.
-    length : unstretched, m.
-    mass_per_length : in air, kg/m.
-    diameter : of the volume that it displaces, m.
-    axial_stiffness : EA, N.
-    body : its name, or its number from 1.
-    """
-
-    fairlead: Any
-    anchor: Any
-    length: float
-    mass_per_length: float
-    diameter: float
-    axial_stiffness: float
-    body: str | int = 1
-
-    def __post_init__(self) -> None:
-        for key in "fairlead", "anchor":
-            assign(self, **{key: checked(key, getattr(self, key), (3,))})
-        for key in "length", "mass_per_length", "diameter", "axial_stiffness":
-            assign(self, **{key: positive(key, getattr(self, key), or_zero=key == "diameter")})
-        if self.anchor[2] >= self.fairlead[2]:
-            raise InputError("A line's anchor must lie below its fairlead. z points up.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +54,7 @@ class Mooring(Force):
             if weight <= 0:
                 raise InputError(f"Line {k + 1} floats. Check its mass_per_length and diameter.")
             shape = np.hypot(*run[:2]), run[2], self.reach or 0.4 * run[2]
-            grid, table, at_rest = _tabulated(
+            grid, table, at_rest = tabulated(
                 *(float(f"{x:.6g}") for x in shape), line.length, line.axial_stiffness, weight
             )
             lines.append(
@@ -118,35 +85,3 @@ class Mooring(Force):
         packed, tensions = Sections(self.rows(hydro)), np.empty((len(self.lines), len(position)))
         line_tensions(packed.buffer, packed.layout, np.array(position), tensions)
         return {f"line{k + 1}": ("N", tension) for k, tension in enumerate(tensions)}
-
-
-@cache
-def _tabulated(
-    span: float, height: float, reach: float, length: float, stiffness: float, weight: float
-) -> tuple[list[float], Array, float]:
-    """The grid (first, step and count, of span then height), the horizontal and vertical pull at
-    each of its points, and the vertical pull at rest."""
-    try:
-        from moorpy.Catenary import catenary
-    except ImportError:
-        raise InputError("Mooring lines need MoorPy. Install it: pip install moorpy") from None
-
-    rise = min(_HEIGHT_SHARE * reach, 0.7 * height)
-    # The interpolation needs one more point beyond each end.
-    spans = span + reach * np.linspace(-1, 1, _SPANS) * (_SPANS - 1) / (_SPANS - 3)
-    heights = height + rise * np.linspace(-1, 1, _HEIGHTS) * (_HEIGHTS - 1) / (_HEIGHTS - 3)
-    table = np.empty((_SPANS, _HEIGHTS, 2))
-    for i, j in np.ndindex(_SPANS, _HEIGHTS):
-        try:
-            with np.errstate(all="ignore"):
-                ends = catenary(
-                    abs(spans[i]), heights[j], length, stiffness, weight, Tol=1e-7 * length
-                )
-        except Exception as error:  # MoorPy has its own kinds
-            raise InputError(
-                f"MoorPy cannot solve a line of {length:g} m over a span of {spans[i]:.4g} m: "
-                f"{str(error)[:80]}. Check the line, or give a smaller reach."
-            ) from error
-        table[i, j] = -ends[2] * np.sign(spans[i]), -ends[3]
-    grid = [spans[0], spans[1] - spans[0], _SPANS, heights[0], heights[1] - heights[0], _HEIGHTS]
-    return grid, table.reshape(-1, 2), float(table[_SPANS // 2, _HEIGHTS // 2, 1])

@@ -1,0 +1,1 @@
+"""The engines, one file each. They know no force by name."""

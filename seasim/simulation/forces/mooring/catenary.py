@@ -1,0 +1,43 @@
+"""A line's pull over a grid of spans and heights, by MoorPy."""
+
+from functools import cache
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError
+
+_SPANS, _HEIGHTS = 161, 21
+_HEIGHT_SHARE = 0.4  # of the reach
+
+
+@cache
+def tabulated(
+    span: float, height: float, reach: float, length: float, stiffness: float, weight: float
+) -> tuple[list[float], Array, float]:
+    """The grid (first, step and count, of span then height), the horizontal and vertical pull at
+    each of its points, and the vertical pull at rest."""
+    try:
+        from moorpy.Catenary import catenary
+    except ImportError:
+        raise InputError("Mooring lines need MoorPy. Install it: pip install moorpy") from None
+
+    rise = min(_HEIGHT_SHARE * reach, 0.7 * height)
+    # The interpolation needs one more point beyond each end.
+    spans = span + reach * np.linspace(-1, 1, _SPANS) * (_SPANS - 1) / (_SPANS - 3)
+    heights = height + rise * np.linspace(-1, 1, _HEIGHTS) * (_HEIGHTS - 1) / (_HEIGHTS - 3)
+    table = np.empty((_SPANS, _HEIGHTS, 2))
+    for i, j in np.ndindex(_SPANS, _HEIGHTS):
+        try:
+            with np.errstate(all="ignore"):
+                ends = catenary(
+                    abs(spans[i]), heights[j], length, stiffness, weight, Tol=1e-7 * length
+                )
+        except Exception as error:  # MoorPy has its own kinds
+            raise InputError(
+                f"MoorPy cannot solve a line of {length:g} m over a span of {spans[i]:.4g} m: "
+                f"{str(error)[:80]}. Check the line, or give a smaller reach."
+            ) from error
+        table[i, j] = -ends[2] * np.sign(spans[i]), -ends[3]
+    grid = [spans[0], spans[1] - spans[0], _SPANS, heights[0], heights[1] - heights[0], _HEIGHTS]
+    return grid, table.reshape(-1, 2), float(table[_SPANS // 2, _HEIGHTS // 2, 1])
