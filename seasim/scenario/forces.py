@@ -32,7 +32,7 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         for table in tables if isinstance(tables, list) else [tables]:
             with located(path, key):
                 found.append(make(path, table, hydro))
-                found[-1].rows(hydro)
+                found[-1].check(hydro)
     return found
 
 

@@ -3,7 +3,8 @@
 from seasim.hydro.rigid_body import mass_matrix
 from seasim.simulation.joints import Joint
 from seasim.simulation.result import Result
-from seasim.simulation.run import ENGINES, simulate
+from seasim.simulation.run import simulate
+from seasim.simulation.start import ENGINES
 from seasim.simulation.stepper import Stepper
 from seasim.simulation.vessel import Vessel
 

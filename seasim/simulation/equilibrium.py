@@ -7,8 +7,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.simulation.force_interface import evaluate
-from seasim.simulation.forces import CustomForce, Force
+from seasim.simulation.force_interface import Conditions, Force
+from seasim.simulation.force_table import ForceTable
 
 
 def static_equilibrium(
@@ -16,17 +16,16 @@ def static_equilibrium(
 ) -> Array:
     """Newton's method in the motions `free` (n, k), whose columns have unit inertia.
 
-    A motion that nothing restores stays at zero. A user's function may depend on time, so it
-    takes no part.
+    A motion that nothing restores stays at zero. An opaque force takes no part.
     """
-    steady = [force for force in forces if not isinstance(force, CustomForce)]
+    steady = [force for force in forces if not force.opaque]
     position = np.zeros(hydro.n)
     if all(force.is_linear for force in steady):
         return position
+    table = ForceTable(steady, Conditions(hydro))
 
     def unbalanced(positions: Array) -> Array:
-        loads = evaluate(steady, hydro, np.zeros(len(positions)), positions, 0 * positions)
-        return (loads - positions @ restoring.T) @ free
+        return (table.at_rest(positions) - positions @ restoring.T) @ free
 
     nudges = 1e-6 * (free / np.abs(free).max(axis=0)).T
     for _ in range(100):

@@ -1,23 +1,65 @@
-"""What a force gives to the engines."""
+"""What a force gives to the engines. `docs/contributing.md` shows how to write one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import ClassVar, Protocol
 
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.simulation import sections
-from seasim.simulation.sections import Sections
-
-if TYPE_CHECKING:
-    from seasim.simulation.loading import Loading
+from seasim.simulation.compiled.records import Record
+from seasim.simulation.loading import Loading
 
 # The values at times (first + k)·step, for k below count: (count, n).
-Sampler = Callable[[float, int, int], Array]
-# By name, a unit and values (nt,).
-Signals = dict[str, tuple[str, Array]]
+Sampler = Callable[[float, float, int], Array]
+
+
+class CompiledFunction(Protocol):
+    """A function with the signature of `force_function`."""
+
+    @property
+    def address(self) -> int: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """What a force is about to meet. With the data alone, it is only checked or held at rest.
+
+    Attributes
+    ----------
+    loading : the waves; None in calm water.
+    duration : s.
+    step : s between the accepted steps.
+    start : (n,) the position at the first of them.
+    """
+
+    hydro: HydroData
+    loading: Loading | None = None
+    duration: float = np.inf
+    step: float = 0.0
+    start: Array | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Kernel:
+    """The compiled part of a force, made anew for each run.
+
+    Attributes
+    ----------
+    function : gives the force. It is called with trial motions too, so it must not change `state`.
+    record : what `function` reads.
+    signals : the unit of each signal that it writes, by name and in order.
+    accept : advances `state`, once for each accepted step and after `function` has seen it.
+    state : an array of `record` that holds, as floats, all that the force remembers.
+    """
+
+    function: CompiledFunction
+    record: Record
+    signals: Mapping[str, str] = field(default_factory=dict)
+    accept: CompiledFunction | None = None
+    state: Array | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,53 +67,42 @@ class Force:
     """The base of every force. `name` labels it in results; by default it is the kind."""
 
     name: str = field(default="force")
+    # Nothing is known of an opaque force: it may depend on time, or be what holds the vessel.
+    opaque: ClassVar[bool] = False
 
     @property
     def is_linear(self) -> bool:
-        """Whether `linear_part` is all of it."""
+        """Whether `linear_part` and `added_mass` are all of it."""
         return False
 
-    def rows(self, hydro: HydroData) -> dict[int, Array]:
-        """What the kernel needs for the part that depends on the motion, by section."""
-        return {}
+    def check(self, hydro: HydroData) -> None:
+        """Refuse data that it does not suit."""
+        self.kernel(Conditions(hydro))
 
-    def in_time(
-        self, hydro: HydroData, loading: "Loading | None", duration: float
-    ) -> Sampler | None:
+    def kernel(self, conditions: Conditions) -> Kernel | None:
+        """The part that depends on the position and the velocity."""
+        return None
+
+    def in_time(self, conditions: Conditions) -> Sampler | None:
         """The part that depends on time alone."""
         return None
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        """The stiffness and damping, each (n, n), at rest at `position`."""
+        """The kernel's stiffness and damping, each (n, n), at rest at `position`."""
         return np.zeros((hydro.n, hydro.n)), np.zeros((hydro.n, hydro.n))
+
+    def added_mass(self, hydro: HydroData) -> Array:
+        """(n, n): the part that depends on the acceleration, which joins the inertia."""
+        return np.zeros((hydro.n, hydro.n))
+
+    def damps(self, hydro: HydroData) -> Array:
+        """(n,): whether it damps each motion in a way that `linear_part` cannot show."""
+        return np.zeros(hydro.n, dtype=bool)
 
     def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
         """The rate in 1/s that a step must resolve in the part that is not linear."""
         return 0.0
 
-    def signals(self, hydro: HydroData, position: Array, velocity: Array) -> Signals:
-        """What it records beside the force itself."""
-        return {}
-
-
-def merged_rows(forces: Sequence[Force], hydro: HydroData) -> dict[int, Array]:
-    merged: dict[int, Array] = {}
-    for force in forces:
-        rows = force.rows(hydro)
-        if sections.LINES in rows:  # each line points into the table that all lines share
-            rows[sections.LINES][:, -1] += len(merged.get(sections.LINE_TABLE, ()))
-        merged |= {k: np.vstack([merged[k], v]) if k in merged else v for k, v in rows.items()}
-    return merged
-
-
-def evaluate(
-    forces: Sequence[Force], hydro: HydroData, time: Array, position: Array, velocity: Array
-) -> Array:
-    """The sum of the parts that depend on the motion: (nt, n). NaN beyond a mooring's table."""
-    from seasim.simulation.kernels import evaluate_forces
-
-    packed, total = Sections(merged_rows(forces, hydro)), np.zeros(position.shape)
-    evaluate_forces(
-        packed.buffer, packed.layout, time, np.array(position), np.array(velocity), total
-    )
-    return total
+    def failure(self, when: str) -> InputError:
+        """The error to raise when its kernel has failed. `when` is such as "at 12 s"."""
+        return InputError(f"The force '{self.name}' failed {when}. Check its values.")

@@ -1,15 +1,30 @@
 """A vessel's restoring by weight and buoyancy."""
 
+from typing import Any
+
 import numpy as np
 
-from seasim.arrays import Array
+from seasim.arrays import Array, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.operations import weight_of_bodies
 
 
-def warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:
+def hydrostatic_stiffness(
+    hydro: HydroData, mass: Array, given: Any, add_weight: bool, restored: bool
+) -> Array:
+    """`given`, or else the files'. A vessel that is `restored` otherwise may do without."""
+    if given is None:
+        _warn_about_the_weight(hydro, mass, add_weight)
+        given = _stated(hydro, restored)
+    stiffness = square_matrix("stiffness", given, hydro.n)
+    if add_weight:
+        return square_matrix("stiffness", stiffness + weight_of_bodies(hydro, mass), hydro.n)
+    return stiffness
+
+
+def _warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:
     """Files that state a mass have its weight in their hydrostatics already."""
     if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
         return
@@ -29,7 +44,7 @@ def warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> No
         )
 
 
-def stated_hydrostatics(hydro: HydroData, restored: bool) -> Array:
+def _stated(hydro: HydroData, restored: bool) -> Array:
     if hydro.stiffness is not None:
         return hydro.stiffness
     if hydro.source and not restored:

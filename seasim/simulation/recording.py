@@ -1,115 +1,151 @@
 """Keep what was asked for from an engine's chunks, and nothing else."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.force_interface import Sampler, evaluate
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.force_interface import Sampler
+from seasim.simulation.force_table import ForceTable
 from seasim.simulation.loading import Loading
+from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel
 
+# By the field of `Result`, and the name within it if it has several.
+Channels = dict[tuple[str, str], Array]
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(eq=False)
 class Recorder:
-    """`inertia` is the engine's M + A∞ if the forces are wanted, and otherwise None."""
+    """Turns the chunks of one run into results.
+
+    Attributes
+    ----------
+    step : s between rows, from the time `begin`.
+    columns : the degrees of freedom to keep.
+    inertia : the engine's M + A∞ if the forces are wanted, and otherwise None.
+    """
 
     vessel: Vessel
     loading: Loading | None
+    forces: ForceTable
+    engine: str
     step: float
-    count: int
     columns: list[int]
     inertia: Array | None
+    begin: float = 0.0
+    _energy: dict[str, float] = field(default_factory=dict, init=False)
+    _last_power: dict[str, float] = field(default_factory=dict, init=False)
 
-    def record(self, chunks: Iterable[Array]) -> dict[str, Any]:
-        """The fields of a `Result` that holds the whole run."""
-        kept: dict[tuple[str, str], Array] = {}
-        totals: dict[str, Any] = {}
-        for first, found in self._channels(chunks, totals):
-            for key, values in found.items():
-                if len(values) == self.count:
-                    kept[key] = values
-                else:
-                    if key not in kept:
-                        kept[key] = np.empty((self.count, *values.shape[1:]))
-                    kept[key][first : first + len(values)] = values
-        return _fields(kept, totals)
+    def whole(self, chunks: Iterable[Chunk], count: int) -> Result:
+        """The run in one result of `count` rows."""
+        kept: Channels = {}
+        for first, channels in self._channels(chunks):
+            for key, values in channels.items():
+                if len(values) == count:
+                    kept[key] = np.ascontiguousarray(values)
+                    continue
+                if key not in kept:
+                    kept[key] = np.empty((count, *values.shape[1:]))
+                kept[key][first : first + len(values)] = values
+        return self._result(0, kept)
 
-    def pieces(self, chunks: Iterable[Array]) -> Iterator[tuple[int, dict[str, Any]]]:
-        """Each chunk's first row and its fields, with the energy so far."""
-        totals: dict[str, Any] = {}
-        for first, found in self._channels(chunks, totals):
-            yield first, _fields({key: np.array(values) for key, values in found.items()}, totals)
+    def stretches(self, chunks: Iterable[Chunk]) -> Iterator[Result]:
+        """A result for each chunk, with the energy so far."""
+        for first, channels in self._channels(chunks):
+            yield self._result(first, {key: np.array(values) for key, values in channels.items()})
 
-    def _channels(
-        self, chunks: Iterable[Array], totals: dict[str, Any]
-    ) -> Iterator[tuple[int, dict[tuple[str, str], Array]]]:
-        vessel, first = self.vessel, 0
-        timed = self._timed() if self.inertia is not None else {}
-        units, energy, last = {}, dict[str, float](), dict[str, float]()
-        for chunk in chunks:
-            position, velocity = chunk[:2]
-            motions = {("position", ""): position, ("velocity", ""): velocity}
-            if self.inertia is not None:
-                forces, motions["given_acceleration", ""] = self._forces(timed, first, chunk)
-                motions |= {("forces", name): force for name, force in forces.items()}
-                for name, load in forces.items():
-                    power = np.append(last.get(name, []), np.sum(load * velocity, axis=1))
-                    energy[name] = energy.get(name, 0.0) + float(np.trapezoid(power, dx=self.step))
-                    last[name] = power[-1]
-                energy["inertia"] = -float(velocity[-1] @ self.inertia @ velocity[-1]) / 2
-            found = motions
-            if self.columns != list(range(vessel.n)):
-                found = {key: values[:, self.columns] for key, values in motions.items()}
-            for force in vessel.forces:
-                for name, (unit, values) in force.signals(vessel.hydro, position, velocity).items():
-                    found["signals", f"{force.name}.{name}"], units[f"{force.name}.{name}"] = (
-                        values,
-                        unit,
-                    )
-            totals.update(signal_units=units, energy=dict(energy))
-            yield first, found
-            first += len(position)
-
-    def _timed(self) -> dict[str, Sampler | None]:
-        timed = {
-            f.name: f.in_time(self.vessel.hydro, self.loading, np.inf) for f in self.vessel.forces
-        }
-        return timed | {"waves": self.loading.force().sample if self.loading else None}
-
-    def _forces(
-        self, timed: dict[str, Sampler | None], first: int, chunk: Array
-    ) -> tuple[dict[str, Array], Array]:
-        """Each force on the hull, and the acceleration that they give."""
-        assert self.inertia is not None
-        vessel, (position, velocity, memory) = self.vessel, chunk
-        time = self.step * np.arange(first, first + len(position))
-
-        def in_time(name: str) -> Array:
-            sample = timed[name]
-            return sample(self.step, first, time.size) if sample else np.zeros_like(position)
-
-        forces = {"waves": in_time("waves"), "radiation": -memory}
-        forces["radiation"] -= (
-            velocity @ vessel.speed_damping.T + position @ vessel.speed_stiffness.T
+    def _result(self, first: int, channels: Channels) -> Result:
+        fields: dict[str, Any] = {"forces": {}, "signals": {}}
+        for (kind, name), values in channels.items():
+            fields[kind] = fields[kind] | {name: values} if name else values
+        rows, sea = len(fields["position"]), self.loading and self.loading.sea
+        return Result(
+            self._time(first, rows),
+            self._sampled(self._elevation, first, rows, 1)[:, 0],
+            **fields,
+            dofs=tuple(self.vessel.dofs[k] for k in self.columns),
+            engine=self.engine,
+            ramp=sea.ramp_duration if sea else 0.0,
+            sea=str(sea) if sea else "Calm water",
+            radiation=self.vessel.radiation if self.engine == "state-space" else None,
+            signal_units=dict(self.forces.signal_units),
+            energy=dict(self._energy),
         )
-        forces["restoring"] = -position @ (vessel.stiffness + vessel.extra_stiffness).T
-        forces["damping"] = -velocity @ vessel.extra_damping.T
+
+    def _channels(self, chunks: Iterable[Chunk]) -> Iterator[tuple[int, Channels]]:
+        first, with_forces = 0, self.inertia is not None
+        for chunk in chunks:
+            rows, outputs = len(chunk.position), chunk.outputs
+            if outputs is None:
+                outputs = np.empty((rows, 0))
+                if self.forces.width(with_forces):
+                    motion = self._time(first, rows), chunk.position, chunk.velocity
+                    outputs = self.forces.along(*motion, with_forces)
+            found = {("position", ""): chunk.position, ("velocity", ""): chunk.velocity}
+            if with_forces:
+                forces, found["given_acceleration", ""] = self._on_the_hull(first, chunk, outputs)
+                found |= {("forces", name): force for name, force in forces.items()}
+                self._add_work(forces, chunk.velocity)
+            if self.columns != list(range(self.vessel.n)):
+                found = {key: values[:, self.columns] for key, values in found.items()}
+            found |= {("signals", name): x for name, x in self.forces.signals(outputs).items()}
+            yield first, found
+            first += rows
+
+    def _on_the_hull(
+        self, first: int, chunk: Chunk, outputs: Array
+    ) -> tuple[dict[str, Array], Array]:
+        """Each force on the hull, and the acceleration."""
+        assert self.inertia is not None and chunk.memory is not None
+        vessel, position, velocity = self.vessel, chunk.position, chunk.velocity
+        at_speed = velocity @ vessel.speed_damping.T + position @ vessel.speed_stiffness.T
+        forces = {
+            "waves": self._sampled(self._wave_force, first, *position.shape),
+            "radiation": -chunk.memory - at_speed,
+            "restoring": -position @ (vessel.stiffness + vessel.extra_stiffness).T,
+            "damping": -velocity @ vessel.extra_damping.T,
+        }
+        loads = self.forces.loads(outputs)
         for force in vessel.forces:
-            forces[force.name] = in_time(force.name) + evaluate(
-                [force], vessel.hydro, time, position, velocity
-            )
+            in_time = self._sampled(self.forces.samplers.get(force.name), first, *position.shape)
+            forces[force.name] = in_time + loads.get(force.name, 0.0)
         total = np.sum(list(forces.values()), axis=0)
         acceleration = total @ vessel.inverse(self.inertia).T
         if vessel.free.shape[1] < vessel.n:
             forces["joints"] = acceleration @ self.inertia.T - total
+        if chunk.acceleration is not None:
+            acceleration = chunk.acceleration
+        for force in vessel.forces:
+            forces[force.name] -= acceleration @ force.added_mass(vessel.hydro).T
         return forces, acceleration
 
+    def _add_work(self, forces: dict[str, Array], velocity: Array) -> None:
+        assert self.inertia is not None
+        for name, force in forces.items():
+            power = np.append(self._last_power.get(name, []), np.sum(force * velocity, axis=1))
+            work = float(np.trapezoid(power, dx=self.step))
+            self._energy[name], self._last_power[name] = self._energy.get(name, 0) + work, power[-1]
+        moving = self.inertia - self.vessel.extra_added_mass
+        self._energy["inertia"] = -float(velocity[-1] @ moving @ velocity[-1]) / 2
 
-def _fields(channels: dict[tuple[str, str], Array], totals: dict[str, Any]) -> dict[str, Any]:
-    fields: dict[str, Any] = {"forces": {}, "signals": {}} | totals
-    for (field, name), values in channels.items():
-        fields[field] = fields[field] | {name: values} if name else values
-    return fields
+    def _time(self, first: int, rows: int) -> Array:
+        time = np.arange(first, first + rows, dtype=float) * self.step
+        return time + self.begin if self.begin else time
+
+    def _sampled(self, sample: Sampler | None, first: int, rows: int, width: int) -> Array:
+        if sample is None:
+            return np.zeros((rows, width))
+        return sample(self.step, self.begin / self.step + first, rows)
+
+    @cached_property
+    def _elevation(self) -> Sampler | None:
+        return self.loading.elevation().sample if self.loading else None
+
+    @cached_property
+    def _wave_force(self) -> Sampler | None:
+        return self.loading.force().sample if self.loading else None

@@ -1,49 +1,183 @@
 """`simulate`: one call for both engines."""
 
+import inspect
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any, ParamSpec
 
 import numpy as np
 
-from seasim.arrays import Array, positive
-from seasim.errors import DivergenceError, InputError, check_choice, warn
+from seasim.arrays import positive
+from seasim.errors import InputError, warn
 from seasim.hydro.dofs import index_of
-from seasim.simulation.engines.convolution import Convolution
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
-from seasim.simulation.engines.state_space import StateSpaceStepping
-from seasim.simulation.engines.step_by_step import likely_cause
+from seasim.simulation.engines.state_space import StateSpaceEngine
+from seasim.simulation.force_interface import Conditions
+from seasim.simulation.force_table import ForceTable
 from seasim.simulation.loading import Loading
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
-from seasim.simulation.stability import check_dynamic_stability, check_static_stability
-from seasim.simulation.start import check_vessel, start_position
-from seasim.simulation.time_step import (
-    sample_count,
-    shortest_period,
-    step_and_stride,
+from seasim.simulation.stability import (
+    check_bounded,
+    check_dynamic_stability,
+    check_static_stability,
 )
+from seasim.simulation.start import check_engine, start_position
+from seasim.simulation.time_step import shortest_period, step_and_stride
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 
-ENGINES = ("state-space", "convolution")
 _CHUNK = 2**14  # rows
+_MOST_VALUES = 1e9  # 8 GB
+_MOST_ROWS = 1e10
+Arguments = ParamSpec("Arguments")
 
 
-def simulate(
-    vessel: Vessel,
-    sea: Sea | None = None,
-    duration: float | None = None,
-    dt: float | None = None,
-    *,
-    engine: str = "state-space",
-    memory: float | None = None,
-    initial_position: Any = None,
-    output_step: float | None = None,
-    channels: Sequence[str] | None = None,
-    record_forces: bool = False,
-) -> Result:
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The arguments of `simulate`, and the run that they describe, whole or in stretches."""
+
+    vessel: Vessel
+    sea: Sea | None = None
+    duration: float | None = None
+    dt: float | None = None
+    _: KW_ONLY
+    engine: str = "state-space"
+    memory: float | None = None
+    initial_position: Any = None
+    output_step: float | None = None
+    channels: Sequence[str] | None = None
+    record_forces: bool = False
+
+    def __post_init__(self) -> None:
+        check_engine(self.vessel, self.engine, self.memory)
+        with one_blas_thread():
+            check_static_stability(self.vessel)
+            if self.engine == "state-space" and self.vessel.is_linear:
+                check_dynamic_stability(self.vessel, self._seconds)
+
+    @cached_property
+    def rows(self) -> int:
+        step, seconds = math.prod(self._steps), self._seconds
+        if step > seconds:
+            raise InputError(
+                f"dt ({step:g} s) is longer than duration ({seconds:g} s). Shorten it."
+            )
+        return int(min(seconds / step, 1e18) + 1e-6) + 1
+
+    @property
+    def values(self) -> int:
+        """About how many numbers the whole result holds."""
+        per_motion = 7 + len(self.vessel.forces) if self.record_forces else 2
+        return self.rows * (2 + per_motion * len(self._columns))
+
+    def whole(self) -> Result:
+        if self.values > _MOST_VALUES:
+            raise InputError(
+                f"{self._size}, whose result would take more than 8 GB. Give a longer "
+                "output_step, or fewer channels."
+            )
+        all_motions = self._columns == list(range(self.vessel.n))
+        with one_blas_thread():
+            recorder, chunks = self._started(self.rows if all_motions else _CHUNK)
+            result = recorder.whole(chunks, self.rows)
+        if not self._exact:
+            check_bounded(self.vessel, result, result.velocity)
+        return result
+
+    def stretches(self) -> Iterator[Result]:
+        """Successive results, none of which is long."""
+        if self.rows > _MOST_ROWS:
+            raise InputError(f"{self._size}, which is too many steps. Shorten it.")
+        speeds = []
+        with one_blas_thread():
+            recorder, chunks = self._started(_CHUNK)
+            for result in recorder.stretches(chunks):
+                speeds.append(np.abs(result.velocity).max(axis=0))
+                yield result
+        if not self._exact:
+            check_bounded(self.vessel, result, np.array(speeds))
+
+    @cached_property
+    def _seconds(self) -> float:
+        return positive("duration", self.duration)
+
+    @cached_property
+    def _steps(self) -> tuple[float, int]:
+        return step_and_stride(self.vessel, self.sea, self._seconds, self.dt, self.output_step)
+
+    @cached_property
+    def _columns(self) -> list[int]:
+        dofs = self.vessel.dofs
+        if not (names := dofs if self.channels is None else dict.fromkeys(self.channels)):
+            raise InputError("channels is empty. Name at least one degree of freedom.")
+        return [index_of(name, dofs, "channels") for name in names]
+
+    @property
+    def _size(self) -> str:
+        step = math.prod(self._steps)
+        return f"duration {self._seconds:g} s at dt = {step:g} s gives {self.rows:.3g} steps"
+
+    @property
+    def _exact(self) -> bool:
+        return self.engine == "state-space" and self.vessel.is_linear and not self.record_forces
+
+    def _started(self, rows_a_chunk: int) -> tuple[Recorder, Iterator[Chunk]]:
+        vessel, (dt, every) = self.vessel, self._steps
+        start = start_position(vessel, self.initial_position)
+        loading = None if self.sea is None else Loading(vessel.hydro, self.sea, self._seconds)
+        self._warn_of_doubtful_settings(dt)
+        conditions, inertia = Conditions(vessel.hydro, loading, self._seconds, dt, start), None
+        if self._exact:
+            forces = ForceTable(vessel.forces, conditions)
+            chunks = linear_chunks(vessel, loading, dt * every, self.rows, start, rows_a_chunk)
+        else:
+            engine = (
+                ConvolutionEngine(vessel, conditions, every, self.memory)
+                if self.engine == "convolution"
+                else StateSpaceEngine(vessel, conditions, every)
+            )
+            forces, chunks = engine.forces, engine.chunks(self.rows, self.record_forces)
+            inertia = engine.inertia if self.record_forces else None
+        recorder = Recorder(
+            vessel, loading, forces, self.engine, dt * every, self._columns, inertia
+        )
+        return recorder, chunks
+
+    def _warn_of_doubtful_settings(self, dt: float) -> None:
+        if self.sea is not None and self.sea.ramp_duration > 0.501 * self._seconds:
+            warn(
+                f"The waves take {self.sea.ramp_duration:.3g} s to ramp in, and the run lasts only "
+                f"{self._seconds:g} s. Lengthen it, or give a shorter ramp."
+            )
+        period = shortest_period(self.vessel, self.sea)
+        if self.engine == "convolution" and dt > period / 20:
+            warn(
+                f"dt = {dt:g} s is coarse for the convolution engine: it lengthens a period of "
+                f"{period:.3g} s by {(2 * math.pi * dt / period) ** 2 / 12:.1%}. Use "
+                f"{period / 50:.2g} s or less, or the state-space engine."
+            )
+
+
+def _with_arguments_of(
+    source: Callable[Arguments, Run],
+) -> Callable[[Any], Callable[Arguments, Result]]:
+    """Show the arguments of `source` to `help` and to type checkers."""
+
+    def decorate(function: Any) -> Any:
+        function.__signature__ = inspect.signature(source).replace(return_annotation=Result)
+        return function
+
+    return decorate
+
+
+@_with_arguments_of(Run)
+def simulate(*arguments: Any, **options: Any) -> Result:
     """Solve Cummins' equation from rest.
 
     Parameters
@@ -59,113 +193,4 @@ def simulate(
     channels : the degrees of freedom to keep; by default all.
     record_forces : keep each force's history, the exact acceleration and the energy balance.
     """
-    options = engine, memory, initial_position, output_step, channels, record_forces
-    ((_, result),) = results(True, vessel, sea, duration, dt, *options)
-    return result
-
-
-def results(
-    whole: bool,
-    vessel: Vessel,
-    sea: Sea | None = None,
-    duration: float | None = None,
-    dt: float | None = None,
-    engine: str = "state-space",
-    memory: float | None = None,
-    initial_position: Any = None,
-    output_step: float | None = None,
-    channels: Sequence[str] | None = None,
-    record_forces: bool = False,
-) -> Iterator[tuple[int, Result]]:
-    """The run of `simulate`, `whole` or in successive pieces, each with the run's count of rows."""
-    check_choice("engine", engine, ENGINES)
-    duration = positive("duration", duration)
-    if memory is not None:
-        positive("memory", memory)
-    with one_blas_thread():
-        check_vessel(vessel, with_model=engine == "state-space")
-        check_static_stability(vessel)
-        if engine == "state-space" and vessel.is_linear:
-            check_dynamic_stability(vessel, duration)
-        start = start_position(vessel, initial_position)
-        dt, every = step_and_stride(vessel, sea, duration, dt, output_step)
-        names = vessel.dofs if channels is None else tuple(dict.fromkeys(channels))
-        columns = [index_of(name, vessel.dofs, "channels") for name in names]
-        if not columns:
-            raise InputError("channels is empty. Name at least one degree of freedom.")
-        step, planes = dt * every, 2 + record_forces
-        width = len(names) * (4 + len(vessel.forces) if record_forces else 1)
-        count = sample_count(duration, step, width if whole else None)
-        loading = None if sea is None else Loading(vessel.hydro, sea, duration)
-        if sea is not None and sea.ramp_duration > 0.501 * duration:
-            warn(
-                f"The waves take {sea.ramp_duration:.3g} s to ramp in, and the run lasts only "
-                f"{duration:g} s. Lengthen it, or give a shorter ramp."
-            )
-        inertia = vessel.inertia
-        if exact := engine == "state-space" and vessel.is_linear and not record_forces:
-            rows = count if whole and names == vessel.dofs else _CHUNK
-            chunks = linear_chunks(vessel, loading, step, count, start, rows)
-        else:
-            arguments = vessel, loading, duration, dt, start, every
-            if engine == "convolution":
-                _check_convolution_step(vessel, sea, dt)
-            stepping = (
-                Convolution(*arguments, memory)
-                if engine == "convolution"
-                else StateSpaceStepping(*arguments)
-            )
-            chunks, inertia = stepping.chunks(count, every, planes), stepping.inertia
-        recorder = Recorder(
-            vessel, loading, step, count, columns, inertia if record_forces else None
-        )
-        elevation, peaks = None if loading is None else loading.elevation(), []
-        for first, fields in [(0, recorder.record(chunks))] if whole else recorder.pieces(chunks):
-            rows = len(fields["position"])
-            result = Result(
-                np.arange(first, first + rows, dtype=float) * step,
-                np.zeros(rows) if elevation is None else elevation.sample(step, first, rows)[:, 0],
-                **fields,
-                dofs=names,
-                engine=engine,
-                ramp=0.0 if sea is None else sea.ramp_duration,
-                sea="Calm water" if sea is None else str(sea),
-                radiation=vessel.radiation if engine == "state-space" else None,
-            )
-            if not exact:
-                peaks.append(
-                    result.velocity if whole else np.abs(result.velocity).max(axis=0)[None]
-                )
-            yield count, result
-    if not exact:
-        _check_bounded(vessel, result, columns, peaks[0] if whole else np.vstack(peaks))
-
-
-def _check_convolution_step(vessel: Vessel, sea: Sea | None, dt: float) -> None:
-    period = shortest_period(vessel, sea)
-    if dt > period / 20:
-        warn(
-            f"dt = {dt:g} s is coarse for the convolution engine: it lengthens a period of "
-            f"{period:.3g} s by {(2 * math.pi * dt / period) ** 2 / 12:.1%}. Use {period / 50:.2g} "
-            "s or less, or the state-space engine."
-        )
-
-
-def _check_bounded(vessel: Vessel, result: Result, columns: list[int], velocity: Array) -> None:
-    """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
-    weight = np.sqrt(np.diag(vessel.mass))[columns]
-    speeds = np.array(
-        [
-            [np.abs(part[:, k]).max(initial=0) for k in range(weight.size)]
-            for part in np.array_split(velocity, 8)
-        ]
-    )
-    peak = (speeds * weight).max(axis=1)
-    # A ramp or a resonance grows as a power of time, and so ever more slowly.
-    rates = np.diff(np.log(peak[3:] + 1e-300))
-    if rates.min() > 0.3 and rates[-1] > 0.85 * rates[0] and result.time[-1] > 2 * result.ramp:
-        doubling = result.time[-1] / 8 * np.log(2) / rates[-1]
-        raise DivergenceError(
-            f"The run diverged in {result.dofs[(speeds[-1] * weight).argmax()]}: by "
-            f"{result.time[-1]:.6g} s it doubles every {doubling:.3g} s. {likely_cause(vessel)}"
-        )
+    return Run(*arguments, **options).whole()

@@ -1,18 +1,19 @@
-"""Explain, before a run, why a vessel's motion would grow without bound."""
+"""Explain why a vessel's motion would grow without bound, or did."""
 
 import numpy as np
 
+from seasim.arrays import Array
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
-from seasim.simulation.forces import CustomForce
+from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel
 
 _ROUNDING = 1e-8  # of the largest squared natural frequency
 
 
 def check_static_stability(vessel: Vessel) -> None:
-    if any(isinstance(force, CustomForce) for force in vessel.forces):
-        return  # the user's function may be what holds it
+    if any(force.opaque for force in vessel.forces):
+        return  # it may be what holds it
     squares, shapes = vessel.static_modes
     noise = _ROUNDING * np.abs(squares).max()
     unstable = np.flatnonzero(squares < -noise)
@@ -56,4 +57,38 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
     raise DivergenceError(
         f"The run would diverge from the start: {vessel.dofs[energy.argmax()]} doubles every "
         f"{np.log(2) / values[k].real:.3g} s, at {abs(values[k].imag):.3g} rad/s. {cause}"
+    )
+
+
+def check_bounded(vessel: Vessel, result: Result, velocity: Array) -> None:
+    """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
+    weight = np.sqrt(np.diag(vessel.mass))[[vessel.dofs.index(name) for name in result.dofs]]
+    speeds = np.array(
+        [
+            [np.abs(part[:, k]).max(initial=0) for k in range(weight.size)]
+            for part in np.array_split(velocity, 8)
+        ]
+    )
+    peak = (speeds * weight).max(axis=1)
+    # A ramp or a resonance grows as a power of time, and so ever more slowly.
+    rates = np.diff(np.log(peak[3:] + 1e-300))
+    if rates.min() > 0.3 and rates[-1] > 0.85 * rates[0] and result.time[-1] > 2 * result.ramp:
+        doubling = result.time[-1] / 8 * np.log(2) / rates[-1]
+        raise DivergenceError(
+            f"The run diverged in {result.dofs[(speeds[-1] * weight).argmax()]}: by "
+            f"{result.time[-1]:.6g} s it doubles every {doubling:.3g} s. {likely_cause(vessel)}"
+        )
+
+
+def likely_cause(vessel: Vessel) -> str:
+    if not vessel.hydro.speed and not vessel.radiation.certificate.passive:
+        return "The radiation model is not passive: use one that is."
+    if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
+        return "The linear vessel is itself unstable: check the signs of its damping and stiffness."
+    if vessel.is_linear:
+        return "Check any force that you apply. With the convolution, lengthen memory."
+    names = ", ".join(f"'{force.name}'" for force in vessel.forces if not force.is_linear)
+    return (
+        f"Likely one of the forces ({names}) feeds energy in or gives NaN, or is too stiff for the "
+        "time step: check its signs, then shorten dt."
     )

@@ -4,28 +4,44 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked
-from seasim.errors import InputError, warn
+from seasim.arrays import Array, checked, positive
+from seasim.errors import InputError, check_choice, warn
 from seasim.simulation.vessel import Vessel
+from seasim.threads import one_blas_thread
+
+ENGINES = ("state-space", "convolution")
 
 
-def check_vessel(vessel: Vessel, *, with_model: bool) -> None:
+def check_engine(vessel: Vessel, engine: str, memory: float | None = None) -> None:
+    """Refuse an engine that cannot run `vessel`."""
+    check_choice("engine", engine, ENGINES)
+    if memory is not None:
+        positive("memory", memory)
     if not isinstance(vessel, Vessel):
         raise InputError(f"A run needs a Vessel first, not {type(vessel).__name__}.")
-    if vessel.hydro.speed and not with_model:
+    if vessel.hydro.speed and engine == "convolution":
         raise InputError("The convolution is for zero speed. Use the state-space engine under way.")
-    if with_model and not vessel.hydro.speed and (faults := vessel.radiation.properties.faults):
-        warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
+    if engine == "state-space" and not vessel.hydro.speed:
+        with one_blas_thread():
+            faults = vessel.radiation.properties.faults
+        if faults:
+            warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
 
 
 def start_position(vessel: Vessel, offset: Any) -> Array:
     if offset is None:
         return np.array(vessel.equilibrium)
     offset = checked("initial_position", np.atleast_1d(offset), (vessel.n,))
-    forbidden = np.abs(offset - vessel.free @ np.linalg.lstsq(vessel.free, offset)[0])
-    if forbidden.max() > 1e-6 * np.abs(offset).max():
+    if name := forbidden_motion(vessel, offset[None], 1e-6):
         raise InputError(
-            f"initial_position breaks a joint or a lock in {vessel.dofs[forbidden.argmax()]}. "
-            "Move joined bodies together."
+            f"initial_position breaks a joint or a lock in {name}. Move joined bodies together."
         )
     return vessel.equilibrium + offset
+
+
+def forbidden_motion(vessel: Vessel, positions: Array, tolerance: float) -> str | None:
+    """The degree of freedom in which `positions` (k, n) break a joint or a lock, if they do."""
+    allowed = positions @ (vessel.free @ np.linalg.pinv(vessel.free)).T
+    excess = np.abs(positions - allowed).max(axis=0)
+    broken = excess.max() > tolerance * np.abs(positions).max()
+    return vessel.dofs[excess.argmax()] if broken else None

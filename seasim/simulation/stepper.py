@@ -8,10 +8,10 @@ import numpy as np
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError
-from seasim.simulation import kernels, sections
-from seasim.simulation.engines.state_space import StateSpaceStepping
+from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
+from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
-from seasim.simulation.start import check_vessel, start_position
+from seasim.simulation.start import check_engine, start_position
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -44,18 +44,18 @@ class Stepper:
         duration = math.inf if duration is None else positive("duration", duration)
         with one_blas_thread():
             # A controller may be what makes the vessel stable, so that is not checked.
-            check_vessel(vessel, with_model=True)
+            check_engine(vessel, "state-space")
             self._loading = None
             if sea is not None:
                 span = sea.record_length(_DEFAULT_PERIODS) if math.isinf(duration) else duration
                 self._loading = Loading(vessel.hydro, sea, span)
             start = start_position(vessel, initial_position)
-            self._engine = StateSpaceStepping(vessel, self._loading, duration, self.dt, start)
+            conditions = Conditions(vessel.hydro, self._loading, duration, self.dt, start)
+            self._engine = StateSpaceEngine(vessel, conditions)
         self._elevation = self._loading and self._loading.elevation()
-        self._position, self._velocity = self._engine.motion()
-        self._held, self._shape = np.zeros(vessel.n), (vessel.n,)
-        arguments = self._engine.packed.buffer, self._engine.packed.layout, self._held
-        self._advance = partial(kernels.step_at, *(array.ctypes.data for array in arguments))
+        self._position, self._velocity = self._engine.position, self._engine.velocity
+        self._held, self._shape = self._engine.record["held"], (vessel.n,)
+        self._advance = partial(step_once, self._engine.record.address)
         self._steps = self._refill_at = 0
 
     def step(self, force: Any = None) -> None:
@@ -96,17 +96,18 @@ class Stepper:
 
     def save_state(self) -> Array:
         """Everything that changes as it steps, as one plain array."""
-        return np.append(self._steps, self._engine.packed[sections.WORK][1:3])
+        return np.concatenate([[self._steps], *(x.ravel() for x in self._engine.changing)])
 
     def restore_state(self, state: Any) -> None:
         """Go back to a saved state, of this stepper or of one made with the same arguments."""
-        work = self._engine.packed[sections.WORK]
-        state = checked("state", state, (1 + 2 * work.shape[1],))
-        if state[0] < 0 or not state[0].is_integer():
+        ends = np.cumsum([1, *(array.size for array in self._engine.changing)])
+        (steps,), *saved = np.split(checked("state", state, (int(ends[-1]),)), ends[:-1])
+        if steps < 0 or not steps.is_integer():
             raise InputError("state must be an array from save_state.")
-        self._steps, self._refill_at = int(state[0]), 0
-        work[1:3] = state[1:].reshape(2, -1)
-        self._engine.packed[sections.STATE][0, 0] = self._steps * self._engine.substeps
+        self._steps, self._refill_at = int(steps), 0
+        self._engine.record["done"] = self._steps * self._engine.substeps
+        for array, values in zip(self._engine.changing, saved, strict=True):
+            array[...] = values.reshape(array.shape)
 
     def __reduce__(self) -> Any:
         raise TypeError("A Stepper cannot be copied or pickled. Use save_state and restore_state.")

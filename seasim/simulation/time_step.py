@@ -1,4 +1,4 @@
-"""The time step of a run, and its count of rows."""
+"""The time step of a run."""
 
 import math
 
@@ -6,8 +6,6 @@ from seasim.arrays import positive
 from seasim.errors import InputError
 from seasim.simulation.vessel import Vessel
 from seasim.waves import Sea
-
-_MOST_VALUES = 1e9  # 8 GB
 
 
 def step_and_stride(
@@ -43,17 +41,3 @@ def round_step(longest: float) -> float:
     """The longest of 1, 2 or 5 times a power of ten that is not above `longest`."""
     decade = 10.0 ** math.floor(math.log10(longest))
     return decade * max(digit for digit in (1, 2, 5) if digit * decade <= longest * (1 + 1e-9))
-
-
-def sample_count(duration: float, dt: float, n: int | None) -> int:
-    """The rows of a run that holds `n` motions in memory, or None if it is streamed."""
-    if dt > duration:
-        raise InputError(f"dt ({dt:g} s) is longer than duration ({duration:g} s). Shorten it.")
-    if n is None and duration / dt > 10 * _MOST_VALUES:
-        raise InputError(f"duration {duration:g} s at dt = {dt:g} s is too many steps. Shorten it.")
-    if n is not None and duration / dt * (2 * n + 2) > _MOST_VALUES:
-        raise InputError(
-            f"duration {duration:g} s at dt = {dt:g} s gives {duration / dt:.3g} steps, whose "
-            "result would take more than 8 GB. Give a longer output_step, or fewer channels."
-        )
-    return int(duration / dt + 1e-6) + 1

@@ -13,17 +13,13 @@ from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.ogilvie import reference_added_mass
-from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import checked_mass
-from seasim.identification import fit
-from seasim.identification.under_way import fit_under_way
 from seasim.radiation import RadiationModel
-from seasim.radiation.measures import model_for
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.equilibrium import static_equilibrium
-from seasim.simulation.fluid_memory import warn_if_foreign
-from seasim.simulation.forces import Force
-from seasim.simulation.hydrostatics import stated_hydrostatics, warn_about_the_weight
+from seasim.simulation.fluid_memory import at_rest, under_way
+from seasim.simulation.force_interface import Force
+from seasim.simulation.hydrostatics import hydrostatic_stiffness
 from seasim.simulation.joints import Joint, free_motions
 
 
@@ -54,6 +50,7 @@ class Vessel:
     extra_damping: Array
     extra_stiffness: Array
     stiffness: Array
+    extra_added_mass: Array  # that of the forces
     speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
     speed_stiffness: Array
     forces: tuple[Force, ...]
@@ -81,14 +78,9 @@ class Vessel:
         matrices = {"mass": checked_mass(hydro, mass)}
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
             matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
-        if stiffness is None:
-            warn_about_the_weight(hydro, matrices["mass"], add_weight)
-            stiffness = stated_hydrostatics(hydro, restored=extra_stiffness is not None)
-        stiffness = square_matrix("stiffness", stiffness, hydro.n)
-        if add_weight:
-            stiffness = square_matrix(
-                "stiffness", stiffness + weight_of_bodies(hydro, matrices["mass"]), hydro.n
-            )
+        stiffness = hydrostatic_stiffness(
+            hydro, matrices["mass"], stiffness, add_weight, restored=extra_stiffness is not None
+        )
         if hydro.speed:
             locked = [
                 *np.atleast_1d(locked).tolist(),
@@ -98,32 +90,22 @@ class Vessel:
             hydro, joints, [locked] if isinstance(locked, str) else locked
         )
         vars(self)["forces"] = _named(forces, hydro)
-        matrices["speed_damping"] = matrices["speed_stiffness"] = np.zeros((hydro.n, hydro.n))
+        matrices["extra_added_mass"] = sum(
+            (force.added_mass(hydro) for force in self.forces), np.zeros((hydro.n, hydro.n))
+        )
+        vars(self).update(matrices, hydro=hydro, stiffness=stiffness)
         if hydro.speed:
-            if radiation is not None:
-                raise InputError(
-                    "A model from fit is for zero speed. Leave radiation out under way."
-                )
-            s = 1j * hydro.omega[:, None, None]
             rigid = (
-                s * matrices["mass"]
-                + matrices["extra_damping"]
-                + (stiffness + matrices["extra_stiffness"]) / s
+                self.mass + self.extra_added_mass,
+                self.extra_damping,
+                stiffness + self.extra_stiffness,
             )
-            found = fit_under_way(hydro, rigid, np.flatnonzero(matrices["free"].any(axis=1)))
-            radiation, matrices["speed_damping"], matrices["speed_stiffness"] = (
-                found.radiation,
-                found.damping,
-                found.stiffness,
-            )
-        elif radiation is None:
-            radiation = fit(hydro)
-        elif not isinstance(radiation, RadiationModel):
-            raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
+            found = under_way(hydro, radiation, rigid, self.free)
         else:
-            radiation = model_for(radiation, hydro)
-            warn_if_foreign(radiation, hydro)
-        vars(self).update(matrices, hydro=hydro, stiffness=stiffness, radiation=radiation)
+            found = at_rest(hydro, radiation)
+        vars(self).update(
+            zip(("radiation", "speed_damping", "speed_stiffness"), found, strict=True)
+        )
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A Vessel cannot be changed. Make a new one with {name}=….")
@@ -202,9 +184,10 @@ class Vessel:
 
     @cached_property
     def inertia(self) -> Array:
-        """M + A∞, with the A∞ of the radiation model: (n, n)."""
+        """M + A∞, with the A∞ of the radiation model and the forces' added mass: (n, n)."""
         own = self.radiation.added_mass_inf
-        return self.mass + (reference_added_mass(self.hydro) if own is None else own)
+        limit = reference_added_mass(self.hydro) if own is None else own
+        return self.mass + self.extra_added_mass + limit
 
     @cached_property
     def system(self) -> tuple[Array, Array]:
@@ -271,7 +254,7 @@ def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
         name = next(name for name in names if name not in taken)
         taken.add(name)
         named.append(force if name == force.name else replace(force, name=name))
-        named[-1].rows(hydro)
+        named[-1].check(hydro)
     return tuple(named)
 
 

@@ -9,9 +9,10 @@ from seasim.files import PathLike, replacing, write_page
 from seasim.formats import save
 from seasim.scenario.case import Case, load_case, simulate_options
 from seasim.scenario.reading import beside, located
-from seasim.simulation import Result, simulate
+from seasim.simulation import Result
+from seasim.simulation.run import Run
 from seasim.studies.status import Status, fit_progress
-from seasim.studies.streaming import is_long, stream_case
+from seasim.studies.streaming import is_long, stream
 from seasim.validation import Validation, validate
 from seasim.validation.statistics import LongRun
 
@@ -54,10 +55,11 @@ def run_scenario(
             raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
         status("Simulating (the first run also compiles the kernels)")
         with located(case.path, "simulation"):
-            if is_long(case) and not csv if output.stream is None else output.stream:
-                result, whole = stream_case(case, partial, status)
+            run = Run(case.vessel, case.sea, **simulate_options(case))
+            if is_long(run) and not csv if output.stream is None else output.stream:
+                result, whole = stream(run, case.text, partial, status)
             else:
-                result = simulate(case.vessel, case.sea, **simulate_options(case))
+                result = run.whole()
         result = replace(result, scenario=case.text)
     outcome = Outcome(case, _validated(case, status), result, tuple(warnings), whole=whole)
 

@@ -11,7 +11,6 @@ from seasim.hydro import Finding, HydroData
 from seasim.hydro.quality import band_or_trusted
 from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
-from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.stability import check_static_stability
 from seasim.threads import one_blas_thread
 from seasim.validation.modes import Mode, clear_of_light_modes, natural_modes
@@ -175,9 +174,11 @@ def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: lis
 
 
 def _damped_by_drag(vessel: Vessel) -> set[str]:
-    drags = [force.matrix(vessel.n) for force in vessel.forces if isinstance(force, QuadraticDrag)]
+    damped = np.zeros(vessel.n, dtype=bool)
+    for force in vessel.forces:
+        damped |= force.damps(vessel.hydro)
     moved = vessel.free != 0  # joined bodies share their drag
-    dragged = moved[np.diag(sum(drags, np.zeros_like(vessel.mass))) > 0].any(axis=0)
+    dragged = moved[damped].any(axis=0)
     return {name for name, own in zip(vessel.dofs, moved, strict=True) if (own & dragged).any()}
 
 

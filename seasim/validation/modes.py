@@ -75,7 +75,9 @@ def _data_coefficients(vessel: Vessel) -> Coefficients:
 
     def at(w: float) -> tuple[Array, Array]:
         added_mass, damping = curves(np.clip(w, omega[0], omega[-1]))
-        return vessel.mass + added_mass, damping * min(w / omega[0], omega[-1] / w, 1.0) ** 2
+        return vessel.mass + vessel.extra_added_mass + added_mass, damping * min(
+            w / omega[0], omega[-1] / w, 1.0
+        ) ** 2
 
     return at
 

@@ -62,7 +62,8 @@ def _from_data(vessel: Vessel, samples: Array) -> Array:
     hydro = vessel.hydro
     # At rest the true matrices are symmetric; what is not is the solver's error, not the fit's.
     added_mass, damping = map(symmetric_part, (hydro.added_mass[samples], hydro.damping[samples]))
-    return _compliance(vessel, hydro.omega[samples], vessel.mass + added_mass, damping)
+    inertia = vessel.mass + vessel.extra_added_mass + added_mass
+    return _compliance(vessel, hydro.omega[samples], inertia, damping)
 
 
 def _compliance(vessel: Vessel, omega: Array, inertia: Array, damping: Array) -> Array:

@@ -62,16 +62,16 @@ class LongRun:
     statistics: list[Statistics]
 
 
-def long_run(pieces: Callable[[], Iterable[Result]], settled: int) -> LongRun:
-    """The same statistics from row `settled` on, in two passes over successive pieces."""
+def long_run(stretches: Callable[[], Iterable[Result]], settled: int) -> LongRun:
+    """The same statistics from row `settled` on, in two passes over successive stretches."""
 
     def blocks() -> Iterable[tuple[Result, Array]]:
         first = 0
-        for piece in pieces():
-            values = np.array([values for *_, values in channels(piece)])
+        for stretch in stretches():
+            values = np.array([values for *_, values in channels(stretch)])
             if (kept := values[:, max(settled - first, 0) :]).size:
-                yield piece, kept
-            first += piece.time.size
+                yield stretch, kept
+            first += stretch.time.size
 
     figures = [(x.shape[1], x.sum(axis=1), x.min(axis=1), x.max(axis=1)) for _, x in blocks()]
     counts, sums, lows, highs = map(np.array, zip(*figures, strict=True))
@@ -79,11 +79,11 @@ def long_run(pieces: Callable[[], Iterable[Result]], settled: int) -> LongRun:
     squares, crossings = np.zeros(mean.size), np.zeros(mean.size, int)
     earliest, latest = np.full(mean.size, np.inf), np.zeros(mean.size)
     below = np.zeros((mean.size, 1), bool)
-    for piece, values in blocks():
+    for stretch, values in blocks():
         squares += np.square(values - mean[:, None]).sum(axis=1)
         below = np.hstack([below[:, -1:], values < mean[:, None]])
         for k, rising in enumerate(below[:, :-1] & ~below[:, 1:]):
-            if (times := piece.time[-rising.size :][rising]).size:
+            if (times := stretch.time[-rising.size :][rising]).size:
                 crossings[k] += times.size
                 earliest[k], latest[k] = min(earliest[k], times[0]), times[-1]
     rows = [
@@ -96,9 +96,9 @@ def long_run(pieces: Callable[[], Iterable[Result]], settled: int) -> LongRun:
             crossings[k],
             latest[k] - earliest[k],
         )
-        for k, (name, unit, _) in enumerate(channels(piece))
+        for k, (name, unit, _) in enumerate(channels(stretch))
     ]
-    return LongRun(float(piece.time[-1]), rows)
+    return LongRun(float(stretch.time[-1]), rows)
 
 
 def _row(

@@ -37,6 +37,7 @@ def under_way_verdicts(vessel: Vessel, sea: Sea | None) -> list[Verdict]:
         + vessel.restoring
     )
     A, B = coefficients_at(hydro, met)
+    A = A + vessel.extra_added_mass
     own = vessel.restoring - vessel.speed_stiffness
     stated = s**2 * (vessel.mass + A) + s * (B + vessel.damping - vessel.speed_damping) + own
     ours, theirs = (np.einsum("fij,fj->fi", vessel.inverse(z), force) for z in (fitted, stated))

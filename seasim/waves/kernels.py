@@ -9,7 +9,7 @@ from seasim.arrays import Array
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
-def sample_spline(coefficients: Array, stride: float, first: int, out: Array) -> None:
+def sample_spline(coefficients: Array, stride: float, first: float, out: Array) -> None:
     """A periodic quintic B-spline (channels, knots) at (first + k)·stride knots."""
     knots = coefficients.shape[1]
     for channel in range(out.shape[1]):
@@ -41,7 +41,7 @@ def sample_spline(coefficients: Array, stride: float, first: int, out: Array) ->
 
 
 @njit(cache=True, nogil=True)
-def sample_harmonics(omega: Array, amplitude: Array, step: float, first: int, out: Array) -> None:
+def sample_harmonics(omega: Array, amplitude: Array, step: float, first: float, out: Array) -> None:
     """Re Σ amplitude[channel, w]·exp(iωt) at t = (first + k)·step."""
     out[:] = 0.0
     for w in range(omega.size):

@@ -55,24 +55,24 @@ class Record:
             np.add.at(spectrum.T, np.abs(harmonics), amplitude.T)
         self.coefficients = fft.irfft(spectrum, knots, norm="forward", overwrite_x=True)
 
-    def sample(self, step: float, first: int, count: int) -> Array:
+    def sample(self, step: float, first: float, count: int) -> Array:
         """The channels at times (first + k)·step, for k below `count`: (count, channels)."""
         values = self._unramped(step, first, count)
-        ramping = min(max(math.ceil(self.ramp / step) + 1 - first, 0), count) if self.ramp else 0
+        ramping = min(max(math.ceil(self.ramp / step + 1 - first), 0), count) if self.ramp else 0
         if ramping:
             # The spline would smooth the ramp too, so the curvature that it adds is taken back.
             near = self._unramped(step, first - 1, ramping + 2)
-            ramp = _ramp(np.arange(first - 1, first + ramping + 1) * step / self.ramp)[:, None]
+            ramp = _ramp((first + np.arange(-1, ramping + 1)) * step / self.ramp)[:, None]
             added = (ramp[2:] - ramp[1:-1]) * near[2:] + (ramp[:-2] - ramp[1:-1]) * near[:-2]
             values[:ramping] = ramp[1:-1] * near[1:-1] - self.sharpening * added
         return values
 
-    def _unramped(self, step: float, first: int, count: int) -> Array:
+    def _unramped(self, step: float, first: float, count: int) -> Array:
         values = np.empty((count, self.channels))
         if self.spacing is None:
-            sample_harmonics(self.omega, self.coefficients, step, first, values)
+            sample_harmonics(self.omega, self.coefficients, step, float(first), values)
         else:
-            sample_spline(self.coefficients, step / self.spacing, first, values)
+            sample_spline(self.coefficients, step / self.spacing, float(first), values)
         return values
 
 
@@ -82,7 +82,7 @@ class Records:
     def __init__(self, parts: list[Record]) -> None:
         self.parts = parts
 
-    def sample(self, step: float, first: int, count: int) -> Array:
+    def sample(self, step: float, first: float, count: int) -> Array:
         total = self.parts[0].sample(step, first, count)
         for part in self.parts[1:]:
             total += part.sample(step, first, count)

@@ -27,29 +27,29 @@ def write_hdf5(item: RadiationModel | Result, path: Path) -> None:
             _write_model(file, item)
 
 
-def stream_hdf5(pieces: Iterable[tuple[int, Result]], path: Path) -> None:
-    """Write a run piece by piece, each given with the run's count of rows.
+def stream_hdf5(stretches: Iterable[Result], count: int, path: Path) -> None:
+    """Write a run of `count` rows, stretch by stretch.
 
     All room is laid out at the start and `rows` is raised last, so a kill leaves a whole file.
     """
     with h5py.File(path, "w") as file:
         done = 0
-        for count, piece in pieces:
+        for stretch in stretches:
             if not done:
                 _stamp(file, _RESULT)
-                _write_result(file, piece, count)
+                _write_result(file, stretch, count)
                 file["rows"] = 0
-            for name, (values, _) in _series(piece).items():
+            for name, (values, _) in _series(stretch).items():
                 file[name][done : done + len(values)] = values
-            if piece.energy:
-                file["energy/work"][:] = list(piece.energy.values())
+            if stretch.energy:
+                file["energy/work"][:] = list(stretch.energy.values())
             file.flush()
-            done += piece.time.size
+            done += stretch.time.size
             file["rows"][()] = done
             file.flush()
 
 
-def result_pieces(path: Path, size: int) -> Iterator[Result]:
+def result_stretches(path: Path, size: int) -> Iterator[Result]:
     """A streamed result, `size` rows at a time."""
     with h5py.File(path, "r") as file:
         for first in range(0, rows := int(file["rows"][()]), size):

@@ -1,61 +1,133 @@
 """The convolution engine: Cummins' equation as written. It never sees the fitted model."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
-from seasim.simulation import kernels, sections
-from seasim.simulation.engines.step_by_step import Stepping, substeps_for_forces
-from seasim.simulation.loading import Loading
+from seasim.simulation.compiled.algebra import dot
+from seasim.simulation.compiled.engine_loops import ENGINE_FIELDS, RAN, keep_row, outcome
+from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
+from seasim.simulation.compiled.jit import compiled, inlined
+from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
+from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.force_interface import Conditions
 from seasim.simulation.vessel import Vessel
 
+_PLACE = np.dtype([("force", np.int64), ("motion", np.int64)])
+_VECTORS = "position", "velocity", "acceleration", "memory", "load"
+_ENGINE = np.dtype(
+    [
+        *ENGINE_FIELDS,
+        *((name, ARRAY) for name in _VECTORS),
+        ("taps", ARRAY),  # a row for each entry of the kernel that is not zero, oldest lag first
+        ("places", ARRAY),  # of those entries
+        ("history", ARRAY),  # a row for each velocity, which holds a ring twice over
+        ("present", ARRAY),  # the tap of the present velocity
+        ("per_mass", ARRAY),
+        ("damping", ARRAY),
+        ("stiffness", ARRAY),
+    ]
+)
 
-class Convolution(Stepping):
-    """The trapezoidal rule, in time and in memory."""
+
+def taps_and_inertia(vessel: Vessel, dt: float, memory: float | None) -> tuple[Array, Array]:
+    """The weight (lags, n, n) of each past velocity, and the inertia that goes with them."""
+    kernel = retardation_kernel(vessel.hydro, dt=dt, memory=memory)
+    taps = kernel.values * (dt * trapezoid_weights(len(kernel.values)))[:, None, None]
+    return taps, vessel.mass + vessel.extra_added_mass + kernel.added_mass_inf
+
+
+class ConvolutionEngine(StepByStep):
+    """The trapezoidal rule in memory, and in time, where it is Newmark's average acceleration."""
 
     def __init__(
-        self,
-        vessel: Vessel,
-        loading: Loading | None,
-        duration: float,
-        dt: float,
-        start: Array,
-        every: int,
-        memory: float | None,
+        self, vessel: Vessel, conditions: Conditions, every: int, memory: float | None
     ) -> None:
-        substeps = substeps_for_forces(vessel, dt)
-        super().__init__(
-            vessel,
-            loading,
-            loading.force().sample if loading else None,
-            duration,
-            dt / substeps,
-            substeps,
-        )
-        dt, kernel = self.step, retardation_kernel(vessel.hydro, dt=self.step, memory=memory)
-        taps = kernel.values * (dt * trapezoid_weights(len(kernel.values)))[:, None, None]
-        self.inertia = vessel.mass + kernel.added_mass_inf
+        substeps = substeps_for_forces(vessel, conditions.step)
+        dt, loading = conditions.step / substeps, conditions.loading
+        taps, self.inertia = taps_and_inertia(vessel, dt, memory)
         # The present velocity's share of the memory is taken implicitly, as damping.
         damping = vessel.damping + taps[0]
-        effective = self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring
-        self.matrices = np.array([vessel.inverse(effective), damping, vessel.restoring, taps[0]])
-        self.entries = np.array(np.nonzero(taps.any(axis=0)))
-        past = taps[:0:-1, self.entries[0], self.entries[1]].T
-        self.taps = np.ascontiguousarray(
-            np.pad(past, ((0, 0), (-past.shape[1] % 16, 0)))
-        )  # whole vectors
-        self.history = np.zeros((vessel.n, 2 * self.taps.shape[1]))
-        own = {sections.WORK: np.zeros((6, vessel.n)), sections.CORRECTION: np.zeros((1, 1))}
-        first = self.pack(own, start, every)
-        load = self.packed[sections.FORCING][0] + first - vessel.restoring @ start
-        self.packed[sections.WORK][[0, 2, 3]] = start, vessel.inverse(self.inertia) @ load, first
-
-    def motion(self) -> tuple[Array, Array]:
-        work = self.packed[sections.WORK]
-        return work[0], work[1]
-
-    def fill(self, every: int, out: Array) -> int:
-        packed = self.packed.buffer, self.packed.layout
-        return kernels.run_convolution(
-            *packed, self.taps, self.entries, self.matrices, self.history, every, out
+        forces, motions = np.nonzero(taps.any(axis=0))
+        past = taps[:0:-1, forces, motions].T
+        past = np.pad(past, ((0, 0), (-past.shape[1] % 16, 0)))  # whole vectors
+        super().__init__(
+            vessel,
+            replace(conditions, step=dt),
+            None if loading is None else loading.force().sample,
+            substeps,
+            every,
+            _ENGINE,
+            taps=past,
+            places=structured(_PLACE, force=forces, motion=motions),
+            history=np.zeros((vessel.n, 2 * past.shape[1])),
+            present=taps[0],
+            per_mass=vessel.inverse(self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring),
+            damping=damping,
+            stiffness=vessel.restoring,
+            **dict.fromkeys(_VECTORS, np.zeros(vessel.n)),
         )
+        record = self.record
+        self.position, self.velocity = record["position"], record["velocity"]
+        self.position[:] = conditions.start
+        load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
+        record["acceleration"] = vessel.inverse(self.inertia) @ load
+
+    def fill(self, motion: Array, outputs: Array) -> int:
+        return _run(self.record.address, self.every * self.substeps, motion, outputs)
+
+
+@inlined
+def _substep(engine: Any) -> int:
+    q, v, a = vector(engine.position), vector(engine.velocity), vector(engine.acceleration)
+    memory, load, remainder = vector(engine.memory), vector(engine.load), vector(engine.remainder)
+    taps, places, history = (
+        matrix(engine.taps),
+        items(engine.places, _PLACE),
+        matrix(engine.history),
+    )
+    per_mass, forces = matrix(engine.per_mass), record_at(engine.forces, TABLE)
+    n, length, dt = q.size, taps.shape[1], engine.substep
+    oldest = engine.done % length
+    engine.done += 1
+    for i in range(n):
+        q[i] += dt * v[i] + dt * dt / 4 * a[i]
+        v[i] += dt / 2 * a[i]
+        memory[i] = 0.0
+    for e in range(len(taps)):
+        memory[places[e].force] += dot(taps[e], history[places[e].motion, oldest : oldest + length])
+    for i in range(n):
+        load[i] = matrix(engine.forcing)[engine.done - engine.forcing_from, i] - memory[i]
+        load[i] -= dot(matrix(engine.damping)[i], v) + dot(matrix(engine.stiffness)[i], q)
+        a[i] = 0.0
+    ran = True
+    # With forces that depend on the motion, the second pass corrects the first.
+    for _ in range(2 if engine.nonlinear else 1):
+        for i in range(n):
+            change = dot(per_mass[i], load) + dot(per_mass[i], remainder) - a[i]
+            a[i] += change
+            v[i] += dt / 2 * change
+            q[i] += dt * dt / 4 * change
+        if engine.nonlinear and ran:
+            ran = evaluate(forces, engine.done * dt, q, v, remainder)
+    for i in range(n):
+        history[i, oldest] = history[i, oldest + length] = v[i]
+    return outcome(v, ran and accept(forces, engine.done * dt, q, v))
+
+
+@compiled
+def _run(address: int, substeps: int, motion: Array, outputs: Array) -> int:
+    engine = record_at(address, _ENGINE)
+    q, v, memory = vector(engine.position), vector(engine.velocity), vector(engine.memory)
+    for row in range(motion.shape[1]):
+        for _ in range(substeps):
+            status = _substep(engine)
+            if status != RAN:
+                return status
+        keep_row(record_at(engine.forces, TABLE), q, v, row, motion, outputs)
+        for i in range(q.size if len(motion) > 2 else 0):
+            motion[2, row, i] = memory[i] + dot(matrix(engine.present)[i], v)
+    return RAN

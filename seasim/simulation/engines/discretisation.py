@@ -10,8 +10,6 @@ import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.simulation import kernels
-from seasim.simulation.sections import Sections
 
 
 def exact_maps(A: Array, B: Array, spline: Array, step: float, steps: int) -> Iterator[Array]:
@@ -32,8 +30,3 @@ def exact_maps(A: Array, B: Array, spline: Array, step: float, steps: int) -> It
     for _ in range(steps + 1):
         yield scale[:, None] * reached[:states]
         reached = one_step @ reached
-
-
-def for_the_kernel(maps: Array) -> Array:
-    """Transposed, padded to whole vectors, and aligned."""
-    return Sections({0: np.pad(maps.T, ((0, 0), (0, -len(maps) % kernels.WIDTH)))})[0]

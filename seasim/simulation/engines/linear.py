@@ -6,8 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from seasim.arrays import Array, connected_groups
-from seasim.simulation import kernels
-from seasim.simulation.engines.discretisation import exact_maps, for_the_kernel
+from seasim.simulation.compiled.algebra import add_product, for_products
+from seasim.simulation.compiled.jit import compiled
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.loading import Loading
 from seasim.simulation.vessel import Vessel
 
@@ -18,8 +20,8 @@ _CUBIC = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [6, -12, 6, 0], [-6, 18, -18, 6]
 
 def linear_chunks(
     vessel: Vessel, loading: Loading | None, dt: float, count: int, start: Array, rows: int
-) -> Iterator[Array]:
-    """`count` rows in all, about `rows` at a time, as (2, rows, n): position and velocity."""
+) -> Iterator[Chunk]:
+    """`count` rows in all, about `rows` at a time."""
     n, (A, B) = vessel.n, vessel.system
     longest = _MOST_STEPS_A_BLOCK * dt if loading is None else loading.longest_step
     steps, every = min(max(int(longest / dt), 1), _MOST_STEPS_A_BLOCK), math.ceil(dt / longest)
@@ -32,7 +34,7 @@ def linear_chunks(
             *motions, last = exact_maps(A[np.ix_(group, group)], inputs, _CUBIC, dt / every, steps)
             maps = np.vstack([last, *(motion[: 2 * dofs.size] for motion in motions)])
             parts.append(
-                (for_the_kernel(maps), np.pad(start[dofs], (0, group.size - dofs.size)), dofs)
+                (for_products(maps), np.pad(start[dofs], (0, group.size - dofs.size)), dofs)
             )
     done = 0
     while done < count:
@@ -42,6 +44,37 @@ def linear_chunks(
             force = record.sample(interval, done // steps * every - 1, len(force))
         out = np.empty((2, blocks * steps, n))
         for maps, state, dofs in parts:
-            kernels.advance_blocks(maps, state, force, dofs, steps, every, out)
-        yield out[:, : count - done]
+            _advance_blocks(maps, state, force, dofs, steps, every, out)
+        yield Chunk(out[0, : count - done], out[1, : count - done])
         done += blocks * steps
+
+
+@compiled
+def _advance_blocks(
+    maps: Array, state: Array, force: Array, dofs: Array, steps: int, every: int, out: Array
+) -> None:
+    """Advance `state` over each interval of `force`, and write the columns `dofs` of the motion.
+
+    Of each `every` blocks, the first gives `steps` rows of `out` (position, velocity).
+    """
+    states, m = state.size, dofs.size
+    known, found = np.zeros(maps.shape[0]), np.empty(maps.shape[1])
+    known[:states] = state
+    row, n, position, velocity = 0, out.shape[2], out[0].ravel(), out[1].ravel()
+    for block in range(len(force) - 3):
+        for tap in range(4 if force.shape[1] else 0):
+            for j in range(m):
+                known[states + tap * m + j] = force[block + tap, dofs[j]]
+        found[:] = 0.0
+        add_product(maps, known, found)
+        for i in range(states):
+            known[i] = found[i]
+        if every == 1 or block % every == 0:
+            # Unsigned indices spare a test for negative ones on every store.
+            for j in range(m):
+                source, target = np.uint64(states + j), np.uint64(row * n + dofs[j])
+                for _ in range(steps):
+                    position[target], velocity[target] = found[source], found[source + np.uint64(m)]
+                    source, target = source + np.uint64(2 * m), target + np.uint64(n)
+            row += steps
+    state[:] = known[:states]

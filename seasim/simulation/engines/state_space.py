@@ -1,47 +1,130 @@
 """The state-space engine one step at a time, with the force linear over each."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation import kernels, sections
-from seasim.simulation.engines.discretisation import exact_maps, for_the_kernel
-from seasim.simulation.engines.step_by_step import Stepping, substeps_for_forces
-from seasim.simulation.loading import Loading
+from seasim.simulation.compiled.algebra import add_product, dot, for_products
+from seasim.simulation.compiled.engine_loops import (
+    BAD_HELD_FORCE,
+    ENGINE_FIELDS,
+    RAN,
+    keep_row,
+    outcome,
+)
+from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
+from seasim.simulation.compiled.jit import compiled, inlined
+from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
+from seasim.simulation.engines.discretisation import exact_maps
+from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.force_interface import Conditions
 from seasim.simulation.vessel import Vessel
 
+# The value and the slope of a line, from its two ends.
 _LINEAR = np.array([[1.0, 0.0], [-1.0, 1.0]])
+_ENGINE = np.dtype(
+    [
+        *ENGINE_FIELDS,
+        ("state", ARRAY),  # position, velocity and radiation states
+        ("held", ARRAY),  # a caller's force, held over the step
+        ("inputs", ARRAY),  # the old state, then the force at each end of the substep
+        ("advance", ARRAY),  # from the inputs to the new state
+        ("correction", ARRAY),  # from a change of the force at the end to that of the new state
+        ("change", ARRAY),
+        ("memory", ARRAY),  # from the state to the output of the fluid memory
+    ]
+)
 
 
-class StateSpaceStepping(Stepping):
-    def __init__(
-        self,
-        vessel: Vessel,
-        loading: Loading | None,
-        duration: float,
-        dt: float,
-        start: Array,
-        every: int = 1,
-    ) -> None:
+class StateSpaceEngine(StepByStep):
+    """`conditions.step` is the run's, and is cut as finely as the forces and the waves need."""
+
+    def __init__(self, vessel: Vessel, conditions: Conditions, every: int = 1) -> None:
+        n, loading, dt = vessel.n, conditions.loading, conditions.step
         substeps = substeps_for_forces(vessel, dt)
         if loading is not None:
             substeps = max(substeps, math.ceil(dt / loading.longest_step))
-        waves = None if loading is None else loading.force((dt / substeps, 1)).sample
-        super().__init__(vessel, loading, waves, duration, dt / substeps, substeps)
-        n, (A, B) = vessel.n, vessel.system
-        *_, maps = exact_maps(A, B, _LINEAR, self.step, 1)
-        maps = for_the_kernel(maps)
-        work = np.zeros((4, max(maps.shape) + -max(maps.shape) % 8))
-        work[1, :n] = start
-        own = {sections.STEP: maps, sections.CORRECTION: maps[-n:], sections.WORK: work}
-        own[sections.MEMORY] = np.pad(vessel.radiation.C, ((0, 0), (2 * n, 0)))
-        first = self.pack(own, start, every)
-        self.packed[sections.WORK][2, :n] = first
+        conditions = replace(conditions, step=dt / substeps)
+        *_, maps = exact_maps(*vessel.system, _LINEAR, conditions.step, 1)
+        advance = for_products(maps)
+        super().__init__(
+            vessel,
+            conditions,
+            None if loading is None else loading.force((conditions.step, 1)).sample,
+            substeps,
+            every,
+            _ENGINE,
+            state=np.zeros(advance.shape[1]),
+            held=np.zeros(n),
+            inputs=np.zeros(len(advance)),
+            advance=advance,
+            correction=advance[-n:],
+            change=np.zeros(n),
+            memory=np.pad(vessel.radiation.C, ((0, 0), (2 * n, 0))),
+        )
+        self.inertia, state = vessel.inertia, self.record["state"]
+        self.position, self.velocity = state[:n], state[n : 2 * n]
+        self.position[:] = conditions.start
+        self.changing = [state[: len(maps)], self.record["remainder"], *self.forces.states]
 
-    def motion(self) -> tuple[Array, Array]:
-        state, n = self.packed[sections.WORK][1], self.vessel.n
-        return state[:n], state[n : 2 * n]
+    def fill(self, motion: Array, outputs: Array) -> int:
+        return _run(self.record.address, self.every, motion, outputs)
 
-    def fill(self, every: int, out: Array) -> int:
-        return kernels.run_steps(self.packed.buffer, self.packed.layout, every, out)
+
+@inlined
+def _step(engine: Any) -> int:
+    """One exact step of ẋ = Ax + Bf.
+
+    The forces that depend on the motion are predicted as unchanged, and corrected once.
+    """
+    x, inputs, held = vector(engine.state), vector(engine.inputs), vector(engine.held)
+    remainder, change = vector(engine.remainder), vector(engine.change)
+    forcing, forces = matrix(engine.forcing), record_at(engine.forces, TABLE)
+    n = held.size
+    size, q, v = inputs.size - 2 * n, x[:n], x[n : 2 * n]
+    for i in range(n):
+        if not math.isfinite(held[i]):
+            return BAD_HELD_FORCE
+    for _ in range(engine.substeps):
+        row = engine.done - engine.forcing_from
+        engine.done += 1
+        time = engine.done * engine.substep
+        for i in range(size):
+            inputs[i], x[i] = x[i], 0.0
+        for i in range(n):
+            inputs[size + i] = forcing[row, i] + remainder[i] + held[i]
+            inputs[size + n + i] = forcing[row + 1, i] + remainder[i] + held[i]
+        add_product(matrix(engine.advance), inputs, x)
+        ran = not engine.nonlinear or evaluate(forces, time, q, v, change)
+        if engine.nonlinear and ran:
+            for i in range(n):
+                change[i] -= remainder[i]
+            add_product(matrix(engine.correction), change, x)
+            ran = evaluate(forces, time, q, v, remainder) and accept(forces, time, q, v)
+        status = outcome(v, ran)
+        if status != RAN:
+            return status
+    return RAN
+
+
+@compiled
+def step_once(address: int) -> int:
+    return _step(record_at(address, _ENGINE))
+
+
+@compiled
+def _run(address: int, every: int, motion: Array, outputs: Array) -> int:
+    engine = record_at(address, _ENGINE)
+    x, memory, n = vector(engine.state), matrix(engine.memory), motion.shape[2]
+    for row in range(motion.shape[1]):
+        for _ in range(every):
+            status = _step(engine)
+            if status != RAN:
+                return status
+        keep_row(record_at(engine.forces, TABLE), x[:n], x[n : 2 * n], row, motion, outputs)
+        for i in range(n if len(motion) > 2 else 0):
+            motion[2, row, i] = dot(memory[i], x)
+    return RAN

@@ -3,19 +3,34 @@
 import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
+import numba
 import numpy as np
 
 from seasim.arrays import Array, checked
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.simulation import sections
-from seasim.simulation.force_interface import Force
+from seasim.simulation.compiled.force_calls import (
+    C_SIGNATURE,
+    DONE,
+    FAILED,
+    SIGNATURE,
+)
+from seasim.simulation.compiled.records import (
+    Record,
+)
+from seasim.simulation.force_interface import Conditions, Force, Kernel
 
-_DOUBLES = ctypes.POINTER(ctypes.c_double)
-# The time, n, the position, the velocity, and the total to add to. It returns 1 when it is done.
-_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_double, ctypes.c_int64, *[_DOUBLES] * 3)
+_NOTHING = np.dtype([("unused", np.int64)])
+
+
+class _InPython:
+    """A Python function at an address that compiled code can call."""
+
+    def __init__(self, function: Callable[..., int]) -> None:
+        self._callback = C_SIGNATURE(function)
+        self.address = ctypes.cast(self._callback, ctypes.c_void_p).value
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,68 +45,70 @@ class CustomForce(Force):
     function: Callable[[float, Array, Array], Any]
     name: str = field(default="custom", kw_only=True)
     errors: list[Exception] = field(default_factory=list, init=False, repr=False)
+    opaque: ClassVar[bool] = True
 
     def __getstate__(self) -> dict[str, Any]:
         """Compiled code is at an address in this process; another one compiles its own."""
         return {name: value for name, value in vars(self).items() if name != "_kept"}
 
-    def rows(self, hydro: HydroData) -> dict[int, Array]:
+    def check(self, hydro: HydroData) -> None:
         if not callable(self.function):
             raise InputError(f"{self.name}: function must be callable, not {self.function!r}.")
         value = self.function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
         checked(f"What the function of '{self.name}' returns", value, (hydro.n,))
-        return {
-            sections.CALLBACKS: np.array(
-                [[ctypes.cast(self._callback[0], ctypes.c_void_p).value]], float
-            )
-        }
+        super().check(hydro)
 
-    @property
-    def _callback(self) -> tuple[Any, Any]:
+    def kernel(self, conditions: Conditions) -> Kernel:
         # Threads may compile at once, and all must take the one copy that is kept alive.
-        return vars(self).get("_kept") or vars(self).setdefault("_kept", self._compiled())
+        kept = vars(self).get("_kept") or vars(self).setdefault("_kept", self._compiled())
+        return Kernel(kept, Record(_NOTHING))
 
-    def _compiled(self) -> tuple[Any, Any]:
-        """The C function, and what must stay alive with it."""
-        import numba
-        from numba import carray, types
+    def failure(self, when: str) -> InputError:
+        error = self.errors.pop() if self.errors else None
+        cause = f"raised {error!r}" if error else "raised an error, or did not return n numbers"
+        failure = InputError(f"The function of '{self.name}' {cause}, {when}.")
+        failure.__cause__ = error
+        return failure
 
-        def wrapping(function: Any, as_array: Any) -> Any:
-            def call(time: float, n: int, position: Any, velocity: Any, total: Any) -> int:
-                force = function(
-                    time, as_array(position, (n,)).copy(), as_array(velocity, (n,)).copy()
-                )
-                if len(force) != n:
-                    return 0
-                for i in range(n):
-                    total[i] += force[i]
-                return 1
-
-            return call
-
+    def _compiled(self) -> Any:
+        function = self.function
         try:
-            compiled = (
-                self.function
-                if hasattr(self.function, "py_func")
-                else numba.njit(self.function, boundscheck=True)
-            )
-            signature = types.int64(
-                types.float64, types.int64, *[types.CPointer(types.float64)] * 3
-            )
-            wrapper = numba.cfunc(signature)(wrapping(compiled, carray))
+            if not hasattr(function, "py_func"):
+                function = numba.njit(function, boundscheck=True)
+            return numba.cfunc(SIGNATURE)(_as_force(function, numba.carray))
         except Exception:  # numba raises many kinds for what it cannot compile
             warn(
                 f"numba cannot compile the function of '{self.name}', so it runs slowly, as Python."
             )
-        else:
-            return wrapper.ctypes, wrapper
-        plain = wrapping(self.function, np.ctypeslib.as_array)
+        plain = _as_force(self.function, np.ctypeslib.as_array)
 
         def guarded(*arguments: Any) -> int:
             try:
                 return plain(*arguments)
             except Exception as error:  # it cannot pass through compiled code, so it waits here
                 self.errors.append(error)
-                return 0
+                return FAILED
 
-        return _SIGNATURE(guarded), None
+        return _InPython(guarded)
+
+
+def _as_force(function: Any, as_array: Any) -> Callable[..., int]:
+    """The user's function, with the signature of all forces."""
+
+    def call(
+        address: int,
+        time: float,
+        n: int,
+        position: Array,
+        velocity: Array,
+        load: Array,
+        signals: Array,
+    ) -> int:
+        force = function(time, as_array(position, (n,)).copy(), as_array(velocity, (n,)).copy())
+        if len(force) != n:
+            return FAILED
+        for i in range(n):
+            load[i] = force[i]
+        return DONE
+
+    return call

@@ -7,8 +7,24 @@ import numpy as np
 
 from seasim.arrays import Array, checked, square_matrix
 from seasim.hydro import HydroData
-from seasim.simulation import sections
-from seasim.simulation.force_interface import Force
+from seasim.simulation.compiled.force_calls import (
+    DONE,
+    force_function,
+)
+from seasim.simulation.compiled.records import (
+    ARRAY,
+    Record,
+    items,
+    record_at,
+    structured,
+)
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+
+# One for each coefficient that is not zero.
+_TERM = np.dtype(
+    [("force", np.int64), ("motion", np.int64), ("coefficient", float), ("current", float)]
+)
+_DRAG = np.dtype([("terms", ARRAY)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +44,26 @@ class QuadraticDrag(Force):
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
-    def rows(self, hydro: HydroData) -> dict[int, Array]:
-        n = hydro.n
+    def kernel(self, conditions: Conditions) -> Kernel:
+        n = conditions.hydro.n
         current = np.zeros(n) if self.current is None else np.atleast_1d(self.current)
         current = checked(f"{self.name}: current", current, (n,))
-        # One row for each velocity that meets drag: its index, its current and its column.
-        table = np.column_stack([np.arange(n), current, self.matrix(n).T])
-        return {sections.DRAG: table[self.matrix(n).any(axis=0)]}
+        coefficients = self.matrix(n)
+        i, j = np.nonzero(coefficients)
+        terms = structured(
+            _TERM, force=i, motion=j, coefficient=coefficients[i, j], current=current[j]
+        )
+        return Kernel(_drag, Record(_DRAG, terms=terms))
+
+    def damps(self, hydro: HydroData) -> Array:
+        return np.diag(self.matrix(hydro.n)) > 0
+
+
+@force_function
+def _drag(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    for term in items(record_at(address, _DRAG).terms, _TERM):
+        relative = velocity[term.motion] - term.current
+        load[term.force] -= term.coefficient * (relative * abs(relative))
+    return DONE

@@ -8,8 +8,7 @@ import numpy as np
 from seasim.arrays import Array, assign, checked
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.simulation.force_interface import Force, Sampler
-from seasim.simulation.loading import Loading
+from seasim.simulation.force_interface import Conditions, Force, Sampler
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,13 +25,16 @@ class LoadSeries(Force):
             raise InputError(f"{self.name}: time needs two or more values, strictly ascending.")
         assign(self, force=checked("force", self.force, (self.time.size, None)))
 
-    def in_time(self, hydro: HydroData, loading: Loading | None, duration: float) -> Sampler:
-        columns = checked(f"{self.name}: force", self.force, (None, hydro.n)).T.copy()
+    def check(self, hydro: HydroData) -> None:
+        checked(f"{self.name}: force", self.force, (None, hydro.n))
+
+    def in_time(self, conditions: Conditions) -> Sampler:
+        columns, duration = self.force.T.copy(), conditions.duration
         if np.isfinite(duration) and self.time[-1] < duration * (1 - 1e-9):
             warn(f"The load '{self.name}' ends at {self.time[-1]:g} s, and is zero from then on.")
 
-        def sample(step: float, first: int, count: int) -> Array:
-            time = step * np.arange(first, first + count)
+        def sample(step: float, first: float, count: int) -> Array:
+            time = step * (first + np.arange(count))
             time[np.isclose(time, self.time[-1], rtol=1e-12, atol=0)] = self.time[-1]
             return np.column_stack([np.interp(time, self.time, c, 0.0, 0.0) for c in columns])
 

@@ -7,8 +7,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.simulation.force_interface import Force, Sampler
-from seasim.simulation.loading import Loading
+from seasim.simulation.force_interface import Conditions, Force, Sampler
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,20 +20,19 @@ class SlowDrift(Force):
 
     name: str = field(default="drift", kw_only=True)
 
-    def rows(self, hydro: HydroData) -> dict[int, Array]:
+    def check(self, hydro: HydroData) -> None:
         if hydro.mean_drift is None:
             raise InputError(
                 f"Slow drift needs mean drift forces, and {hydro.label} has none. Put WAMIT's .8 "
                 "or .9 file beside the .1."
             )
-        return {}
 
-    def in_time(self, hydro: HydroData, loading: Loading | None, duration: float) -> Sampler | None:
-        if loading is None:
+    def in_time(self, conditions: Conditions) -> Sampler | None:
+        if conditions.loading is None:
             return None
-        record = loading.drift_envelopes()
+        record = conditions.loading.drift_envelopes()
 
-        def sample(step: float, first: int, count: int) -> Array:
+        def sample(step: float, first: float, count: int) -> Array:
             values = record.sample(step, first, count).reshape(count, 2, -1)
             return np.einsum("tp,tpn->tn", values[:, :, 0], values[:, :, 1:])
 

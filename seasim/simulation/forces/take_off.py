@@ -1,5 +1,6 @@
 """A power take-off."""
 
+import math
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -9,8 +10,21 @@ from seasim.arrays import Array, assign, checked, finite, positive
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
-from seasim.simulation import sections
-from seasim.simulation.force_interface import Force, Signals
+from seasim.simulation.compiled.force_calls import (
+    DONE,
+    force_function,
+)
+from seasim.simulation.compiled.records import (
+    ARRAY,
+    Record,
+    record_at,
+    vector,
+)
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+
+_SETTINGS = "stiffness", "damping", "force_limit", "stroke_limit", "stop_stiffness", "stop_damping"
+_TAKE_OFF = np.dtype([("direction", ARRAY), *((name, float) for name in _SETTINGS)])
+_STROKE, _FORCE, _POWER = range(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +76,21 @@ class PowerTakeOff(Force):
             return rows[0] - rows[1:].sum(axis=0)
         return checked("between", ends, (hydro.n,))
 
-    def rows(self, hydro: HydroData) -> dict[int, Array]:
-        limits = self.force_limit or np.inf, self.stroke_limit or np.inf
-        stops = self.end_stop_stiffness or 0.0, self.end_stop_damping
-        row = [self.stiffness, self.damping, *limits, *stops, *self.direction(hydro)]
-        return {sections.TAKE_OFFS: np.array([row])}
+    def kernel(self, conditions: Conditions) -> Kernel:
+        direction = self.direction(conditions.hydro)
+        record = Record(
+            _TAKE_OFF,
+            direction=direction,
+            stiffness=self.stiffness,
+            damping=self.damping,
+            force_limit=self.force_limit or np.inf,
+            stroke_limit=self.stroke_limit or np.inf,
+            stop_stiffness=self.end_stop_stiffness or 0.0,
+            stop_damping=self.end_stop_damping,
+        )
+        turns = is_rotation(conditions.hydro.dofs)[direction != 0].all()
+        stroke, force = ("rad", "N m") if turns else ("m", "N")
+        return Kernel(_take_off, record, {"stroke": stroke, "force": force, "power": "W"})
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         along = np.outer(self.direction(hydro), self.direction(hydro))
@@ -79,13 +103,24 @@ class PowerTakeOff(Force):
         damping = self.end_stop_damping + limited * self.damping
         return float(max(8 * np.sqrt(stiffness * per_mass), 3 * damping * per_mass))
 
-    def signals(self, hydro: HydroData, position: Array, velocity: Array) -> Signals:
-        direction, limit = self.direction(hydro), self.force_limit or np.inf
-        stroke, rate = position @ direction, velocity @ direction
-        force = np.clip(-self.stiffness * stroke - self.damping * rate, -limit, limit)
-        units = ("rad", "N m") if is_rotation(hydro.dofs)[direction != 0].all() else ("m", "N")
-        return {
-            "stroke": (units[0], stroke),
-            "force": (units[1], force),
-            "power": ("W", -force * rate),
-        }
+
+@force_function
+def _take_off(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    pto = record_at(address, _TAKE_OFF)
+    direction, stroke, rate = vector(pto.direction), 0.0, 0.0
+    for i in range(n):
+        stroke += direction[i] * position[i]
+        rate += direction[i] * velocity[i]
+    force = -min(
+        max(pto.stiffness * stroke + pto.damping * rate, -pto.force_limit), pto.force_limit
+    )
+    signals[_STROKE], signals[_FORCE], signals[_POWER] = stroke, force, -force * rate
+    past = abs(stroke) - pto.stroke_limit
+    if past > 0:
+        side = math.copysign(1.0, stroke)
+        force -= side * max(pto.stop_stiffness * past + pto.stop_damping * side * rate, 0.0)
+    for i in range(n):
+        load[i] = force * direction[i]
+    return DONE

@@ -1,5 +1,6 @@
 """A line's pull over a grid of spans and heights, by MoorPy."""
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -11,12 +12,25 @@ _SPANS, _HEIGHTS = 161, 21
 _HEIGHT_SHARE = 0.4  # of the reach
 
 
+@dataclass(frozen=True, eq=False)
+class PullTable:
+    """The `horizontal` and `vertical` pull in N, at evenly spaced `spans` by `heights` in m."""
+
+    spans: Array
+    heights: Array
+    horizontal: Array
+    vertical: Array
+
+    @property
+    def vertical_at_rest(self) -> float:
+        return float(self.vertical[_SPANS // 2, _HEIGHTS // 2])
+
+
 @cache
 def tabulated(
     span: float, height: float, reach: float, length: float, stiffness: float, weight: float
-) -> tuple[list[float], Array, float]:
-    """The grid (first, step and count, of span then height), the horizontal and vertical pull at
-    each of its points, and the vertical pull at rest."""
+) -> PullTable:
+    """Around the `span` and `height` at rest. `weight` is in water, in N/m."""
     try:
         from moorpy.Catenary import catenary
     except ImportError:
@@ -39,5 +53,4 @@ def tabulated(
                 f"{str(error)[:80]}. Check the line, or give a smaller reach."
             ) from error
         table[i, j] = -ends[2] * np.sign(spans[i]), -ends[3]
-    grid = [spans[0], spans[1] - spans[0], _SPANS, heights[0], heights[1] - heights[0], _HEIGHTS]
-    return grid, table.reshape(-1, 2), float(table[_SPANS // 2, _HEIGHTS // 2, 1])
+    return PullTable(spans, heights, table[..., 0], table[..., 1])

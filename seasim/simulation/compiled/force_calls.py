@@ -1,0 +1,111 @@
+"""The one signature of all forces, and the loop that calls each by its address."""
+
+import ctypes
+from collections.abc import Callable
+from threading import Lock
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from seasim.arrays import Array
+from seasim.simulation.compiled.algebra import dot
+from seasim.simulation.compiled.jit import c_function, inlined
+from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, vector
+
+# The record's address, the time, n, and then the position, velocity, load and signals.
+SIGNATURE = types.int64(
+    types.int64, types.float64, types.int64, *[types.CPointer(types.float64)] * 4
+)
+C_SIGNATURE = ctypes.CFUNCTYPE(
+    ctypes.c_int64,
+    ctypes.c_int64,
+    ctypes.c_double,
+    ctypes.c_int64,
+    *[ctypes.POINTER(ctypes.c_double)] * 4,
+)
+# A compiled function that raises returns zero.
+FAILED, DONE = 0, 1
+
+# Three addresses, and where in the table's outputs this force writes.
+ENTRY = np.dtype([(name, np.int64) for name in ("function", "accept", "record", "load", "signals")])
+TABLE = np.dtype(
+    [
+        ("entries", ARRAY),
+        ("outputs", ARRAY),  # every signal, and then every load
+        ("stiffness", ARRAY),  # with the damping, what the engine's linear system holds already
+        ("damping", ARRAY),
+        ("failed", np.int64),  # the entry that failed last
+    ]
+)
+
+
+class force_function:
+    """Mark ``function(record, time, n, position, velocity, load, signals)`` as a force's.
+
+    It adds its force to `load` (n,), which starts at zero, writes each of its `signals`, and
+    returns `DONE` or `FAILED`. It is compiled when a run first needs it.
+    """
+
+    def __init__(self, function: Callable[..., int]) -> None:
+        self._function, self._compiled, self._lock = function, None, Lock()
+
+    @property
+    def address(self) -> int:
+        with self._lock:
+            self._compiled = compiled = self._compiled or c_function(self._function, SIGNATURE)
+        return int(compiled.address)
+
+
+@intrinsic
+def _call(
+    context: Any, function: Any, record: Any, time: Any, n: Any, q: Any, v: Any, load: Any, out: Any
+) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.IntType(64), [argument.type for argument in arguments[1:]])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
+
+    return types.int64(types.int64, *SIGNATURE.args), generate
+
+
+@inlined
+def _call_entry(function: int, entry: Any, outputs: Array, time: float, q: Array, v: Array) -> bool:
+    load, signals = pointer(outputs, entry.load), pointer(outputs, entry.signals)
+    motion = pointer(q, 0), pointer(v, 0)
+    return _call(function, entry.record, time, q.size, motion[0], motion[1], load, signals) == DONE
+
+
+@inlined
+def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
+    """Fill the table's outputs, and `total` with what the linear system does not hold."""
+    n, entries, outputs = q.size, items(table.entries, ENTRY), vector(table.outputs)
+    stiffness, damping = matrix(table.stiffness), matrix(table.damping)
+    for i in range(n):
+        total[i] = 0.0
+    for k in range(len(entries)):
+        load = pointer(outputs, entries[k].load)
+        for i in range(n):
+            load[i] = 0.0
+        if not _call_entry(entries[k].function, entries[k], outputs, time, q, v):
+            table.failed = k
+            return False
+        for i in range(n):
+            total[i] += load[i]
+    for i in range(len(stiffness)):
+        total[i] += dot(q, stiffness[i]) + dot(v, damping[i])
+    return True
+
+
+@inlined
+def accept(table: Any, time: float, q: Array, v: Array) -> bool:
+    """Tell each force with a state that the motion which it saw last is final."""
+    entries, outputs = items(table.entries, ENTRY), vector(table.outputs)
+    for k in range(len(entries)):
+        if entries[k].accept and not _call_entry(
+            entries[k].accept, entries[k], outputs, time, q, v
+        ):
+            table.failed = k
+            return False
+    return True

@@ -1,0 +1,24 @@
+"""What an engine hands over."""
+
+from dataclasses import dataclass
+
+from seasim.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    """Successive rows of a run.
+
+    Attributes
+    ----------
+    position, velocity : (rows, n).
+    memory : (rows, n) the output of the fluid memory, if the forces are recorded.
+    outputs : (rows, any) what the `ForceTable` wrote, unless the engine had no need to call it.
+    acceleration : (rows, n), if the motion was imposed.
+    """
+
+    position: Array
+    velocity: Array
+    memory: Array | None = None
+    outputs: Array | None = None
+    acceleration: Array | None = None

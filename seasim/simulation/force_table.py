@@ -1,0 +1,104 @@
+"""The forces of one run, as the table of addresses that compiled code goes through."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError
+from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
+from seasim.simulation.compiled.jit import compiled
+from seasim.simulation.compiled.records import Record, record_at, vector
+from seasim.simulation.force_interface import Conditions, Force
+
+
+class ForceTable:
+    """The kernels and the samplers of `forces`.
+
+    With `about` (n,), the total leaves out their linear parts at that position. A row of
+    outputs holds every signal and then every load; `signals` and `loads` name its columns.
+    """
+
+    def __init__(
+        self, forces: Sequence[Force], conditions: Conditions, about: Array | None = None
+    ) -> None:
+        self.n = n = conditions.hydro.n
+        self.samplers = {f.name: found for f in forces if (found := f.in_time(conditions))}
+        self._kernels = {f: kernel for f in forces if (kernel := f.kernel(conditions))}
+        self.is_linear = all(force.is_linear for force in self._kernels)
+        self.states = [k.state.view(float) for k in self._kernels.values() if k.state is not None]
+        self.signal_units = {
+            f"{force.name}.{name}": unit
+            for force, kernel in self._kernels.items()
+            for name, unit in kernel.signals.items()
+        }
+        entries, signal, load = [], 0, len(self.signal_units)
+        for kernel in self._kernels.values():
+            functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
+            entries.append((*functions, kernel.record.address, load, signal))
+            signal, load = signal + len(kernel.signals), load + n
+        linear = np.zeros((2, n, n))
+        for force in self._kernels if about is not None else ():
+            linear += force.linear_part(conditions.hydro, np.asarray(about))
+        stiffness, damping = linear if linear.any() else linear[:, :0]
+        self.record = Record(
+            TABLE,
+            entries=np.array(entries, ENTRY),
+            outputs=np.zeros(load),
+            stiffness=stiffness,
+            damping=damping,
+        )
+
+    def width(self, with_loads: bool) -> int:
+        """The columns of the outputs that a run keeps."""
+        return self.record["outputs"].size if with_loads else len(self.signal_units)
+
+    def signals(self, outputs: Array) -> dict[str, Array]:
+        return dict(zip(self.signal_units, outputs.T, strict=False))
+
+    def loads(self, outputs: Array) -> dict[str, Array]:
+        firsts = self.record["entries"]["load"]
+        return {
+            force.name: outputs[:, first : first + self.n]
+            for force, first in zip(self._kernels, firsts, strict=True)
+        }
+
+    def at_rest(self, positions: Array, time: float = 0.0) -> Array:
+        """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
+        positions, totals = np.array(positions, float, order="C"), np.zeros(np.shape(positions))
+        if self._kernels:
+            _at_rest(self.record.address, time, positions, totals)
+        return totals
+
+    def along(self, time: Array, position: Array, velocity: Array, with_loads: bool) -> Array:
+        """The outputs over a motion whose every row is an accepted step."""
+        outputs = np.empty((len(time), self.width(with_loads)))
+        if outputs.size:
+            motion = np.array(position, order="C"), np.array(velocity, order="C")
+            if (rows := _along(self.record.address, time, *motion, outputs)) < len(time):
+                raise self.failure(f"at {time[rows]:.6g} s")
+        return outputs
+
+    def failure(self, when: str) -> InputError:
+        return list(self._kernels)[self.record["failed"]].failure(when)
+
+
+@compiled
+def _at_rest(address: int, time: float, positions: Array, totals: Array) -> None:
+    table, still = record_at(address, TABLE), np.zeros(positions.shape[1])
+    for k in range(len(positions)):
+        if not evaluate(table, time, positions[k], still, totals[k]):
+            totals[k] = np.nan
+
+
+@compiled
+def _along(address: int, time: Array, q: Array, v: Array, outputs: Array) -> int:
+    """Returns the count of rows before any failure."""
+    table, total = record_at(address, TABLE), np.empty(q.shape[1])
+    written = vector(table.outputs)
+    for k in range(len(time)):
+        if not (evaluate(table, time[k], q[k], v[k], total) and accept(table, time[k], q[k], v[k])):
+            return k
+        for i in range(outputs.shape[1]):
+            outputs[k, i] = written[i]
+    return len(time)
