@@ -25,6 +25,7 @@ from seasim.simulation import Joint as Joint
 from seasim.simulation import Result as Result
 from seasim.simulation import Stepper as Stepper
 from seasim.simulation import Vessel as Vessel
+from seasim.simulation import drive as drive
 from seasim.simulation import mass_matrix as mass_matrix
 from seasim.simulation import simulate as simulate
 from seasim.simulation.forces import ConstantLoad as ConstantLoad

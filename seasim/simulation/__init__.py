@@ -1,6 +1,7 @@
 """The vessel, its forces, the two engines, and their result."""
 
 from seasim.hydro.rigid_body import mass_matrix
+from seasim.simulation.captive import drive
 from seasim.simulation.joints import Joint
 from seasim.simulation.result import Result
 from seasim.simulation.run import simulate
@@ -8,4 +9,4 @@ from seasim.simulation.start import ENGINES
 from seasim.simulation.stepper import Stepper
 from seasim.simulation.vessel import Vessel
 
-__all__ = ["ENGINES", "Joint", "Result", "Stepper", "Vessel", "mass_matrix", "simulate"]
+__all__ = ["ENGINES", "Joint", "Result", "Stepper", "Vessel", "drive", "mass_matrix", "simulate"]

@@ -1,0 +1,104 @@
+"""`drive`: a captive test, in which the motion is imposed and the forces are measured."""
+
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, checked, positive
+from seasim.errors import InputError, warn
+from seasim.simulation.engines.imposed import ImposedMotion
+from seasim.simulation.force_interface import Conditions
+from seasim.simulation.loading import Loading
+from seasim.simulation.recording import Recorder
+from seasim.simulation.result import Result
+from seasim.simulation.start import check_engine, forbidden_motion
+from seasim.simulation.vessel import Vessel
+from seasim.threads import one_blas_thread
+from seasim.waves import Sea
+
+_ROUGHEST = 0.02  # the share of a motion's velocity that may be lost between its rows
+
+
+def drive(
+    vessel: Vessel,
+    sea: Sea | None,
+    time: Any,
+    position: Any,
+    *,
+    engine: str = "state-space",
+    memory: float | None = None,
+    duration: float | None = None,
+) -> Result:
+    """Impose a motion, and record every force and signal. It needs no equilibrium or stability.
+
+    Parameters
+    ----------
+    sea : the waves, which start at time zero; None is calm water.
+    time : (nt,) s, evenly spaced.
+    position : (nt, n) m and rad from where the solver had the hull, as in a `Result`. Its
+        velocity and acceleration are those of a quintic spline through it.
+    engine, memory : whose fluid memory to use, as in `simulate`. It starts empty.
+    duration : s. It fixes an irregular sea's record as it does in `simulate`; by default the
+        last of `time`.
+    """
+    check_engine(vessel, engine, memory)
+    time, step = _even_times(time)
+    position = checked("position", position, (time.size, vessel.n))
+    duration = float(time[-1]) if duration is None else positive("duration", duration)
+    if time[-1] > duration + step:
+        raise InputError(
+            f"time runs to {time[-1]:g} s, past duration = {duration:g} s. Raise that."
+        )
+    if name := forbidden_motion(vessel, position, 1e-3):
+        warn(f"position breaks a joint or a lock in {name}, so the force 'joints' means nothing.")
+    with one_blas_thread():
+        loading = None if sea is None else Loading(vessel.hydro, sea, duration)
+        conditions = Conditions(vessel.hydro, loading, duration, step, position[0])
+        motion = ImposedMotion(vessel, conditions, time, position, engine == "convolution", memory)
+        columns = list(range(vessel.n))
+        recorder = Recorder(
+            vessel, loading, motion.forces, engine, step, columns, motion.inertia, float(time[0])
+        )
+        result = recorder.whole(motion.chunks(), time.size)
+    _check_finite(result)
+    _warn_if_rough(vessel, position)
+    return result
+
+
+def _even_times(time: Any) -> tuple[Array, float]:
+    """The times without their rounding, and their step."""
+    time = checked("time", time, (None,))
+    if time.size < 2 or not 0 <= time[0] < time[-1]:
+        raise InputError("time needs two or more values that ascend from zero or later.")
+    even, step = np.linspace(time[0], time[-1], time.size, retstep=True)
+    if np.abs(time - even).max() > 0.05 * step:
+        k = np.abs(np.diff(time) - np.median(np.diff(time))).argmax()
+        raise InputError(
+            f"time is uneven: it goes from {time[k]:g} to {time[k + 1]:g} s. Resample the motion."
+        )
+    return even, float(step)
+
+
+def _check_finite(result: Result) -> None:
+    for name, force in result.forces.items():
+        if not (finite := np.isfinite(force).all(axis=1)).all():
+            raise InputError(
+                f"The force '{name}' is not finite at {result.time[finite.argmin()]:g} s. Check "
+                "it, and the size of position."
+            )
+
+
+def _warn_if_rough(vessel: Vessel, position: Array) -> None:
+    """High differences that do not shrink show noise, a jump, or too few rows to a period."""
+    if len(position) < 12:
+        return
+    weight = np.sqrt(np.diag(vessel.mass))
+    steps, rough = (np.linalg.norm(np.diff(position, k, axis=0), axis=0) * weight for k in (1, 7))
+    rounding = 1e-9 * np.linalg.norm(position * weight)
+    # The seventh difference over 140 is the error of a central difference of sixth order.
+    share = rough / 140 / np.maximum(steps, max(0.05 * steps.max(), rounding, 1e-300))
+    if share.max() > _ROUGHEST:
+        warn(
+            f"{vessel.dofs[share.argmax()]} is too rough from row to row for its velocity to be "
+            "known. Give more rows to a period, or smooth it."
+        )

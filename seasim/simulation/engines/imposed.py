@@ -1,0 +1,99 @@
+"""No engine solves anything here: the motion is given, and the fluid and the forces follow it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.simulation.compiled.algebra import dot
+from seasim.simulation.compiled.jit import compiled
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.convolution import taps_and_inertia
+from seasim.simulation.engines.discretisation import exact_maps
+from seasim.simulation.engines.step_by_step import substeps_for_forces
+from seasim.simulation.force_interface import Conditions
+from seasim.simulation.force_table import ForceTable
+from seasim.simulation.vessel import Vessel
+
+_DEGREE = 5
+_ROWS = 2**13  # of a chunk
+_RADIANS_A_TAP = 0.2  # at the highest frequency of the data
+
+
+class ImposedMotion:
+    """A spline through `position` (nt, n) at `time` (nt,), which steps by `conditions.step`.
+
+    The water is still before it starts. Its memory is the model's, or else the convolution's.
+    """
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        conditions: Conditions,
+        time: Array,
+        position: Array,
+        by_convolution: bool,
+        memory: float | None,
+    ) -> None:
+        from scipy.interpolate import make_interp_spline
+
+        self.vessel, self.time, self.position, self.step = vessel, time, position, conditions.step
+        self.spline = make_interp_spline(time, position, k=min(_DEGREE, time.size - 1))
+        self.substeps = substeps_for_forces(vessel, self.step)
+        self.forces = ForceTable(vessel.forces, replace(conditions, step=self.step / self.substeps))
+        self.inertia = vessel.inertia
+        self.memory = self._by_convolution(memory) if by_convolution else self._by_model()
+
+    def chunks(self) -> Iterator[Chunk]:
+        for first in range(0, self.time.size, _ROWS):
+            rows = slice(first, first + _ROWS)
+            velocity, acceleration = (self.spline(self.time[rows], order) for order in (1, 2))
+            outputs = self._outputs(first, len(velocity))
+            yield Chunk(self.position[rows], velocity, self.memory[rows], outputs, acceleration)
+
+    def _outputs(self, first: int, count: int) -> Array:
+        """A force with a state takes its substeps between the rows."""
+        cut = self.substeps if self.forces.states else 1
+        substeps = np.arange(max((first - 1) * cut + 1, 0), (first + count - 1) * cut + 1)
+        time = self.time[0] + substeps * self.step / cut
+        outputs = self.forces.along(time, self.spline(time), self.spline(time, 1), with_loads=True)
+        return outputs[substeps % cut == 0]
+
+    def _by_model(self) -> Array:
+        """Exact, since the velocity is a polynomial between rows."""
+        model, memory = self.vessel.radiation, np.zeros(self.position.shape)
+        if not model.states:
+            return memory
+        *_, maps = exact_maps(model.A, model.B, np.eye(_DEGREE), self.step, 1)
+        transition, inputs = np.array(maps[:, : model.states]), maps[:, model.states :]
+        state = np.zeros(model.states)
+        for first in range(0, self.time.size - 1, _ROWS):
+            starts = self.time[:-1][first : first + _ROWS]
+            derivatives = [self.spline(starts, k + 1) * self.step**k for k in range(_DEGREE)]
+            states = np.hstack(derivatives) @ inputs.T
+            _add_free_response(np.ascontiguousarray(transition), state, states)
+            memory[first + 1 : first + 1 + _ROWS], state = states @ model.C.T, states[-1]
+        return memory
+
+    def _by_convolution(self, seconds: float | None) -> Array:
+        from scipy.signal import oaconvolve
+
+        cut = math.ceil(self.step * self.vessel.hydro.omega[-1] / _RADIANS_A_TAP)
+        taps, self.inertia = taps_and_inertia(self.vessel, self.step / cut, seconds)
+        fine = np.linspace(self.time[0], self.time[-1], (self.time.size - 1) * cut + 1)
+        velocity, memory = self.spline(fine, 1), np.zeros(self.position.shape)
+        velocity[0] /= 2  # the trapezoid's far end
+        for i, j in zip(*np.nonzero(taps.any(axis=0)), strict=True):
+            memory[1:, i] += oaconvolve(velocity[:, j], taps[:, i, j])[cut : fine.size : cut]
+        return memory
+
+
+@compiled
+def _add_free_response(transition: Array, start: Array, states: Array) -> None:
+    """Turn what each step's input adds into the state after that step."""
+    for k in range(len(states)):
+        before = states[k - 1] if k else start
+        for i in range(before.size):
+            states[k, i] += dot(transition[i], before)
