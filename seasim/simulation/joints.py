@@ -13,6 +13,8 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, motion_of, rigid_bodies
 from seasim.hydro.rigid_body import point_motion
 
+JOINT_TYPES = ("slider", "hinge", "fixed")
+
 
 def body_frame(hydro: HydroData, body: str | int) -> tuple[list[int], Array]:
     """A body's six indices, and its reference point in the global axes."""
@@ -45,7 +47,7 @@ class Joint:
     axis: Any = (0.0, 0.0, 1.0)
 
     def __post_init__(self) -> None:
-        check_choice("type", self.type, ("slider", "hinge", "fixed"))
+        check_choice("type", self.type, JOINT_TYPES)
         assign(self, bodies=tuple(np.atleast_1d(self.bodies).tolist()))
         assign(
             self, point=checked("point", self.point, (3,)), axis=checked("axis", self.axis, (3,))

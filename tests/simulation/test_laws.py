@@ -1,0 +1,324 @@
+"""Laws that every force and joint obeys, alone and in mixtures."""
+
+import pkgutil
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+
+import numpy as np
+import pytest
+
+import seasim
+from seasim.simulation import forces as package
+from seasim.simulation.joints import JOINT_TYPES
+from seasim.simulation.run import Run
+from tests.simulation.views import View
+
+DURATION, DT = 100.0, 0.05
+# By hull: the soft springs and the damping that keep it near its place, as diagonals.
+HELD = {
+    "ship": ([4e5, 4e5, 0, 0, 0, 4e8], [5e5, 1e6, 0, 3e7, 0, 1e9]),
+    "semisub": ([0] * 6, [3e5, 5e5, 2e6, 8e8, 6e8, 4e8]),
+    "buoy": ([8e3, 8e3, 0, 0, 0, 2e4], [8e3, 8e3, 0, 5e4, 5e4, 2e4]),
+    "converter": (
+        [8e3, 8e3, 0, 0, 0, 2e4, 8e3, 8e3, 2e4, 0, 0, 2e4],
+        [2e4, 2e4, 0, 2e5, 2e5, 2e4] * 2,
+    ),
+}
+
+
+def weight(view):
+    """A size for each load that suits the hull."""
+    return np.diag(View(view.hull).hydro.mass)
+
+
+def on_first_body(view, six):
+    return np.pad(six, (0, view.hydro.n - 6))
+
+
+def drag(view):
+    size = 0.05 * weight(view) * on_first_body(view, [1, 1, 2, 0, 0, 0]) * view.scale**2
+    current = view.clock * view.motion @ on_first_body(view, [0.5, 0.3, 0, 0, 0, 0]) / view.scale
+    return seasim.QuadraticDrag(size, current)
+
+
+def roll_drag(view):
+    return seasim.QuadraticDrag(
+        weight(view) * on_first_body(view, [0, 0, 0, 3, 3, 3]) * view.scale**5
+    )
+
+
+def load(view):
+    pull = weight(view) * on_first_body(view, [0.03, 0.01, -0.02, 1e-4, 5e-4, 2e-4])
+    return seasim.ConstantLoad(view.load(pull))
+
+
+def series(view):
+    pull = weight(view) * on_first_body(view, [0.03, 0.01, 0.1, 1e-3, 1e-3, 2e-4])
+    history = np.outer([0, 1, -0.5, 0], pull)
+    return seasim.LoadSeries(view.clock * np.array([0, 13.03, 31.7, 101]), view.load(history))
+
+
+def take_off(view, limited=True):
+    stroke = np.eye(view.hydro.n)[2] - (np.eye(12)[8] if view.hydro.n == 12 else 0)
+    mass, s = weight(view)[2], view.scale
+    limits = {
+        "force_limit": 0.12 * mass * s**3,
+        "stroke_limit": 0.5 * s,
+        "end_stop_stiffness": 3 * mass * s**2,
+    }
+    return seasim.PowerTakeOff(
+        s * stroke @ view.back,
+        0.5 * mass * s**2.5,
+        0.1 * mass * s**2,
+        **(limits if limited else {}),
+    )
+
+
+def chains(view, ballasted=True):
+    pytest.importorskip("moorpy")
+    s, (radius, heavy) = (
+        view.scale,
+        (45, 500) if view.hydro.n == 6 and view.hull != "buoy" else (2, 3),
+    )
+    lines = []
+    for angle in np.radians([10, 135, 250]):
+        out = np.array([np.cos(angle), np.sin(angle), 0])
+        ends = view.point(radius * out - [0, 0, 3]), view.point((radius + 780) * out - [0, 0, 189])
+        lines.append(
+            seasim.MooringLine(
+                *ends, 850 * s, heavy * s**2, 0.01 * heavy**0.5 * s, 5e6 * heavy * s**3
+            )
+        )
+    return seasim.Mooring(lines, ballasted=ballasted)
+
+
+def own(view):
+    stiffness, push = view.stiffness(0.05 * weight(view)), view.load(0.002 * weight(view))
+    rate = 0.4 / view.clock
+    return seasim.CustomForce(lambda t, q, v: push * np.sin(rate * t) - stiffness @ q)
+
+
+def joint(kind, bodies, point, axis):
+    return lambda view: seasim.Joint(kind, bodies, view.point(point), view.axes @ axis)
+
+
+slider = joint("slider", [1, 2], [0, 0, -5], [0, 0, 1])
+hinge = joint("hinge", [1, 2], [0.5, 0.3, -6], [0.6, 0.8, 0])
+
+
+def drift(view):
+    return seasim.SlowDrift()
+
+
+SET_UPS = {
+    "ship": ("ship", []),
+    "drag": ("buoy", [drag]),
+    "load": ("buoy", [load]),
+    "series": ("buoy", [series]),
+    "damper": ("buoy", [lambda view: take_off(view, limited=False)]),
+    "take-off": ("buoy", [take_off]),
+    "drift": ("buoy", [drift]),
+    "chains": ("buoy", [chains]),
+    "own": ("buoy", [own]),
+    "slider": ("converter", [slider]),
+    "hinge": ("converter", [hinge, load]),
+    "fixed": ("converter", [joint("fixed", [1, 2], [1, 0, -4], [0, 0, 1])]),
+    "seabed hinge": ("buoy", [joint("hinge", [1], [0, 0, -20], [0.6, 0.8, 0]), load]),
+    "working ship": ("ship", [roll_drag, load, series, drift]),
+    "device": ("converter", [slider, take_off, load, drift]),
+    "platform": ("semisub", [lambda view: chains(view, ballasted=False), load, roll_drag, drift]),
+}
+ROUND = ("buoy", "converter")
+
+
+@cache
+def vessel_in(name, view):
+    hull, makers = SET_UPS[name]
+    made, (stiffness, damping) = [make(view) for make in makers], HELD[hull]
+    return seasim.Vessel(
+        view.hydro,
+        radiation=view.radiation,
+        extra_stiffness=view.stiffness(stiffness),
+        extra_damping=view.damping(damping),
+        forces=[item for item in made if isinstance(item, package.Force)],
+        joints=[item for item in made if isinstance(item, seasim.Joint)],
+    )
+
+
+@cache
+def view_of(hull, **changes):
+    return View(hull, **changes)
+
+
+def plain(name):
+    view = view_of(SET_UPS[name][0])
+    return vessel_in(name, view), view.sea()
+
+
+@cache
+def reference_run(name):
+    return seasim.simulate(*plain(name), DURATION, DT, record_forces=True)
+
+
+def gap(found, expected, weights=1.0):
+    """The largest RMS difference of a column, over its own variation or a tenth of the largest."""
+    found, expected = (np.reshape(x, (len(x), -1)) * weights for x in (found, expected))
+    size = expected.std(axis=0)
+    floor = max(0.1 * size.max(), 1e-6 * np.abs(expected).max(), 1e-300)
+    return (np.sqrt(np.mean((found - expected) ** 2, axis=0)) / np.maximum(size, floor)).max()
+
+
+def motion_gap(name, found, expected):
+    return gap(found, expected, np.sqrt(np.diag(plain(name)[0].mass)))
+
+
+def same_in(tolerance=2e-3, **changes):
+    def law(name):
+        view, expected = view_of(SET_UPS[name][0], **changes), reference_run(name)
+        times = DURATION * view.clock, DT * view.clock
+        found = seasim.simulate(vessel_in(name, view), view.sea(), *times, record_forces=True)
+        assert motion_gap(name, found.position @ view.back.T, expected.position) < tolerance
+        for signal, unit in expected.signal_units.items():
+            assert (
+                gap(found.signals[signal] / view.factor(unit), expected.signals[signal]) < tolerance
+            )
+
+    return law
+
+
+def halving_the_step(name):
+    runs = [
+        seasim.simulate(*plain(name), DURATION, dt, output_step=0.1)
+        for dt in (0.025, 0.0125, 0.003125)
+    ]
+    coarse, fine = (motion_gap(name, run.position, runs[-1].position) for run in runs[:2])
+    assert fine < 1e-5 or fine < coarse / 3 < 3e-3
+
+
+def the_other_engine(name):
+    found = seasim.simulate(*plain(name), DURATION, DT, engine="convolution")
+    assert motion_gap(name, found.position, reference_run(name).position) < 0.04
+
+
+def stepping_by_hand(name):
+    stepper, positions = seasim.Stepper(*plain(name), dt=DT, duration=DURATION), []
+    for _ in reference_run(name).time:
+        positions.append(stepper.position)
+        stepper.step()
+    assert motion_gap(name, positions, reference_run(name).position) < 1e-9
+
+
+def streaming(name):
+    run = Run(*plain(name), 4 * DURATION, DT / 4, record_forces=True)
+    whole, stretches = run.whole(), list(run.stretches())
+    assert len(stretches) > 2
+    for field in "time", "elevation", "position":
+        joined = np.concatenate([getattr(stretch, field) for stretch in stretches])
+        np.testing.assert_allclose(joined, getattr(whole, field), atol=1e-9)
+    for signal, values in whole.signals.items():
+        assert np.array_equal(np.concatenate([s.signals[signal] for s in stretches]), values)
+    assert stretches[-1].energy == pytest.approx(whole.energy)
+
+
+def keeping_less(name):
+    expected = reference_run(name)
+    kept = [expected.dofs[4], expected.dofs[2]]
+    found = seasim.simulate(*plain(name), DURATION, DT, output_step=7 * DT, channels=kept)
+    assert gap(found.position, expected.position[::7, [4, 2]]) < 1e-3
+    for signal, values in expected.signals.items():
+        assert gap(found.signals[signal], values[::7]) < 1e-3
+
+
+def tiny_waves(name):
+    vessel, sea = plain(name)[0], view_of(SET_UPS[name][0]).sea(1e-4)
+    moved, still = (seasim.simulate(vessel, s, DURATION, DT).position for s in (sea, None))
+    linear = seasim.simulate(vessel.linearised(), sea, DURATION, DT).position
+    assert motion_gap(name, moved - still, linear) < 2e-3
+
+
+def driving_it(name):
+    run = reference_run(name)
+    driven = seasim.drive(*plain(name), run.time, run.position)
+    assert list(driven.forces) == list(run.forces)
+    for force, values in run.forces.items():
+        assert gap(driven.forces[force], values, np.diag(plain(name)[0].mass) ** -0.5) < 5e-3, force
+    for signal, values in run.signals.items():
+        assert gap(driven.signals[signal], values) < 5e-3, signal
+
+
+def newton(name):
+    run, mass = reference_run(name), plain(name)[0].mass
+    differenced = replace(run, given_acceleration=None).acceleration
+    assert gap(sum(run.forces.values()), differenced @ mass.T, np.diag(mass) ** -0.5) < 5e-3
+
+
+LAWS = {
+    "shifted": same_in(shift=(30.0, 200.0, 0.0)),
+    "reference moved": same_in(reference=(3.0, 2.0, -14.0)),
+    "reference moved, no origin": same_in(reference=(3.0, 2.0, -14.0), origins_stated=False),
+    "turned": same_in(0.01, turn=37.0),  # the meshes are polygons, and the fit is not quite round
+    "mirrored": same_in(0.01, mirror=True),  # the ship's mesh couples roll with pitch a little
+    "scaled": same_in(scale=1 / 50),
+    "halved step": halving_the_step,
+    "other engine": the_other_engine,
+    "stepper": stepping_by_hand,
+    "streamed": streaming,
+    "less kept": keeping_less,
+    "tiny waves": tiny_waves,
+    "driven": driving_it,
+    "newton": newton,
+}
+
+
+def why_it_cannot_hold(name, law):
+    hull, makers = SET_UPS[name]
+    if law == "turned" and hull not in ROUND:
+        return "the hull is not round"
+    if law.endswith("no origin") and hull == "converter":
+        return "several bodies cannot be joined without their origins"
+    if law.startswith("reference") and drag in makers:
+        return "drag on a translation is defined by the reference point's own velocity"
+    if law == "tiny waves" and own in makers:
+        return "a user's function has no known linear part"
+    if law == "tiny waves" and series in makers and len(makers) > 1:
+        return "the given load stays large, so the drag sees more than the waves' motion"
+    return None
+
+
+KNOWN_FAULTS = {
+    "shifted": SET_UPS,
+    "reference moved": SET_UPS,
+    "reference moved, no origin": SET_UPS,
+    "turned": ["drag"],
+    "tiny waves": ["drag", "chains", "platform"],
+    "newton": SET_UPS,
+}
+
+
+def case(name, law):
+    fails = name in KNOWN_FAULTS.get(law, ())
+    marks = [pytest.mark.xfail(strict=True, reason="a known wrong answer")] * fails
+    return pytest.param(name, law, marks=marks, id=f"{name}-{law}")
+
+
+@pytest.mark.parametrize(
+    ("name", "law"),
+    [case(n, law) for n in SET_UPS for law in LAWS if not why_it_cannot_hold(n, law)],
+)
+def test_law(name, law):
+    LAWS[law](name)
+
+
+def test_no_force_or_joint_is_left_out():
+    found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    kinds = {
+        kind
+        for module in found
+        for kind in vars(import_module(module.name)).values()
+        if isinstance(kind, type) and issubclass(kind, package.Force) and kind is not package.Force
+    }
+    made = [make(view_of(hull)) for hull, makers in SET_UPS.values() for make in makers]
+    assert kinds <= set(map(type, made)), "give it a set-up in SET_UPS"
+    assert {kind.__name__ for kind in kinds} <= set(seasim.__all__), "export it"
+    assert {item.type for item in made if isinstance(item, seasim.Joint)} == set(JOINT_TYPES)
