@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -143,6 +144,7 @@ def test_mooring_force_against_moorpy(chains, name):
         np.random.default_rng(0),
         0,
     )
+    vessel = seasim.Vessel(hydro, radiation=semisub_model(), forces=[mooring])
     if name == "volturnus":
         line = mooring.lines[1]
         assert [*line.fairlead, *line.anchor, line.length, line.mass_per_length] == [
@@ -166,8 +168,8 @@ def test_mooring_force_against_moorpy(chains, name):
         worst = max(
             worst, *(relative_rms(found[k], expected[k]) for k in (slice(2), slice(3), slice(3, 6)))
         )
-        signals = mooring.signals(hydro, np.array([position]), None)
-        assert [values[0] for _, values in signals.values()] == pytest.approx(tensions, rel=1e-3)
+        signals = seasim.drive(vessel, None, [0, 1], [position] * 2).signals
+        assert [values[0] for values in signals.values()] == pytest.approx(tensions, rel=1e-3)
     print(f"{name}: mooring force within {worst:.4%} of MoorPy")
     assert worst < 0.01
 
@@ -220,3 +222,47 @@ def test_moordyn_1_and_lines_that_cannot_be_read(tmp_path):
     (tmp_path / "a.dat").write_text(MOORDYN.replace("4 Fixed", "4 Free"))
     with pytest.raises(seasim.InputError, match="line 20: only single lines"):
         seasim.read_moordyn(tmp_path / "a.dat")
+
+
+def test_ballast_carries_the_pull_and_its_moment_of_lines_that_are_not_symmetric(chains):
+    hydro, lines = example("semisub"), seasim.read_moordyn(chains).lines[:2]
+    plain, ballasted = (
+        seasim.Mooring(lines, ballasted=b).force(hydro, np.zeros(6)) for b in (0, 1)
+    )
+    pulls = [seasim.Mooring([line]).force(hydro, np.zeros(6))[2] for line in lines]
+    lift = -sum(
+        np.r_[0, 0, z, np.cross(line.fairlead, [0, 0, z])]
+        for z, line in zip(pulls, lines, strict=True)
+    )
+    assert ballasted - plain == pytest.approx(lift, rel=1e-4)
+
+
+def test_lines_of_different_shapes_on_a_body_away_from_the_origin(chains):
+    from moorpy.Catenary import catenary
+
+    hydro = replace(example("semisub"), origins=[[30, -20, -5]])
+    shapes = [([70, -20, -14], [850, -20, -200], 850), ([30, 10, -9], [30, 610, -150], 630)]
+    mooring = seasim.Mooring(
+        [seasim.MooringLine(*shape, 300, 0.2, 1e9) for shape in shapes], reach=20
+    )
+    weight, expected = 9.81 * (300 - 1025 * np.pi * 0.01), np.zeros(6)
+    for fairlead, anchor, length in shapes:
+        run = np.add(fairlead, [3, -2, 1]) - anchor
+        *_, horizontal, vertical, _ = catenary(
+            span := np.hypot(*run[:2]), run[2], length, 1e9, weight
+        )
+        pull = np.array([*(horizontal * run[:2] / span), vertical])
+        expected += [*pull, *np.cross(np.subtract(fairlead, [30, -20, -5]), pull)]
+    assert mooring.force(hydro, [3, -2, 1, 0, 0, 0]) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("reach", "sideways", "up"), [(20, 20, 8), (None, 74.4, 29.76), (400, 400, 130.2)]
+)
+def test_a_fairlead_may_move_as_far_as_its_reach(chains, reach, sideways, up):
+    line = seasim.read_moordyn(chains).lines[0]
+    mooring, hydro = seasim.Mooring([line], reach=reach), example("semisub")
+    for limit in np.array([[sideways, 0, 0], [-sideways, 0, 0], [0, 0, up], [0, 0, -up]]):
+        assert mooring.force(hydro, [*(0.999 * limit), 0, 0, 0])[2] < 0
+        with pytest.raises(seasim.InputError, match="beyond its reach"):
+            mooring.force(hydro, [*(1.001 * limit), 0, 0, 0])
