@@ -1,6 +1,7 @@
 """The manual's Python and commands run, and its links lead somewhere."""
 
 import re
+import runpy
 import shlex
 
 import pytest
@@ -21,9 +22,8 @@ def blocks(page, language):
 def test_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     copy_example("ferry" if page.stem == "under-way" else "ship")
-    names = {}
-    exec("\n".join(blocks(page, "python")), names)
-    assert "seasim" in names
+    (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
+    assert "seasim" in runpy.run_path("page.py")
 
 
 def commands(page):
