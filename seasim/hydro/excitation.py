@@ -6,11 +6,16 @@ from scipy.interpolate import CubicSpline
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro.data import HydroData
-from seasim.hydro.dofs import mirror_signs
+from seasim.hydro.symmetry import mirror_of
+from seasim.hydro.travel import travel
 
 _WIDEST_GAP = 90.0  # degrees; across a wider one there is no data
 _WIDEST_SMOOTH_GAP = 45.0
 _ROUNDING = 1e-3
+
+
+class OutsideHeadingsError(InputError):
+    """The solver gave no wave forces near a heading."""
 
 
 def excitation_at(
@@ -20,12 +25,13 @@ def excitation_at(
 
     It is zero outside the solver's frequencies. `of` may name `raos` or `mean_drift` instead.
     """
-    samples = excitation_from(hydro, heading, of=of)
+    samples = _at_the_hull(hydro, heading, of)
     force = np.zeros((omega.size, hydro.n), dtype=complex)
     inside = covers(hydro, omega)
     force[inside] = (
         CubicSpline(hydro.omega, samples)(omega[inside]) if len(samples) > 1 else samples
     )
+    force *= _travel(hydro, omega, np.array([heading]), of)[:, 0]
     return force
 
 
@@ -37,26 +43,32 @@ def covers(hydro: HydroData, omega: Array) -> Array:
 
 def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation") -> Array:
     """The force at the solver's own frequencies, for waves that travel to `heading`: (nf, n)."""
+    there = _travel(hydro, hydro.omega, np.array([heading]), of)[:, 0]
+    return _at_the_hull(hydro, heading, of) * there
+
+
+def _travel(hydro: HydroData, omega: Array, headings: Array, of: str) -> Array:
+    return np.ones((1, 1, 1)) if of == "mean_drift" else travel(hydro, omega, headings)
+
+
+def _at_the_hull(hydro: HydroData, heading: float, of: str) -> Array:
+    """As `excitation_from`, but in phase with the wave at each hull."""
     known = getattr(hydro, of)
     if hydro.headings is None or known is None:
         raise InputError(
             f"There are no wave forces in {hydro.label}, so only calm water can be simulated. "
             "Put WAMIT's .3 file beside the .1, or solve the diffraction problems too."
         )
-    headings, source = hydro.headings, np.arange(hydro.headings.size)
-    signs = np.ones((headings.size, hydro.n))
+    headings, count = hydro.headings, hydro.headings.size
     sines = np.sin(np.radians(headings))
     one_sided = sines.min() > -1e-9 or sines.max() < 1e-9
-    if mirrored := one_sided and is_symmetric(hydro):
-        headings, source = np.append(headings, -headings), np.tile(source, 2)
-        signs = np.vstack(
-            [signs, np.broadcast_to(np.asarray(mirror_signs(hydro.dofs)), signs.shape)]
-        )
+    if mirrored := mirror_of(hydro) if one_sided else None:
+        headings = np.append(headings, -headings)
     # Angles from the heading asked for; a direction that appears twice counts once.
     offsets, first = np.unique(
         np.round((headings - heading + 180) % 360 - 180, 6), return_index=True
     )
-    weights = _weights(offsets, hydro.headings.size)
+    weights = _weights(offsets, count)
     if weights is None:
         listed = ", ".join(f"{value:g}" for value in hydro.headings)
         if hydro.headings.size > 6:
@@ -64,12 +76,16 @@ def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation")
         mirror = " and their mirror images" if mirrored else ""
         if one_sided and not mirrored:
             mirror = ", and the hull is not symmetric, so they cannot be mirrored"
-        raise InputError(
+        raise OutsideHeadingsError(
             f"heading is {heading:g}°, outside {hydro.label}, which has headings of {listed}°"
             f"{mirror}. Choose one of those, or solve that heading too."
         )
     used = first[weights != 0]
-    forces = known[:, source[used]] * signs[used]
+    solved = used % count
+    forces = known[:, solved] / _travel(hydro, hydro.omega, hydro.headings[solved], of)
+    if mirrored:
+        reflection = mirrored.forces if of == "raos" else mirrored.forces.T
+        forces[:, used >= count] = forces[:, used >= count] @ reflection
     return np.einsum("h,fhn->fn", weights[weights != 0], forces)
 
 
@@ -95,17 +111,3 @@ def _weights(offsets: Array, solved: int) -> Array | None:
         others = offsets[nodes[nodes != node]]
         weights[node] = np.prod(others / (others - offsets[node]))
     return weights
-
-
-def is_symmetric(hydro: HydroData) -> bool:
-    """Whether no symmetric motion couples with an antisymmetric one, as port-starboard needs."""
-    signs = mirror_signs(hydro.dofs)
-    if signs is None or hydro.symmetric is not None:
-        return signs is not None and bool(hydro.symmetric)
-    if len(hydro.bodies) > 1 and len(set(signs)) == 1:  # bodies abreast would not show
-        return hydro.origins is not None and bool(np.abs(hydro.origins[:, 1]).max() < 0.01)
-    size = np.median(np.abs(hydro.added_mass), axis=0)
-    own = np.sqrt(np.diag(size))
-    real = own > 1e-5 * own.max()
-    across = (np.outer(signs, signs) < 0) & np.outer(real, real)
-    return bool(np.all(size[across] <= 0.01 * np.outer(own, own)[across]))

@@ -10,8 +10,8 @@ from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, check_choice
 from seasim.hydro.data import MATRIX_FIELDS, HydroData
 from seasim.hydro.dofs import RIGID, body_of, index_of, is_rotation, motion_of, rigid_bodies
-from seasim.hydro.excitation import is_symmetric
 from seasim.hydro.rigid_body import checked_mass, point_motion, weight_stiffness
+from seasim.hydro.symmetry import is_symmetric
 
 _MATRICES = ("added_mass", "damping", *MATRIX_FIELDS)
 

@@ -1,13 +1,12 @@
 """Which samples of the coefficients can be trusted, judged from the data alone."""
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
-from seasim.hydro.data import HydroData
+from seasim.hydro.data import HydroData, kept_with_the_data
 from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.scaling import inverse_scale, scaled
 
@@ -61,16 +60,6 @@ class Quality:
     faded: float
 
 
-_KNOWN: WeakKeyDictionary[HydroData, Quality] = WeakKeyDictionary()
-
-
-def quality(hydro: HydroData) -> Quality:
-    """Judge the samples of `hydro`. The data is frozen, so this is done once."""
-    if hydro not in _KNOWN:
-        _KNOWN[hydro] = _judge(hydro)
-    return _KNOWN[hydro]
-
-
 def trusted_band(hydro: HydroData) -> Band:
     """The band, in rad/s, above which the solver's errors outweigh what its samples tell."""
     return quality(hydro).band
@@ -95,7 +84,9 @@ def usable_samples(hydro: HydroData, band: Band) -> Array:
     return usable if usable.sum() >= max(4, inside.sum() // 2) else inside
 
 
-def _judge(hydro: HydroData) -> Quality:
+@kept_with_the_data
+def quality(hydro: HydroData) -> Quality:
+    """Judge the samples of `hydro`."""
     omega = hydro.omega
     steady = median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
     factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)

@@ -84,7 +84,7 @@ def test_the_weight_is_the_same_before_or_after_a_move():
 
 
 def test_keeping_one_motion_does_not_make_a_hull_symmetric():
-    from seasim.hydro.excitation import is_symmetric
+    from seasim.hydro.symmetry import is_symmetric
 
     assert is_symmetric(select(example("ship"), ["roll"]))
     assert not is_symmetric(select(move_reference(example("ship"), [0, 10, 0]), ["roll"]))
