@@ -7,6 +7,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import motion_of
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import RationalFit, cascade
 from seasim.radiation import RadiationModel
@@ -44,8 +45,10 @@ def fit_under_way(hydro: HydroData, rigid: Array, moving: Array, tol: float = 0.
         for j in moving.tolist():
             scale = size[moving] * size[j]
             weight = np.minimum(size[j] ** 2 / whole[:, j], 5.0) ** 2
+            # A hull that is merely moved sideways or ahead meets no force.
+            powers = (0, 1) if motion_of(hydro.dofs[j]) in ("surge", "sway") else (0, 1, -1)
             fit = RationalFit(
-                omega, fluid[:, moving, j] / scale, weight, limits, powers=(0, -1, 1), ridge=1e-4
+                omega, fluid[:, moving, j] / scale, weight, limits, powers=powers, ridge=1e-4
             )
             trials = []
             for order in range(2, max(min(_HIGHEST_ORDER, omega.size // 2), 2) + 1):
@@ -60,17 +63,17 @@ def fit_under_way(hydro: HydroData, rigid: Array, moving: Array, tol: float = 0.
             A.append(top * a)
             B.append(top * np.outer(b, np.eye(n)[j]))
             C.append(np.eye(n)[:, moving] @ (scale[:, None] * outputs))
-            polynomial[:, moving, j] = terms * scale
+            polynomial[: len(powers), moving, j] = terms * scale
             squares.append(error**2)
     model = RadiationModel(
         block_diag(*A),
         np.vstack(B),
         np.hstack(C),
-        polynomial[2] / top,
+        polynomial[1] / top,
         own_added_mass_inf=True,
         dofs=hydro.dofs,
         method="under way",
         band=(0.0, float(top)),
         error=float(np.sqrt(np.mean(squares))),
     )
-    return UnderWay(model, polynomial[0], polynomial[1] * top)
+    return UnderWay(model, polynomial[0], polynomial[2] * top)

@@ -1,52 +1,84 @@
 """Where a vessel comes to rest under its steady loads."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.simulation.constraints import Constraints
 from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable
 
+_STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
+
+
+class NoEquilibriumError(InputError):
+    """The steady loads push the vessel away for ever."""
+
 
 def static_equilibrium(
-    hydro: HydroData, forces: Sequence[Force], restoring: Array, free: Array
-) -> Array:
-    """Newton's method in the motions `free` (n, k), whose columns have unit inertia.
+    hydro: HydroData,
+    forces: Sequence[Force],
+    restoring: Array,
+    steady_load: Array,
+    constraints: Constraints,
+    free: Array,
+) -> tuple[Array, Array]:
+    """The position (n,) at rest, and the stiffness (n, n) of the joints' preload there.
 
-    A motion that nothing restores stays at zero. An opaque force takes no part.
+    The columns of `free` (n, k) are the motions allowed, and have unit inertia. A motion that
+    nothing restores stays at zero. An opaque force takes no part.
     """
-    steady = [force for force in forces if not force.opaque]
-    position = np.zeros(hydro.n)
-    if all(force.is_linear for force in steady):
-        return position
+    steady, start = [force for force in forces if not force.opaque], np.zeros(hydro.n)
+    if all(force.is_linear for force in steady) and not steady_load.any():
+        return start, np.zeros_like(restoring)
     table = ForceTable(steady, Conditions(hydro))
 
-    def unbalanced(positions: Array) -> Array:
-        return (table.at_rest(positions) - positions @ restoring.T) @ free
+    def loads(positions: Array) -> Array:
+        return table.at_rest(positions) + steady_load - positions @ restoring.T
 
-    nudges = 1e-6 * (free / np.abs(free).max(axis=0)).T
+    def unbalanced(positions: Array) -> Array:
+        found = loads(positions)
+        for position, load in zip(positions, found, strict=True):
+            if np.isfinite(load).all():
+                load -= constraints.stiffness(position, load) @ position
+        return found @ free
+
+    position, found = _newton(unbalanced, start, free)
+    if not found:
+        position, at_start = start, unbalanced(start[None])
+        for left_out in np.linspace(1, 0, _STAGES + 1)[1:]:
+            position, found = _newton(
+                lambda q, share=left_out: unbalanced(q) - share * at_start, position, free
+            )
+    if not found:
+        k = np.abs(position).argmax()
+        raise NoEquilibriumError(
+            f"No static equilibrium was found: the steady loads push {hydro.dofs[k]} to "
+            f"{position[k]:.3g} and beyond. Lower them, or give the mooring more strength or reach."
+        )
+    return position, constraints.stiffness(position, loads(position[None])[0])
+
+
+def _newton(unbalanced: Callable[..., Array], position: Array, free: Array) -> tuple[Array, bool]:
+    """Where it got to, and whether that is a root."""
+    sizes = np.abs(free).max(axis=0)
+    nudges = 1e-6 * (free / sizes).T
     for _ in range(100):
         left = unbalanced(position[None])[0]
-        slope = (unbalanced(position + nudges) - unbalanced(position - nudges)).T
-        slope *= np.abs(free).max(axis=0) / 2e-6
+        slope = (unbalanced(position + nudges) - unbalanced(position - nudges)).T * (sizes / 2e-6)
         if not np.isfinite(slope).all():
             break
         inverse = np.linalg.pinv(slope, rcond=1e-9)
         step = -inverse @ left
         if np.abs(free @ step).max() < 1e-10:
-            return position
+            return position, True
         # A catenary stiffens sharply, so a full step may overshoot.
         trials = position + np.outer(0.5 ** np.arange(30), free @ step)
         better = np.linalg.norm(unbalanced(trials) @ inverse.T, axis=1) < np.linalg.norm(step)
         if not better.any():
             break
         position = trials[better.argmax()]
-    worst = hydro.dofs[np.abs(position).argmax()]
-    raise InputError(
-        f"No static equilibrium was found: the steady loads push {worst} to "
-        f"{position[np.abs(position).argmax()]:.3g} and beyond. Lower them, or give the mooring "
-        "more strength or reach."
-    )
+    return position, False

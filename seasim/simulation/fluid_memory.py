@@ -1,41 +1,54 @@
 """The radiation model that a vessel runs with."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
-from seasim.hydro import HydroData
+from seasim.hydro import HydroData, move_reference
+from seasim.hydro.frames import body_frames
 from seasim.hydro.quality import trusted_band
 from seasim.identification import fit
-from seasim.identification.under_way import fit_under_way
+from seasim.identification.under_way import UnderWay, fit_under_way
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import fit_error, model_for
 
-# The model, and the damping and the stiffness that forward speed adds.
-FluidMemory = tuple[RadiationModel, Array, Array]
 
-
-def at_rest(hydro: HydroData, given: RadiationModel | None) -> FluidMemory:
-    nothing = np.zeros((hydro.n, hydro.n))
+def at_rest(hydro: HydroData, given: RadiationModel | None) -> RadiationModel:
     if given is None:
-        return fit(hydro), nothing, nothing
+        return fit(hydro)
     if not isinstance(given, RadiationModel):
         raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
     model = model_for(given, hydro)
     _warn_if_foreign(model, hydro)
-    return model, nothing, nothing
+    return model
 
 
 def under_way(
     hydro: HydroData, given: RadiationModel | None, rigid: tuple[Array, Array, Array], free: Array
-) -> FluidMemory:
+) -> UnderWay:
     """`rigid` is the vessel's own mass, damping and stiffness, which say where the fit matters."""
     if given is not None:
         raise InputError("A model from fit is for zero speed. Leave radiation out under way.")
     s, (mass, damping, stiffness) = 1j * hydro.omega[:, None, None], rigid
-    impedance = s * mass + damping + stiffness / s
-    found = fit_under_way(hydro, impedance, np.flatnonzero(free.any(axis=1)))
-    return found.radiation, found.damping, found.stiffness
+    impedance, frames = s * mass + damping + stiffness / s, body_frames(hydro)
+    if hydro.moved_by is None or not all(frame.is_whole for frame in frames):
+        return fit_under_way(hydro, impedance, np.flatnonzero(free.any(axis=1)))
+    # A fit about the solver's own point is the same wherever the reference is.
+    T = np.zeros((hydro.n, hydro.n))
+    for frame in frames:
+        T[frame.six] = frame.motion_at(frame.pivot, hydro.n)
+    back, unmoved = np.linalg.inv(T), move_reference(hydro, -hydro.moved_by)
+    found = fit_under_way(
+        unmoved, back.T @ impedance @ back, np.flatnonzero((T @ free).any(axis=1))
+    )
+    model = found.radiation
+    assert model.added_mass_inf is not None
+    model = replace(
+        model, B=model.B @ T, C=T.T @ model.C, added_mass_inf=T.T @ model.added_mass_inf @ T
+    )
+    return UnderWay(model, T.T @ found.damping @ T, T.T @ found.stiffness @ T)
 
 
 def _warn_if_foreign(model: RadiationModel, hydro: HydroData) -> None:

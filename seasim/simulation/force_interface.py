@@ -1,6 +1,6 @@
 """What a force gives to the engines. `docs/contributing.md` shows how to write one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Protocol
 
@@ -9,6 +9,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.hydro.frames import BodyFrame
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.loading import Loading
 
@@ -53,6 +54,7 @@ class Kernel:
     signals : the unit of each signal that it writes, by name and in order.
     accept : advances `state`, once for each accepted step and after `function` has seen it.
     state : an array of `record` that holds, as floats, all that the force remembers.
+    bodies : those on which it acts at points, so that its moments are about the fixed axes.
     """
 
     function: CompiledFunction
@@ -60,6 +62,7 @@ class Kernel:
     signals: Mapping[str, str] = field(default_factory=dict)
     accept: CompiledFunction | None = None
     state: Array | None = None
+    bodies: Sequence[BodyFrame] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,6 +72,13 @@ class Force:
     name: str = field(default="force")
     # Nothing is known of an opaque force: it may depend on time, or be what holds the vessel.
     opaque: ClassVar[bool] = False
+    # A force that moors has a steady pull, which spare buoyancy is there to carry.
+    moors: ClassVar[bool] = False
+
+    @property
+    def balances_weight(self) -> bool:
+        """Whether it has the hull float at the solver's draught, whatever its mass."""
+        return False
 
     @property
     def is_linear(self) -> bool:
@@ -86,6 +96,10 @@ class Force:
     def in_time(self, conditions: Conditions) -> Sampler | None:
         """The part that depends on time alone."""
         return None
+
+    def over_steps(self, conditions: Conditions) -> Sampler | None:
+        """`in_time` for an engine, which takes the force as linear from each sample to the next."""
+        return self.in_time(conditions)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         """The kernel's stiffness and damping, each (n, n), at rest at `position`."""

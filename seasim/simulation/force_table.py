@@ -6,24 +6,26 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.hydro import HydroData
+from seasim.simulation.compiled.bodies import BODY, body_record
 from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
 from seasim.simulation.compiled.jit import compiled
-from seasim.simulation.compiled.records import Record, record_at, vector
+from seasim.simulation.compiled.records import Record, array_field, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force
 
 
 class ForceTable:
-    """The kernels and the samplers of `forces`.
+    """The kernels of `forces`.
 
     With `about` (n,), the total leaves out their linear parts at that position. A row of
-    outputs holds every signal and then every load; `signals` and `loads` name its columns.
+    outputs holds every signal and load; `signals`, `loads` and `turning` pick its columns.
     """
 
     def __init__(
         self, forces: Sequence[Force], conditions: Conditions, about: Array | None = None
     ) -> None:
         self.n = n = conditions.hydro.n
-        self.samplers = {f.name: found for f in forces if (found := f.in_time(conditions))}
+        self.conditions = conditions
         self._kernels = {f: kernel for f in forces if (kernel := f.kernel(conditions))}
         self.is_linear = all(force.is_linear for force in self._kernels)
         self.states = [k.state.view(float) for k in self._kernels.values() if k.state is not None]
@@ -33,9 +35,12 @@ class ForceTable:
             for name, unit in kernel.signals.items()
         }
         entries, signal, load = [], 0, len(self.signal_units)
-        for kernel in self._kernels.values():
+        self._bodies = [
+            np.array([*map(body_record, k.bodies)], BODY) for k in self._kernels.values()
+        ]
+        for kernel, bodies in zip(self._kernels.values(), self._bodies, strict=True):
             functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
-            entries.append((*functions, kernel.record.address, load, signal))
+            entries.append((*functions, kernel.record.address, load, signal, array_field(bodies)))
             signal, load = signal + len(kernel.signals), load + n
         linear = np.zeros((2, n, n))
         for force in self._kernels if about is not None else ():
@@ -44,7 +49,7 @@ class ForceTable:
         self.record = Record(
             TABLE,
             entries=np.array(entries, ENTRY),
-            outputs=np.zeros(load),
+            outputs=np.zeros(load + n),
             stiffness=stiffness,
             damping=damping,
         )
@@ -63,6 +68,10 @@ class ForceTable:
             for force, first in zip(self._kernels, firsts, strict=True)
         }
 
+    def turning(self, outputs: Array) -> Array:
+        """What the loads gain about the axes on which the bodies roll and pitch."""
+        return outputs[:, -self.n :]
+
     def at_rest(self, positions: Array, time: float = 0.0) -> Array:
         """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
         positions, totals = np.array(positions, float, order="C"), np.zeros(np.shape(positions))
@@ -74,13 +83,22 @@ class ForceTable:
         """The outputs over a motion whose every row is an accepted step."""
         outputs = np.empty((len(time), self.width(with_loads)))
         if outputs.size:
-            motion = np.array(position, order="C"), np.array(velocity, order="C")
+            motion = (np.array(x, float, order="C") for x in (position, velocity))
             if (rows := _along(self.record.address, time, *motion, outputs)) < len(time):
                 raise self.failure(f"at {time[rows]:.6g} s")
         return outputs
 
     def failure(self, when: str) -> InputError:
         return list(self._kernels)[self.record["failed"]].failure(when)
+
+
+def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
+    """(n, n), of a force that has no damping."""
+    table, nudges = ForceTable([force], Conditions(hydro)), 1e-5 * np.eye(hydro.n)
+    slope = (table.at_rest(position - nudges) - table.at_rest(position + nudges)).T / 2e-5
+    if np.isnan(slope).any():
+        raise table.failure("at rest")
+    return slope
 
 
 @compiled

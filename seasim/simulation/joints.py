@@ -10,23 +10,12 @@ from scipy import linalg
 from seasim.arrays import Array, assign, checked
 from seasim.errors import InputError, check_choice
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import index_of, motion_of, rigid_bodies
-from seasim.hydro.rigid_body import point_motion
+from seasim.hydro.dofs import RIGID, index_of, motion_of
+from seasim.hydro.frames import body_frames, whole_body
+from seasim.hydro.travel import warn_if_misplaced
+from seasim.simulation.constraints import Carried, Constraints
 
 JOINT_TYPES = ("slider", "hinge", "fixed")
-
-
-def body_frame(hydro: HydroData, body: str | int) -> tuple[list[int], Array]:
-    """A body's six indices, and its reference point in the global axes."""
-    numbered = {str(k + 1): name for k, name in enumerate(hydro.bodies)}
-    check_choice("body", str(body), [*filter(None, hydro.bodies), *numbered])
-    name = numbered.get(str(body), str(body))
-    if name not in rigid_bodies(hydro.dofs):
-        raise InputError(f"Body {body} needs all six motions in the data. Lock those not wanted.")
-    if hydro.origins is None and len(hydro.bodies) > 1:
-        raise InputError(f"{hydro.label} does not say where its bodies are. Give their origins.")
-    origin = np.zeros(3) if hydro.origins is None else hydro.origins[hydro.bodies.index(name)]
-    return rigid_bodies(hydro.dofs)[name], origin
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,27 +48,56 @@ class Joint:
 
     def constraints(self, hydro: HydroData) -> Array:
         """Rows G with G·position = 0."""
-        slip, twist = np.zeros((2, 3, hydro.n))
-        for sign, body in zip((1, -1), self.bodies, strict=False):
-            six, origin = body_frame(hydro, body)
-            slip[:, six] += sign * point_motion(self.point - origin)
-            twist[:, six[3:]] += sign * np.eye(3)
+        return self._held(hydro).rows
+
+    def _held(self, hydro: HydroData) -> Constraints:
+        n, frames = hydro.n, [whole_body(hydro, body) for body in self.bodies]
+        first, second = frames[0], frames[1] if len(frames) > 1 else None
+        if second is not None and second.name == first.name:
+            raise InputError(f"A joint's two bodies are both {first.label}. Name another.")
+        warn_if_misplaced(hydro, first)
+        axis, (x, y, z) = self.axis / np.linalg.norm(self.axis), np.eye(3)
         across = np.eye(3) - np.outer(self.axis, self.axis) / (self.axis @ self.axis)
-        return np.vstack(
-            [
-                across @ slip if self.type == "slider" else slip,
-                across @ twist if self.type == "hinge" else twist,
-            ]
+        slip = Carried.displacement(first, self.point, n) - Carried.displacement(
+            second, self.point, n
         )
+        # Each of these vectors must stay square to a direction in the second body.
+        pairs = [(slip, d) for d in (across if self.type == "slider" else (x, y, z))]
+        twists = (
+            [(axis, np.cross(d, axis)) for d in across]
+            if self.type == "hinge"
+            else [(y, z), (z, x), (x, y)]
+        )
+        pairs += [(Carried.direction(first, own, n), d) for own, d in twists]
+        return Constraints.joined(
+            (own.square_to(Carried.direction(second, d, n)) for own, d in pairs), n
+        )
+
+
+def constraints_of(hydro: HydroData, joints: Sequence[Joint], locked: Sequence[str]) -> Constraints:
+    """Of the joints, and of the locks, which hold each body's reference point."""
+    parts, held = [joint._held(hydro) for joint in joints], _locks(hydro, locked)
+    for frame in body_frames(hydro):
+        bent = Carried.displacement(frame, frame.reference, hydro.n).curvature
+        curvatures = dict(zip(RIGID, bent, strict=False))
+        for motion, k in frame.indices.items():
+            if held[k]:
+                curvature = curvatures.get(motion, np.zeros((hydro.n, hydro.n)))
+                parts.append(Constraints(np.eye(hydro.n)[[k]], curvature[None]))
+    return Constraints.joined(parts, hydro.n).independent()
+
+
+def _locks(hydro: HydroData, locked: Sequence[str]) -> Array:
+    for name in locked:
+        index_of(name, list(dict.fromkeys([*hydro.dofs, *map(motion_of, hydro.dofs)])), "locked")
+    return np.array([name in locked or motion_of(name) in locked for name in hydro.dofs])
 
 
 def free_motions(hydro: HydroData, joints: Sequence[Joint], locked: Sequence[str]) -> Array:
     """T (n, free) with position = T·p, where each p is one of the degrees of freedom itself."""
     if not all(isinstance(joint, Joint) for joint in joints):
         raise InputError("joints must be a list of seasim.Joint.")
-    for name in locked:
-        index_of(name, list(dict.fromkeys([*hydro.dofs, *map(motion_of, hydro.dofs)])), "locked")
-    held = np.array([name in locked or motion_of(name) in locked for name in hydro.dofs])
+    held = _locks(hydro, locked)
     G = np.vstack([np.zeros((0, hydro.n)), *(joint.constraints(hydro) for joint in joints)])[
         :, ~held
     ]

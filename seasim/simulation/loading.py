@@ -8,8 +8,9 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dispersion import encounter_frequency
+from seasim.hydro.dispersion import encounter_frequency, wavenumber
 from seasim.hydro.excitation import covers, excitation_at
+from seasim.hydro.travel import body_numbers, hull_places
 from seasim.waves import Sea
 from seasim.waves.record import Record, Records
 from seasim.waves.seas import Components
@@ -94,8 +95,19 @@ class Loading:
         return self._record(self.gains, hold)
 
     def drift_envelopes(self) -> Records:
-        """The elevation and then its n drift-weighted sums, and the same a quarter period on."""
-        gains = [
-            np.insert(self._gains(waves, of="mean_drift"), 0, 1, axis=1) for waves in self.waves
-        ]
+        """Each hull's elevation, then n drift-weighted sums, and all again a quarter period on."""
+        gains = []
+        for waves in self.waves:
+            at_hulls = self._at_hulls(waves)
+            weighted = self._gains(waves, of="mean_drift") * at_hulls[:, body_numbers(self.hydro)]
+            gains.append(np.hstack([at_hulls, weighted]))
         return self._record([np.hstack([gain, 1j * gain]) for gain in gains])
+
+    def elevation_at_hulls(self) -> Records:
+        return self._record([self._at_hulls(waves) for waves in self.waves])
+
+    def _at_hulls(self, waves: Components) -> Array:
+        """The wave at each hull over that at the origin: (nw, bodies)."""
+        hydro, angle = self.hydro, np.radians(np.atleast_1d(waves.heading))
+        ahead = np.column_stack([np.cos(angle), np.sin(angle)]) @ hull_places(hydro).T
+        return np.exp(-1j * wavenumber(waves.omega, hydro.g, hydro.water_depth)[:, None] * ahead)

@@ -9,6 +9,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.equilibrium import NoEquilibriumError
 from seasim.simulation.force_interface import Sampler
 from seasim.simulation.force_table import ForceTable
 from seasim.simulation.loading import Loading
@@ -40,6 +41,7 @@ class Recorder:
     begin: float = 0.0
     _energy: dict[str, float] = field(default_factory=dict, init=False)
     _last_power: dict[str, float] = field(default_factory=dict, init=False)
+    _first_kinetic: float = field(default=0.0, init=False)
 
     def whole(self, chunks: Iterable[Chunk], count: int) -> Result:
         """The run in one result of `count` rows."""
@@ -104,34 +106,44 @@ class Recorder:
         assert self.inertia is not None and chunk.memory is not None
         vessel, position, velocity = self.vessel, chunk.position, chunk.velocity
         at_speed = velocity @ vessel.speed_damping.T + position @ vessel.speed_stiffness.T
+        hydrostatic = vessel.steady_load - position @ (vessel.stiffness + vessel.extra_stiffness).T
         forces = {
             "waves": self._sampled(self._wave_force, first, *position.shape),
             "radiation": -chunk.memory - at_speed,
-            "restoring": -position @ (vessel.stiffness + vessel.extra_stiffness).T,
+            "restoring": hydrostatic + self.forces.turning(outputs),
             "damping": -velocity @ vessel.extra_damping.T,
         }
+        if vessel.course_frequency:
+            forces["course_keeping"] = (
+                -position @ vessel.course_stiffness.T - velocity @ vessel.course_damping.T
+            )
         loads = self.forces.loads(outputs)
         for force in vessel.forces:
-            in_time = self._sampled(self.forces.samplers.get(force.name), first, *position.shape)
+            in_time = self._sampled(self._in_time[force.name], first, *position.shape)
             forces[force.name] = in_time + loads.get(force.name, 0.0)
-        total = np.sum(list(forces.values()), axis=0)
-        acceleration = total @ vessel.inverse(self.inertia).T
-        if vessel.free.shape[1] < vessel.n:
+        total, joined = np.sum(list(forces.values()), axis=0), vessel.free.shape[1] < vessel.n
+        preload = position @ self._preload_stiffness.T if joined else 0.0
+        acceleration = (total - preload) @ vessel.inverse(self.inertia).T
+        if joined:
             forces["joints"] = acceleration @ self.inertia.T - total
         if chunk.acceleration is not None:
             acceleration = chunk.acceleration
         for force in vessel.forces:
             forces[force.name] -= acceleration @ force.added_mass(vessel.hydro).T
+        forces["added_mass"] = (
+            acceleration @ (vessel.mass + vessel.extra_added_mass - self.inertia).T
+        )
         return forces, acceleration
 
     def _add_work(self, forces: dict[str, Array], velocity: Array) -> None:
-        assert self.inertia is not None
+        kinetic = [float(v @ self.vessel.mass @ v) / 2 for v in velocity[[0, -1]]]
+        if not self._energy:
+            self._first_kinetic = kinetic[0]
         for name, force in forces.items():
             power = np.append(self._last_power.get(name, []), np.sum(force * velocity, axis=1))
             work = float(np.trapezoid(power, dx=self.step))
             self._energy[name], self._last_power[name] = self._energy.get(name, 0) + work, power[-1]
-        moving = self.inertia - self.vessel.extra_added_mass
-        self._energy["inertia"] = -float(velocity[-1] @ moving @ velocity[-1]) / 2
+        self._energy["inertia"] = self._first_kinetic - kinetic[-1]
 
     def _time(self, first: int, rows: int) -> Array:
         time = np.arange(first, first + rows, dtype=float) * self.step
@@ -149,3 +161,14 @@ class Recorder:
     @cached_property
     def _wave_force(self) -> Sampler | None:
         return self.loading.force().sample if self.loading else None
+
+    @cached_property
+    def _in_time(self) -> dict[str, Sampler | None]:
+        return {force.name: force.in_time(self.forces.conditions) for force in self.vessel.forces}
+
+    @cached_property
+    def _preload_stiffness(self) -> Array:
+        try:
+            return self.vessel.preload_stiffness
+        except NoEquilibriumError:  # an imposed motion needs none
+            return np.zeros_like(self.vessel.mass)

@@ -27,9 +27,10 @@ class Result:
     sea : the sea, in words.
     radiation : the model that was simulated; None for the convolution, which uses none.
     signals, signal_units : by name, what the forces record, such as ``pto.power``: (nt,).
-    forces : by name, each force on the hull, (nt, n); empty unless they were recorded.
+    forces : by name, each force on the hull, (nt, n); empty unless they were recorded. They sum
+        to the mass times the acceleration.
     energy : by name, the work in J that each recorded force did on the hull over the run.
-        ``inertia`` is minus the kinetic energy at the end, so that they sum to zero.
+        ``inertia`` is minus the hull's gain of kinetic energy, so that they sum to zero.
     given_acceleration : (nt, n), if the forces were recorded; see `acceleration`.
     scenario : the text of the scenario file, if the run came from one.
     """

@@ -125,7 +125,10 @@ class Run:
 
     @property
     def _exact(self) -> bool:
-        return self.engine == "state-space" and self.vessel.is_linear and not self.record_forces
+        load = self.vessel.steady_load
+        carried = np.abs(load @ self.vessel.free).max() <= 1e-9 * np.abs(load).max()
+        linear = self.vessel.is_linear and bool(carried)
+        return self.engine == "state-space" and linear and not self.record_forces
 
     def _started(self, rows_a_chunk: int) -> tuple[Recorder, Iterator[Chunk]]:
         vessel, (dt, every) = self.vessel, self._steps

@@ -12,15 +12,22 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array, Band, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
+from seasim.hydro.frames import per_body
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.rigid_body import checked_mass
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
+from seasim.simulation.constraints import Constraints
+from seasim.simulation.course_keeping import course_keeping
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.fluid_memory import at_rest, under_way
 from seasim.simulation.force_interface import Force
 from seasim.simulation.hydrostatics import hydrostatic_stiffness
-from seasim.simulation.joints import Joint, free_motions
+from seasim.simulation.imbalance import Imbalance, without_steady_moments
+from seasim.simulation.joints import Joint, constraints_of, free_motions
+
+# The names under which a result holds the forces that every vessel has.
+_RECORDED = "waves radiation added_mass restoring damping course_keeping joints inertia".split()  # noqa: SIM905
 
 
 class Vessel:
@@ -40,6 +47,9 @@ class Vessel:
     forces : such as `QuadraticDrag`, `Mooring` and `PowerTakeOff`.
     joints : each a `Joint`.
     locked : the degrees of freedom that are held at zero, such as ``"sway"``.
+    volume : m³ displaced at rest, one for each body. Any difference between its buoyancy and the
+        weight then acts as a steady load. See `docs/platforms.md` for what happens without it.
+    draught, freeboard : m, one for each body; a run warns if the heave passes them.
 
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
     """
@@ -55,6 +65,14 @@ class Vessel:
     speed_stiffness: Array
     forces: tuple[Force, ...]
     free: Array  # (n, free): the motions that the joints and locks allow
+    steady_load: Array  # (n,): buoyancy less weight, as far as it acts
+    course_stiffness: Array  # with `course_damping`, the soft hold under way; zero at rest
+    course_damping: Array
+    course_frequency: float  # rad/s, of that hold
+    volume: Array  # (bodies,), as are the next two; zero where it is not known
+    draught: Array
+    freeboard: Array
+    _constraints: Constraints
 
     def __init__(
         self,
@@ -69,43 +87,63 @@ class Vessel:
         forces: Sequence[Force] = (),
         joints: Sequence[Joint] = (),
         locked: Sequence[str] = (),
+        volume: Any = None,
+        draught: Any = None,
+        freeboard: Any = None,
     ) -> None:
         if not isinstance(hydro, HydroData):
             raise InputError(
                 f"Vessel needs HydroData, not {type(hydro).__name__}. Use seasim.read."
             )
         hydro.check_has_radiation()
-        matrices = {"mass": checked_mass(hydro, mass)}
+        own, locked = vars(self), [locked] if isinstance(locked, str) else locked
+        own.update(hydro=hydro, mass=checked_mass(hydro, mass))
         for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
-            matrices[name] = _external(hydro, name, given, with_files_mass=mass is None)
-        stiffness = hydrostatic_stiffness(
-            hydro, matrices["mass"], stiffness, add_weight, restored=extra_stiffness is not None
+            own[name] = _external(hydro, name, given, with_files_mass=mass is None)
+        for name, given in ("draught", draught), ("freeboard", freeboard):
+            own[name] = per_body(hydro, name, given)
+        own["stiffness"] = hydrostatic_stiffness(
+            hydro, self.mass, stiffness, add_weight, restored=extra_stiffness is not None
         )
+        own["free"] = free_motions(hydro, joints, locked)
+        own["_constraints"] = constraints_of(hydro, joints, locked)
+        own["forces"] = _named(forces, hydro)
+        nothing = np.zeros((hydro.n, hydro.n))
+        own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
+
+        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume)
+        own["volume"] = imbalance.volumes
+        own["steady_load"], applied = imbalance.acting(
+            self.forces, self._constraints, self.free, own_mass=mass is not None or add_weight
+        )
+        if applied:
+            own["stiffness"] = without_steady_moments(hydro, self.stiffness)
+
+        own.update(course_stiffness=nothing, course_damping=nothing, course_frequency=0.0)
         if hydro.speed:
-            locked = [
-                *np.atleast_1d(locked).tolist(),
-                *_unsteered(hydro, stiffness + matrices["extra_stiffness"]),
-            ]
-        matrices["free"] = free_motions(
-            hydro, joints, [locked] if isinstance(locked, str) else locked
-        )
-        vars(self)["forces"] = _named(forces, hydro)
-        matrices["extra_added_mass"] = sum(
-            (force.added_mass(hydro) for force in self.forces), np.zeros((hydro.n, hydro.n))
-        )
-        vars(self).update(matrices, hydro=hydro, stiffness=stiffness)
-        if hydro.speed:
-            rigid = (
-                self.mass + self.extra_added_mass,
-                self.extra_damping,
-                stiffness + self.extra_stiffness,
-            )
-            found = under_way(hydro, radiation, rigid, self.free)
+            self._get_under_way(radiation)
         else:
-            found = at_rest(hydro, radiation)
-        vars(self).update(
-            zip(("radiation", "speed_damping", "speed_stiffness"), found, strict=True)
+            own.update(
+                radiation=at_rest(hydro, radiation), speed_damping=nothing, speed_stiffness=nothing
+            )
+
+    def _get_under_way(self, radiation: RadiationModel | None) -> None:
+        own, restoring = vars(self), self.stiffness + self.extra_stiffness
+        rigid = self.mass + self.extra_added_mass, self.extra_damping, restoring
+        found = under_way(self.hydro, radiation, rigid, self.free)
+        own.update(
+            radiation=found.radiation, speed_damping=found.damping, speed_stiffness=found.stiffness
         )
+
+        def poles(stiffness: Array, damping: Array) -> Array:
+            A, _ = self._system(
+                restoring + found.stiffness + stiffness,
+                self.extra_damping + found.damping + damping,
+            )
+            return np.linalg.eigvals(A)
+
+        hold = course_keeping(self.hydro, restoring, self.per_inertia, poles)
+        own["course_stiffness"], own["course_damping"], own["course_frequency"] = hold
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A Vessel cannot be changed. Make a new one with {name}=….")
@@ -128,17 +166,25 @@ class Vessel:
         return all(force.is_linear for force in self.forces)
 
     @cached_property
-    def equilibrium(self) -> Array:
-        """(n,) the position at rest under the mooring, the current and the constant loads."""
-        unit = self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
-        position = static_equilibrium(
-            self.hydro,
-            self.forces,
-            self.stiffness + self.extra_stiffness + self.speed_stiffness,
-            unit,
+    def _at_rest(self) -> tuple[Array, Array]:
+        restoring = (
+            self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
+        )
+        position, preload = static_equilibrium(
+            self.hydro, self.forces, restoring, self.steady_load, self._constraints, self._unit_free
         )
         position.flags.writeable = False
-        return position
+        return position, preload
+
+    @property
+    def equilibrium(self) -> Array:
+        """(n,) the position at rest under the weight, the mooring, the current and the loads."""
+        return self._at_rest[0]
+
+    @property
+    def preload_stiffness(self) -> Array:
+        """(n, n) what the steady reactions of the joints and locks add as the bodies turn."""
+        return self._at_rest[1]
 
     @cached_property
     def _linear_parts(self) -> Array:
@@ -147,6 +193,7 @@ class Vessel:
             [
                 (self.stiffness + self.extra_stiffness, self.extra_damping),
                 (self.speed_stiffness, self.speed_damping),
+                (self.course_stiffness + self.preload_stiffness, self.course_damping),
                 *parts,
             ],
             axis=0,
@@ -154,7 +201,7 @@ class Vessel:
 
     @property
     def restoring(self) -> Array:
-        """C + C_extra, with the stiffness of the forces at equilibrium: (n, n)."""
+        """C + C_extra, with the stiffness of the forces and joints at equilibrium: (n, n)."""
         return self._linear_parts[0]
 
     @property
@@ -163,19 +210,29 @@ class Vessel:
         return self._linear_parts[1]
 
     def linearised(self) -> "Vessel":
-        """The vessel for small motions about its equilibrium. Quadratic drag drops out."""
-        if not self.forces:
+        """The vessel for small motions about its equilibrium. Drag drops out but for a current."""
+        if not self.forces and not self.steady_load.any():
             return self
-        linear = copy.copy(self)
+        linear, zero = copy.copy(self), np.zeros(self.n)
         vars(linear).update(
-            forces=(), equilibrium=np.zeros(self.n), extra_damping=self.damping - self.speed_damping
+            forces=(),
+            steady_load=zero,
+            extra_damping=self.damping - self.speed_damping - self.course_damping,
+            extra_stiffness=self.restoring
+            - self.stiffness
+            - self.speed_stiffness
+            - self.course_stiffness,
+            _at_rest=(zero, np.zeros_like(self.mass)),
         )
-        vars(linear)["extra_stiffness"] = self.restoring - self.stiffness - self.speed_stiffness
         return linear
+
+    @cached_property
+    def _unit_free(self) -> Array:
+        return self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
 
     def inverse(self, matrix: Array) -> Array:
         """The motion that a force causes through `matrix` (..., n, n), within the joints."""
-        unit = self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
+        unit = self._unit_free
         return unit @ np.linalg.inv(unit.T @ matrix @ unit) @ unit.T
 
     @cached_property
@@ -192,10 +249,13 @@ class Vessel:
     @cached_property
     def system(self) -> tuple[Array, Array]:
         """A and B of ẋ = A x + B·force, with x = (position, velocity, radiation states)."""
+        return self._system(self.restoring, self.damping)
+
+    def _system(self, restoring: Array, damping: Array) -> tuple[Array, Array]:
         n, model = self.n, self.radiation
         A = np.zeros((2 * n + model.states,) * 2)
         A[:n, n : 2 * n] = np.eye(n)
-        A[n : 2 * n] = -self.per_inertia @ np.hstack([self.restoring, self.damping, model.C])
+        A[n : 2 * n] = -self.per_inertia @ np.hstack([restoring, damping, model.C])
         A[2 * n :, n:] = np.hstack([model.B, model.A])
         B = np.zeros((len(A), n))
         B[n : 2 * n] = self.per_inertia
@@ -229,24 +289,9 @@ class Vessel:
         return f"Vessel({self.n} degrees of freedom, {self.radiation.states} radiation states)"
 
 
-def _unsteered(hydro: HydroData, restoring: Array) -> list[str]:
-    """Under way a bare hull is unstable in course, so what nothing restores is held."""
-    names = [
-        name
-        for name, own in zip(hydro.dofs, np.diag(restoring), strict=True)
-        if name in ("surge", "sway", "yaw") and own <= 0
-    ]
-    if names:
-        warn(
-            f"Under way, {', '.join(names)} are held, as by a perfect autopilot. "
-            "Stiffness frees them."
-        )
-    return names
-
-
 def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
     """The forces, checked against the data, each under a name of its own."""
-    taken, named = {"waves", "radiation", "restoring", "damping", "joints", "inertia"}, []
+    taken, named = set(_RECORDED), []
     for force in [forces] if isinstance(forces, Force) else forces:
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")

@@ -39,7 +39,7 @@ def on_first_body(view, six):
 def drag(view):
     size = 0.05 * weight(view) * on_first_body(view, [1, 1, 2, 0, 0, 0]) * view.scale**2
     current = view.clock * view.motion @ on_first_body(view, [0.5, 0.3, 0, 0, 0, 0]) / view.scale
-    return seasim.QuadraticDrag(size, current)
+    return seasim.QuadraticDrag(size, current, by_speed=True)
 
 
 def roll_drag(view):
@@ -51,6 +51,12 @@ def roll_drag(view):
 def load(view):
     pull = weight(view) * on_first_body(view, [0.03, 0.01, -0.02, 1e-4, 5e-4, 2e-4])
     return seasim.ConstantLoad(view.load(pull))
+
+
+def tow(view):
+    pull = weight(view)[0] * view.scale**3 * view.axes @ [0.04, 0.01, -0.01]
+    force = np.pad(pull, (0, view.hydro.n - 3))
+    return seasim.ConstantLoad(force, point=view.point([1.0, 0.2, 0.5]))
 
 
 def series(view):
@@ -115,6 +121,7 @@ SET_UPS = {
     "ship": ("ship", []),
     "drag": ("buoy", [drag]),
     "load": ("buoy", [load]),
+    "tow": ("buoy", [tow]),
     "series": ("buoy", [series]),
     "damper": ("buoy", [lambda view: take_off(view, limited=False)]),
     "take-off": ("buoy", [take_off]),
@@ -286,25 +293,8 @@ def why_it_cannot_hold(name, law):
     return None
 
 
-KNOWN_FAULTS = {
-    "shifted": SET_UPS,
-    "reference moved": SET_UPS,
-    "reference moved, no origin": SET_UPS,
-    "turned": ["drag"],
-    "tiny waves": ["drag", "chains", "platform"],
-    "newton": SET_UPS,
-}
-
-
-def case(name, law):
-    fails = name in KNOWN_FAULTS.get(law, ())
-    marks = [pytest.mark.xfail(strict=True, reason="a known wrong answer")] * fails
-    return pytest.param(name, law, marks=marks, id=f"{name}-{law}")
-
-
 @pytest.mark.parametrize(
-    ("name", "law"),
-    [case(n, law) for n in SET_UPS for law in LAWS if not why_it_cannot_hold(n, law)],
+    ("name", "law"), [(n, law) for n in SET_UPS for law in LAWS if not why_it_cannot_hold(n, law)]
 )
 def test_law(name, law):
     LAWS[law](name)

@@ -12,6 +12,7 @@ from numba.extending import intrinsic
 
 from seasim.arrays import Array
 from seasim.simulation.compiled.algebra import dot
+from seasim.simulation.compiled.bodies import BODY, add_turning
 from seasim.simulation.compiled.jit import c_function, inlined
 from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, vector
 
@@ -29,12 +30,17 @@ C_SIGNATURE = ctypes.CFUNCTYPE(
 # A compiled function that raises returns zero.
 FAILED, DONE = 0, 1
 
-# Three addresses, and where in the table's outputs this force writes.
-ENTRY = np.dtype([(name, np.int64) for name in ("function", "accept", "record", "load", "signals")])
+ENTRY = np.dtype(
+    [
+        *((address, np.int64) for address in ("function", "accept", "record")),
+        *((place, np.int64) for place in ("load", "signals")),  # in the table's outputs
+        ("bodies", ARRAY),  # those on which its moments are about the fixed axes
+    ]
+)
 TABLE = np.dtype(
     [
         ("entries", ARRAY),
-        ("outputs", ARRAY),  # every signal, and then every load
+        ("outputs", ARRAY),  # every signal, every load, and what turning their moments adds
         ("stiffness", ARRAY),  # with the damping, what the engine's linear system holds already
         ("damping", ARRAY),
         ("failed", np.int64),  # the entry that failed last
@@ -82,8 +88,9 @@ def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
     """Fill the table's outputs, and `total` with what the linear system does not hold."""
     n, entries, outputs = q.size, items(table.entries, ENTRY), vector(table.outputs)
     stiffness, damping = matrix(table.stiffness), matrix(table.damping)
+    turning = pointer(outputs, outputs.size - n)
     for i in range(n):
-        total[i] = 0.0
+        total[i] = turning[i] = 0.0
     for k in range(len(entries)):
         load = pointer(outputs, entries[k].load)
         for i in range(n):
@@ -93,6 +100,10 @@ def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
             return False
         for i in range(n):
             total[i] += load[i]
+        for body in items(entries[k].bodies, BODY):
+            add_turning(body, q, load, turning)
+    for i in range(n):
+        total[i] += turning[i]
     for i in range(len(stiffness)):
         total[i] += dot(q, stiffness[i]) + dot(v, damping[i])
     return True

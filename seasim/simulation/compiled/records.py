@@ -26,8 +26,8 @@ class Record:
         self.address = self._value.ctypes.data
         for name, value in fields.items():
             if dtype[name] == ARRAY:
-                array = self._arrays[name] = aligned(value)
-                value = array.ctypes.data, len(array), int(np.prod(array.shape[1:]))
+                self._arrays[name] = aligned(value)
+                value = array_field(self._arrays[name])
             self._value[name] = value
 
     def __getitem__(self, name: str) -> Any:
@@ -36,6 +36,11 @@ class Record:
 
     def __setitem__(self, name: str, value: Any) -> None:
         (self._arrays[name] if name in self._arrays else self._value[name])[...] = value
+
+
+def array_field(array: Array) -> tuple[int, int, int]:
+    """The value of an `ARRAY` field. The caller must keep `array` alive."""
+    return array.ctypes.data, len(array), int(np.prod(array.shape[1:]))
 
 
 def structured(dtype: np.dtype[Any], **columns: Any) -> Array:

@@ -47,7 +47,9 @@ class StepByStep:
     ) -> None:
         self.vessel, self.substeps, self.every = vessel, substeps, every
         self.forces = ForceTable(vessel.forces, conditions, about=vessel.equilibrium)
-        self._samplers = [*filter(None, [waves]), *self.forces.samplers.values()]
+        self._samplers = list(
+            filter(None, [waves, *(f.over_steps(conditions) for f in vessel.forces)])
+        )
         remainder = np.zeros(vessel.n)
         if not self.forces.is_linear:
             (remainder,) = self.forces.at_rest(np.array([conditions.start]))
@@ -69,7 +71,8 @@ class StepByStep:
         """Sample the forcing from now on, and return how many whole steps it covers."""
         record, rows = self.record, len(self.record["forcing"])
         record["forcing_from"] = done = int(record["done"])
-        record["forcing"] = sum(sample(record["substep"], done, rows) for sample in self._samplers)
+        samples = (sample(record["substep"], done, rows) for sample in self._samplers)
+        record["forcing"] = sum(samples, self.vessel.steady_load)
         return (rows - 1) // self.substeps
 
     def fill(self, motion: Array, outputs: Array) -> int:

@@ -1,35 +1,69 @@
 """A steady load."""
 
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, checked
+from seasim.errors import InputError
+from seasim.hydro import HydroData
+from seasim.hydro.frames import body_frames, whole_body
+from seasim.simulation.compiled.bodies import BODY, VECTOR, add_force, body_record, turned
 from seasim.simulation.compiled.force_calls import DONE, force_function
-from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
+from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.force_table import stiffness_by_differences
 
-_LOAD = np.dtype([("force", ARRAY)])
+_PULL = np.dtype([("body", BODY), ("arm", VECTOR), ("force", VECTOR)])
+_LOAD = np.dtype([("fixed", ARRAY), ("pulls", ARRAY)])
 
 
 @dataclass(frozen=True, eq=False)
 class ConstantLoad(Force):
-    """A steady `force` (n,) in N and N m, such as wind or thrust."""
+    """A steady `force` (n,) in N and N m, such as wind or thrust.
+
+    Attributes
+    ----------
+    point : (3,) m in the global axes, with the body at rest. The force then acts at that point
+        of the hull and its moment follows as the hull turns, as a tow line's does.
+    """
 
     force: Any
-    name: str = field(default="load", kw_only=True)
+    _: KW_ONLY
+    point: Any = None
+    name: str = "load"
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        force = checked(f"{self.name}: force", np.atleast_1d(self.force), (conditions.hydro.n,))
-        return Kernel(_constant_load, Record(_LOAD, force=force))
+        hydro = conditions.hydro
+        force = np.array(checked(f"{self.name}: force", np.atleast_1d(self.force), (hydro.n,)))
+        if self.point is None:
+            return Kernel(_constant_load, Record(_LOAD, fixed=force))
+        frames = body_frames(hydro)
+        loaded = [k for k, frame in enumerate(frames) if force[[*frame.indices.values()]].any()]
+        if len(loaded) > 1:
+            raise InputError(f"{self.name}: a load with a point acts on one body. Split it in two.")
+        frame = whole_body(hydro, 1 + max(loaded, default=0))
+        arm = checked(f"{self.name}: point", self.point, (3,)) - frame.pivot
+        pulls = np.array([(body_record(frame), tuple(arm), tuple(force[frame.six[:3]]))], _PULL)
+        force[frame.six[:3]] = 0.0
+        return Kernel(_constant_load, Record(_LOAD, fixed=force, pulls=pulls), bodies=[frame])
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        nothing = np.zeros((hydro.n, hydro.n))
+        if self.point is None:
+            return nothing, nothing
+        return stiffness_by_differences(self, hydro, position), nothing
 
 
 @force_function
 def _constant_load(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
-    force = vector(record_at(address, _LOAD).force)
+    record = record_at(address, _LOAD)
     for i in range(n):
-        load[i] = force[i]
+        load[i] = vector(record.fixed)[i]
+    for pull in items(record.pulls, _PULL):
+        force = pull.force.x, pull.force.y, pull.force.z
+        add_force(pull.body, turned(pull.body, position, pull.arm), force, load)
     return DONE

@@ -1,59 +1,82 @@
 """Quadratic drag on each degree of freedom."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, checked, square_matrix
+from seasim.errors import warn
 from seasim.hydro import HydroData
-from seasim.simulation.compiled.force_calls import (
-    DONE,
-    force_function,
-)
-from seasim.simulation.compiled.records import (
-    ARRAY,
-    Record,
-    items,
-    record_at,
-    structured,
-)
+from seasim.hydro.frames import body_frames
+from seasim.simulation.compiled.force_calls import DONE, force_function
+from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel
 
-# One for each coefficient that is not zero.
+_ALONE = -1
+# One for each coefficient that is not zero. The speed of `motion` may count that of a `partner`.
 _TERM = np.dtype(
-    [("force", np.int64), ("motion", np.int64), ("coefficient", float), ("current", float)]
+    [("force", np.int64), ("motion", np.int64), ("partner", np.int64), ("coefficient", float)]
 )
-_DRAG = np.dtype([("terms", ARRAY)])
+_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY)])
 
 
 @dataclass(frozen=True, eq=False)
 class QuadraticDrag(Force):
-    """force = −coefficients·(|v − current|·(v − current)), with the product taken by element.
+    """force = −coefficients·(|u|·u), with u = v − current and the product taken by element.
 
     Attributes
     ----------
     coefficients : (n, n), or its diagonal (n,), in SI units.
     current : (n,) the water's velocity along each degree of freedom, in m/s.
+    by_speed : for each body's surge and sway, |u| is the speed √(surge² + sway²). A round body
+        then meets the same drag from every direction.
     """
 
     coefficients: Any
     current: Any = None
-    name: str = field(default="drag", kw_only=True)
+    _: KW_ONLY
+    by_speed: bool = False
+    name: str = "drag"
 
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        n = conditions.hydro.n
+    def _current(self, n: int) -> Array:
         current = np.zeros(n) if self.current is None else np.atleast_1d(self.current)
-        current = checked(f"{self.name}: current", current, (n,))
-        coefficients = self.matrix(n)
+        return checked(f"{self.name}: current", current, (n,))
+
+    def _partners(self, hydro: HydroData) -> Array:
+        partners = np.full(hydro.n, _ALONE)
+        for frame in body_frames(hydro) if self.by_speed else ():
+            if {"surge", "sway"} <= set(frame.indices):
+                pair = [frame.indices["surge"], frame.indices["sway"]]
+                partners[pair] = pair[::-1]
+        return partners
+
+    def check(self, hydro: HydroData) -> None:
+        coefficients, current = self.matrix(hydro.n), self._current(hydro.n)
+        if current.any() and not (coefficients * current).any():
+            warn(f"The current of '{self.name}' has no effect, since no coefficient lies along it.")
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        hydro = conditions.hydro
+        coefficients, partners = self.matrix(hydro.n), self._partners(hydro)
         i, j = np.nonzero(coefficients)
         terms = structured(
-            _TERM, force=i, motion=j, coefficient=coefficients[i, j], current=current[j]
+            _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
-        return Kernel(_drag, Record(_DRAG, terms=terms))
+        return Kernel(_drag, Record(_DRAG, terms=terms, current=self._current(hydro.n)))
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        current, slope = self._current(hydro.n), np.zeros((hydro.n, hydro.n))
+        for j, partner in enumerate(self._partners(hydro)):
+            shared = [j] if partner == _ALONE else [j, partner]
+            if speed := np.linalg.norm(current[shared]):
+                slope[j, shared] = current[j] * current[shared] / speed
+                slope[j, j] += speed
+        return np.zeros_like(slope), self.matrix(hydro.n) @ slope
 
     def damps(self, hydro: HydroData) -> Array:
         return np.diag(self.matrix(hydro.n)) > 0
@@ -63,7 +86,12 @@ class QuadraticDrag(Force):
 def _drag(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
-    for term in items(record_at(address, _DRAG).terms, _TERM):
-        relative = velocity[term.motion] - term.current
-        load[term.force] -= term.coefficient * (relative * abs(relative))
+    drag = record_at(address, _DRAG)
+    current = vector(drag.current)
+    for term in items(drag.terms, _TERM):
+        relative = velocity[term.motion] - current[term.motion]
+        speed = abs(relative)
+        if term.partner != _ALONE:
+            speed = math.sqrt(relative**2 + (velocity[term.partner] - current[term.partner]) ** 2)
+        load[term.force] -= term.coefficient * (relative * speed)
     return DONE

@@ -7,6 +7,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.hydro.travel import body_numbers
 from seasim.simulation.force_interface import Conditions, Force, Sampler
 
 
@@ -30,10 +31,11 @@ class SlowDrift(Force):
     def in_time(self, conditions: Conditions) -> Sampler | None:
         if conditions.loading is None:
             return None
-        record = conditions.loading.drift_envelopes()
+        hydro, record = conditions.hydro, conditions.loading.drift_envelopes()
 
         def sample(step: float, first: float, count: int) -> Array:
             values = record.sample(step, first, count).reshape(count, 2, -1)
-            return np.einsum("tp,tpn->tn", values[:, :, 0], values[:, :, 1:])
+            elevation, weighted = values[..., body_numbers(hydro)], values[..., -hydro.n :]
+            return np.sum(elevation * weighted, axis=1)
 
         return sample

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -11,7 +11,16 @@ from seasim.arrays import Array, assign, positive, symmetric_part
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
-from seasim.hydro.dofs import RIGID
+from seasim.hydro.frames import whole_body
+from seasim.hydro.travel import warn_if_misplaced
+from seasim.simulation.compiled.bodies import (
+    BODY,
+    VECTOR,
+    add_force,
+    body_record,
+    pivot_place,
+    turned,
+)
 from seasim.simulation.compiled.force_calls import (
     DONE,
     FAILED,
@@ -24,29 +33,27 @@ from seasim.simulation.compiled.records import (
     items,
     record_at,
     structured,
-    vector,
 )
 from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import ForceTable
+from seasim.simulation.force_table import ForceTable, stiffness_by_differences
 from seasim.simulation.forces.mooring.catenary import PullTable, tabulated
 from seasim.simulation.forces.mooring.line import MooringLine
-from seasim.simulation.joints import body_frame
 
-_BODY = np.dtype([(motion, np.int64) for motion in RIGID])
-_VECTOR = np.dtype([("x", float), ("y", float), ("z", float)])
 _AXIS = np.dtype([("first", float), ("step", float), ("count", np.int64)])
 _PULL = np.dtype([("horizontal", float), ("vertical", float)])
 _LINE = np.dtype(
     [
-        ("body", _BODY),
-        ("arm", _VECTOR),  # from the body's reference point to the fairlead, at rest
-        ("from_anchor", _VECTOR),  # to that reference point
+        ("body", BODY),
+        ("arm", VECTOR),  # from the body's pivot to the fairlead, at rest
+        ("anchor", VECTOR),
+        ("lift", float),  # the spare buoyancy that carries it, if the hull is ballasted
+        ("lift_arm", VECTOR),
         ("spans", _AXIS),
         ("heights", _AXIS),
         ("first_pull", np.int64),
     ]
 )
-_MOORING = np.dtype([("lines", ARRAY), ("pulls", ARRAY), ("ballast", ARRAY)])
+_MOORING = np.dtype([("lines", ARRAY), ("pulls", ARRAY)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +73,7 @@ class Mooring(Force):
     ballasted: bool = False
     reach: float | None = None
     name: str = "mooring"
+    moors: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(self, lines=tuple(self.lines))
@@ -74,23 +82,30 @@ class Mooring(Force):
         if self.reach is not None:
             positive("reach", self.reach)
 
+    @property
+    def balances_weight(self) -> bool:
+        return self.ballasted
+
+    def check(self, hydro: HydroData) -> None:
+        for line in self.lines:
+            warn_if_misplaced(hydro, whole_body(hydro, line.body))
+        super().check(hydro)
+
     def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, lines, pulls = conditions.hydro, [], []
-        ballast = np.zeros(hydro.n)
+        hydro, lines, pulls, frames = conditions.hydro, [], [], {}
         for k, line in enumerate(self.lines):
-            six, origin = body_frame(hydro, line.body)
-            table, arm = self._table(hydro, k), line.fairlead - origin
-            axes = [(x[0], x[1] - x[0], x.size) for x in (table.spans, table.heights)]
-            first = k * table.vertical.size
-            lines.append((tuple(six), tuple(arm), tuple(origin - line.anchor), *axes, first))
+            frame, table = whole_body(hydro, line.body), self._table(hydro, k)
+            x, y, z = line.fairlead - frame.pivot
+            ends = body_record(frame), (x, y, z), tuple(line.anchor)
+            # The hydrostatics about the pivot hold the height at which the buoyancy acts.
+            ballast = self.ballasted * table.vertical_at_rest, (x, y, 0.0)
+            axes = [(at[0], at[1] - at[0], at.size) for at in (table.spans, table.heights)]
+            lines.append((*ends, *ballast, *axes, k * table.vertical.size))
             pulls.append(structured(_PULL, horizontal=table.horizontal, vertical=table.vertical))
-            if self.ballasted:
-                lift = np.array([0.0, 0.0, table.vertical_at_rest])
-                ballast[six] += [*lift, *np.cross(arm, lift)]
-        record = Record(
-            _MOORING, lines=np.array(lines, _LINE), pulls=np.array(pulls), ballast=ballast
-        )
-        return Kernel(_mooring, record, {f"line{k + 1}": "N" for k in range(len(lines))})
+            frames[frame.name] = frame
+        record = Record(_MOORING, lines=np.array(lines, _LINE), pulls=np.array(pulls))
+        signals = {f"line{k + 1}": "N" for k in range(len(lines))}
+        return Kernel(_mooring, record, signals, bodies=list(frames.values()))
 
     def _table(self, hydro: HydroData, k: int) -> PullTable:
         line = self.lines[k]
@@ -106,15 +121,18 @@ class Mooring(Force):
 
     def force(self, hydro: HydroData, position: Any) -> Array:
         """The force on the hull at each `position` (..., n), about the moved reference point."""
-        found = ForceTable([self], Conditions(hydro)).at_rest(np.reshape(position, (-1, hydro.n)))
-        if np.isnan(found).any():
-            raise InputError(f"A fairlead of '{self.name}' is beyond its reach there. Widen it.")
-        return found.reshape(np.shape(position))
+        table, rows = ForceTable([self], Conditions(hydro)), np.reshape(position, (-1, hydro.n))
+        try:
+            outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
+        except DivergenceError:
+            raise InputError(
+                f"A fairlead of '{self.name}' is beyond its reach there. Widen it."
+            ) from None
+        return table.loads(outputs)[self.name].reshape(np.shape(position))
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        nudges = 1e-5 * np.eye(hydro.n)
-        ahead, behind = self.force(hydro, [position + nudges, position - nudges])
-        return -symmetric_part((ahead - behind) / 2e-5), np.zeros_like(ahead)
+        stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))
+        return stiffness, np.zeros_like(stiffness)
 
     def failure(self, when: str) -> InputError:
         return DivergenceError(
@@ -128,38 +146,26 @@ def _mooring(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     mooring = record_at(address, _MOORING)
-    lines, ballast = items(mooring.lines, _LINE), vector(mooring.ballast)
-    for i in range(n):
-        load[i] = ballast[i]
+    lines = items(mooring.lines, _LINE)
     for k in range(len(lines)):
         line = lines[k]
-        body = line.body
-        x, y, z = _turned(line.arm, position[body.roll], position[body.pitch], position[body.yaw])
-        east = line.from_anchor.x + position[body.surge] + x
-        north = line.from_anchor.y + position[body.sway] + y
-        height = line.from_anchor.z + position[body.heave] + z
+        x, y, z = turned(line.body, position, line.arm)
+        east, north, up = pivot_place(line.body, position)
+        east, north = east + x - line.anchor.x, north + y - line.anchor.y
         span = math.sqrt(east * east + north * north) + 1e-300
-        horizontal, vertical = _pull(line, items(mooring.pulls, _PULL), span, height)
+        horizontal, vertical = _pull(
+            line, items(mooring.pulls, _PULL), span, up + z - line.anchor.z
+        )
         if math.isnan(horizontal):
             return FAILED
-        fx, fy, fz = -horizontal * east / span, -horizontal * north / span, -vertical
-        load[body.surge] += fx
-        load[body.sway] += fy
-        load[body.heave] += fz
-        load[body.roll] += y * fz - z * fy
-        load[body.pitch] += z * fx - x * fz
-        load[body.yaw] += x * fy - y * fx
-        signals[k] = math.sqrt(fx * fx + fy * fy + fz * fz)
+        force = -horizontal * east / span, -horizontal * north / span, -vertical
+        add_force(line.body, (x, y, z), force, load)
+        if line.lift:
+            add_force(
+                line.body, turned(line.body, position, line.lift_arm), (0.0, 0.0, line.lift), load
+            )
+        signals[k] = math.sqrt(horizontal * horizontal + vertical * vertical)
     return DONE
-
-
-@inlined
-def _turned(arm: Any, roll: float, pitch: float, yaw: float) -> tuple[float, float, float]:
-    x, y, z = arm.x, arm.y, arm.z
-    y, z = y * math.cos(roll) - z * math.sin(roll), y * math.sin(roll) + z * math.cos(roll)
-    x, z = x * math.cos(pitch) + z * math.sin(pitch), z * math.cos(pitch) - x * math.sin(pitch)
-    x, y = x * math.cos(yaw) - y * math.sin(yaw), x * math.sin(yaw) + y * math.cos(yaw)
-    return x, y, z
 
 
 @inlined

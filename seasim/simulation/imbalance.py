@@ -1,0 +1,169 @@
+"""Weight against buoyancy, for a hull that does not float level where the solver had it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError, warn
+from seasim.hydro import HydroData
+from seasim.hydro.data import SEA_WATER
+from seasim.hydro.frames import BodyFrame, body_frames, per_body
+from seasim.hydro.rigid_body import centre_of_gravity
+from seasim.simulation.constraints import Constraints
+from seasim.simulation.force_interface import Conditions, Force
+from seasim.simulation.force_table import ForceTable
+
+_ROUNDING = 1e-4  # of the weight
+_MESH_ERROR = 0.01  # of the weight: a mesh holds about this much less than its hull
+_NOTICEABLE_TILT = np.radians(0.25)
+_GIVE_VOLUME = "give the vessel's volume, in m³"
+
+
+class Imbalance:
+    """The buoyancy and the weight at rest, and how much of their sum is to act.
+
+    A stated volume applies it all. The files' volume may be a coarse mesh's, and a difference
+    may be carried by something that is not modelled, so it is applied only where a mooring or
+    a joint is there to carry it. Otherwise it is reported.
+    """
+
+    def __init__(self, hydro: HydroData, mass: Array, stiffness: Array, volume: Any) -> None:
+        self.hydro, self.mass, self.stiffness = hydro, mass, stiffness
+        self.stated, self.volumes = volume is not None, per_body(hydro, "volume", volume)
+        if not self.stated and hydro.volumes is not None and hydro.rho:
+            self.volumes = np.maximum(hydro.volumes, 0.0)
+        self.frames = body_frames(hydro)
+        self.heaves = [f.indices["heave"] for f in self.frames if "heave" in f.indices]
+        if self.stated and len(self.heaves) < len(self.frames):
+            raise InputError("volume needs each body's heave in the data. Lock it instead.")
+        self.weight = hydro.g * np.diag(mass)[self.heaves].sum()
+        self.load = sum(map(self._on_body, range(len(self.frames))), np.zeros(hydro.n))
+
+    def acting(
+        self, forces: Sequence[Force], constraints: Constraints, free: Array, own_mass: bool
+    ) -> tuple[Array, bool]:
+        """The steady load (n,), and whether it moves the vessel or only preloads its joints.
+
+        `own_mass` says that the mass is not one that the files' hydrostatics were made for.
+        """
+        moves = self.mass @ free @ np.linalg.solve(free.T @ self.mass @ free, free.T @ self.load)
+        held = self.load - moves
+        if np.abs(held).max() < _ROUNDING * self.weight:
+            held = np.zeros_like(held)
+        if any(force.balances_weight for force in forces):
+            if self.stated:
+                warn("A ballasted mooring sets the draught, so volume does not. Give only one.")
+            return held, False
+        if self.stated:
+            return self.load, True
+        lines, excess = any(force.moors for force in forces), moves[self.heaves]
+        self._warn_of_unknown_volume(lines and own_mass, constraints, free)
+        floats_off = np.any(
+            np.abs(excess) > _MESH_ERROR * self.hydro.g * np.diag(self.mass)[self.heaves]
+        )
+        tilt = self._tilt(moves, free)
+        if not floats_off and np.abs(tilt).max() < _NOTICEABLE_TILT:
+            return held, False
+        if self._applied_by_hand(forces):
+            return np.zeros_like(held), False
+        if floats_off and lines and excess.sum() > 0:
+            return self.load, True
+        self._warn_of_imbalance(excess if floats_off else None, tilt)
+        return held, False
+
+    def _on_body(self, k: int) -> Array:
+        hydro, frame = self.hydro, self.frames[k]
+        if "heave" not in frame.indices:
+            return np.zeros(hydro.n)
+        weight = hydro.g * self.mass[frame.indices["heave"], frame.indices["heave"]]
+        buoyancy = (hydro.rho or SEA_WATER) * hydro.g * self.volumes[k] or weight
+        moment = np.zeros(2)
+        if frame.is_whole:
+            # A steady moment shows in the hydrostatics, since it turns with the yaw.
+            roll, pitch, yaw = frame.six[3:]
+            moment = np.array([-self.stiffness[pitch, yaw], self.stiffness[roll, yaw]])
+            if hydro.buoyancy_centres is not None and self.volumes[k]:
+                gravity = frame.reference + centre_of_gravity(
+                    self.mass[np.ix_(frame.six, frame.six)]
+                )
+                first = buoyancy * (hydro.buoyancy_centres[k] - frame.pivot) - weight * (
+                    gravity - frame.pivot
+                )
+                by_centres = np.array([first[1], -first[0]])
+                # Either source may be out of date, so unless it was asked for both must show it.
+                moment = by_centres if self.stated else min(moment, by_centres, key=_length)
+        return np.array([0, 0, buoyancy - weight, *moment, 0]) @ frame.motion_at(
+            frame.pivot, hydro.n
+        )
+
+    def _tilt(self, load: Array, free: Array) -> Array:
+        """(n,) the roll and pitch in rad that `load` would give, by the hydrostatics alone."""
+        unit = free / np.sqrt(np.diag(free.T @ self.mass @ free))
+        position = unit @ np.linalg.pinv(unit.T @ self.stiffness @ unit, rcond=1e-6) @ unit.T @ load
+        return position * [name.endswith(("roll", "pitch")) for name in self.hydro.dofs]
+
+    def _applied_by_hand(self, forces: Sequence[Force]) -> bool:
+        loads = [force for force in forces if not (force.moors or force.opaque or force.is_linear)]
+        (given,) = ForceTable(loads, Conditions(self.hydro)).at_rest(np.zeros((1, self.hydro.n)))
+        own = self.load[self.heaves]
+        return bool(_length(given[self.heaves] - own) < 0.25 * _length(own))
+
+    def _warn_of_unknown_volume(self, moored: bool, constraints: Constraints, free: Array) -> None:
+        for frame, volume in zip(self.frames, self.volumes, strict=True):
+            if "heave" not in frame.indices:
+                _warn_of_dropped_heave(frame)
+            elif not volume:
+                lift = frame.motion_at(frame.pivot, self.hydro.n)[2]
+                preload = free.T @ constraints.stiffness(np.zeros_like(lift), lift) @ free
+                hinged = np.abs(lift @ free).max() < 1e-9 and np.abs(preload).max() > 1e-9
+                if hinged or moored:
+                    effect = (
+                        "the joint's preload gives no stiffness"
+                        if hinged
+                        else "it sinks under its lines"
+                    )
+                    warn(
+                        f"The volume of {frame.label} is not known, so its buoyancy is taken to "
+                        f"equal its weight, and {effect}. If they differ, {_GIVE_VOLUME}."
+                    )
+
+    def _warn_of_imbalance(self, excess: Array | None, tilt: Array) -> None:
+        k = np.abs(tilt).argmax()
+        problem = (
+            f"The centres of gravity and buoyancy are not in line, which would change "
+            f"{self.hydro.dofs[k]} by {np.degrees(tilt[k]):.2f}°"
+        )
+        if excess is not None:
+            worst = excess[np.abs(excess).argmax()]
+            problem = (
+                f"The buoyancy is {abs(worst):.3g} N {'more' if worst > 0 else 'less'} than the "
+                f"weight of {self.weight:.3g} N"
+            )
+        warn(
+            f"{problem}. That is left out, as if something else carried it. Check the mass, or to "
+            f"apply the difference {_GIVE_VOLUME}."
+        )
+
+
+def _length(vector: Array) -> float:
+    return float(np.linalg.norm(vector))
+
+
+def _warn_of_dropped_heave(frame: BodyFrame) -> None:
+    if frame.reference[2] != frame.pivot[2] and {"roll", "pitch"} & set(frame.indices):
+        warn(
+            f"With its heave left out of the data, {frame.label} turns about a hinge whose preload "
+            "is not known. Unless its buoyancy equals its weight, keep every motion and lock them."
+        )
+
+
+def without_steady_moments(hydro: HydroData, stiffness: Array) -> Array:
+    """The hydrostatics about axes that turn with the yaw, on which a steady moment stays steady."""
+    turned = np.array(stiffness)
+    for frame in body_frames(hydro):
+        if frame.is_whole:
+            roll, pitch, yaw = frame.six[3:]
+            turned[[roll, pitch], yaw] = stiffness[yaw, [roll, pitch]]
+    return turned
