@@ -9,14 +9,16 @@ from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import encounter_frequency, wavenumber
-from seasim.hydro.excitation import covers, excitation_at
+from seasim.hydro.excitation import OutsideHeadingsError, covers, excitation_at
 from seasim.hydro.travel import body_numbers, hull_places
-from seasim.waves import Sea
+from seasim.simulation.record_ends import warn_of_blind_ends
+from seasim.waves import MeasuredWave, Sea
 from seasim.waves.record import Record, Records
 from seasim.waves.seas import Components
 
 _REFUSED = 0.25  # of the wave variance outside the data
 _DOUBTFUL = 0.02
+_MOST_OFF_HEADINGS, _DOUBTFUL_OFF_HEADINGS = 0.06, 0.002
 
 
 class Loading:
@@ -32,6 +34,8 @@ class Loading:
         self.gains = [self._gains(waves) for waves in self.waves]
         for part, waves in zip(sea.parts, self.waves, strict=True):
             self._check_covered(part, waves)
+            if isinstance(part, MeasuredWave):
+                warn_of_blind_ends(part, self._gains, sea.ramp_duration, duration)
         self.met = [self._as_met(waves) for waves in self.waves] if hydro.speed else self.waves
 
     def _as_met(self, waves: Components) -> Components:
@@ -51,10 +55,24 @@ class Loading:
     def _gains(self, waves: Components, *, of: str = "excitation") -> Array:
         if np.ndim(waves.heading) == 0:
             return excitation_at(self.hydro, waves.omega, float(waves.heading), of=of)
-        gains = np.empty((waves.omega.size, self.hydro.n), dtype=complex)
+        gains = np.zeros((waves.omega.size, self.hydro.n), dtype=complex)
+        variance, missed, refusal = np.abs(waves.amplitude) ** 2, 0.0, None
         for heading in np.unique(waves.heading):
             own = waves.heading == heading
-            gains[own] = excitation_at(self.hydro, waves.omega[own], heading, of=of)
+            try:
+                gains[own] = excitation_at(self.hydro, waves.omega[own], heading, of=of)
+            except OutsideHeadingsError as error:
+                missed += variance[own].sum() / variance.sum()
+                refusal = error
+        if missed > _MOST_OFF_HEADINGS:
+            raise InputError(
+                f"{missed:.0%} of the spread sea travels where there are no wave forces: {refusal}"
+            )
+        if missed > _DOUBTFUL_OFF_HEADINGS:
+            warn(
+                f"{missed:.1%} of the energy of the spread sea travels outside the headings of "
+                f"{self.hydro.label}, and exerts no force. Solve more headings to include it."
+            )
         return gains
 
     def _check_covered(self, sea: Sea, waves: Components) -> None:

@@ -7,7 +7,7 @@ from scipy import fft
 
 from seasim.arrays import Array
 from seasim.waves.kernels import sample_harmonics, sample_spline
-from seasim.waves.seas import Components
+from seasim.waves.seas import Components, ramp_share
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
 
@@ -62,7 +62,7 @@ class Record:
         if ramping:
             # The spline would smooth the ramp too, so the curvature that it adds is taken back.
             near = self._unramped(step, first - 1, ramping + 2)
-            ramp = _ramp((first + np.arange(-1, ramping + 1)) * step / self.ramp)[:, None]
+            ramp = ramp_share((first + np.arange(-1, ramping + 1)) * step / self.ramp)[:, None]
             added = (ramp[2:] - ramp[1:-1]) * near[2:] + (ramp[:-2] - ramp[1:-1]) * near[:-2]
             values[:ramping] = ramp[1:-1] * near[1:-1] - self.sharpening * added
         return values
@@ -87,12 +87,6 @@ class Records:
         for part in self.parts[1:]:
             total += part.sample(step, first, count)
         return total
-
-
-def _ramp(along: Array) -> Array:
-    """From 0 to 1, with a slope of sin⁴: so smooth that a free ship is left with no drift."""
-    angle = 2 * np.pi * np.clip(along, 0, 1)
-    return (angle - 4 / 3 * np.sin(angle) + np.sin(2 * angle) / 6) / (2 * np.pi)
 
 
 def spline_gain(omega: Array, spacing: float, degree: int) -> Array:

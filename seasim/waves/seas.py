@@ -10,7 +10,10 @@ import numpy as np
 from scipy import fft
 
 from seasim.arrays import Array, assign, checked, finite, positive
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
+from seasim.waves.continuation import continuation
+
+_PERIODS_CONTINUED = 16  # beyond each end of a measured record
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,12 @@ class Components:
     amplitude: Array
     heading: Any
     period: float | None = None
+
+
+def ramp_share(along: Array) -> Array:
+    """From 0 to 1, with a slope of sin⁴: so smooth that a free ship is left with no drift."""
+    angle = 2 * np.pi * np.clip(along, 0, 1)
+    return (angle - 4 / 3 * np.sin(angle) + np.sin(2 * angle) / 6) / (2 * np.pi)
 
 
 class Sea(ABC):
@@ -105,7 +114,8 @@ class RegularWave(Sea):
 class MeasuredWave(Sea):
     """A record of the `elevation` (nt,) m at the origin, at evenly spaced `time` (nt,) s.
 
-    The run's time counts from the first sample, and the mean level is taken out.
+    The run's time counts from the first sample, and the mean level is taken out. Beyond its ends
+    the record is continued by linear prediction, and fades away.
     """
 
     time: Any
@@ -133,10 +143,21 @@ class MeasuredWave(Sea):
         return float(self.time[-1] - self.time[0]) / (self.time.size - 1)
 
     @cached_property
+    def _waves(self) -> Array:
+        # The taper keeps the part of a wave at each end out of the mean level.
+        weights = np.hanning(self.time.size + 2)[1:-1]
+        return self.elevation - np.average(self.elevation, weights=weights)
+
+    @cached_property
     def _components(self) -> Components:
-        # Still water after the end keeps it from wrapping round into the start.
-        count = fft.next_fast_len(int(1.1 * self.time.size), real=True)
-        amplitude = fft.rfft(self.elevation - self.elevation.mean(), count)[1:] * 2 / count
+        samples = self.peak_period / self._step
+        more = int(min(_PERIODS_CONTINUED * samples, 4 * self.time.size))
+        fade = ramp_share(np.linspace(1.25, 0, more))
+        after, before = (fade * continuation(self._waves[::way], samples, more) for way in (1, -1))
+        count = fft.next_fast_len(self.time.size + 2 * more, real=True)
+        still = np.zeros(count - self.time.size - 2 * more)
+        whole = np.concatenate([self._waves, after, still, before[::-1]])
+        amplitude = fft.rfft(whole)[1:] * 2 / count
         amplitude[-1] /= 2 - count % 2
         period = count * self._step
         return Components(
@@ -145,10 +166,9 @@ class MeasuredWave(Sea):
 
     @cached_property
     def peak_period(self) -> float:
-        waves = self._components
-        return float(
-            f"{2 * np.pi / np.average(waves.omega, weights=np.abs(waves.amplitude) ** 8):.3g}"
-        )
+        count = fft.next_fast_len(int(1.1 * self.time.size), real=True)
+        size, hertz = np.abs(fft.rfft(self._waves, count))[1:], fft.rfftfreq(count, self._step)[1:]
+        return float(f"{1 / np.average(hertz, weights=(size / size.max()) ** 8):.3g}")
 
     def record_length(self, periods: float) -> float:
         return min(periods * self.peak_period, float(self.time[-1] - self.time[0]))
@@ -178,6 +198,11 @@ class CombinedSea(Sea):
             parts.append(own)
         self._parts, self.heading = tuple(parts), parts[0].heading
         self.ramp = max(part.ramp_duration for part in parts)
+        if shorter := [p.ramp for p in parts if p.ramp is not None and p.ramp < self.ramp]:
+            warn(
+                f"Seas that are added ramp in together over {self.ramp:.3g} s, so ramp = "
+                f"{shorter[0]:g} has no effect. Give each the same ramp."
+            )
 
     @property
     def parts(self) -> tuple[Sea, ...]:

@@ -6,16 +6,15 @@ from functools import cache, cached_property
 from typing import Any, ClassVar
 
 import numpy as np
-from scipy import special
 
 from seasim.arrays import Array, assign, checked, finite, positive, whole
 from seasim.errors import InputError
 from seasim.hydro.dispersion import wavenumber
 from seasim.waves.seas import Components, Sea
+from seasim.waves.spreading import directions
 
 _RANGE = (0.4, 6.0)  # times the peak frequency; 0.1 % of the variance lies above
 _SHORTEST_RECORD = 30  # peak periods
-_DIRECTIONS = 31
 
 
 class SpectralSea(Sea):
@@ -53,22 +52,15 @@ class SpectralSea(Sea):
         period = max(duration, _SHORTEST_RECORD * self.peak_period)
         low, high = (int(ratio * period / self.peak_period + 1e-6) for ratio in self._range())
         omega = 2 * np.pi / period * np.arange(max(low, 1), high + 1)
-        variance = self.spectrum(omega)
-        variance *= self.hs**2 / 16 / variance.sum()
         random = np.random.default_rng(self.seed)
-        amplitude = np.sqrt(2 * variance) * np.exp(2j * np.pi * random.random(omega.size))
-        if self.spreading is None:
-            return Components(omega, amplitude, self.heading, period)
-        # One direction a frequency keeps the height the same everywhere. Each run of neighbouring
-        # frequencies takes every one of the directions, which carry equal energy.
-        shares, shape = (np.arange(_DIRECTIONS) + 0.5) / _DIRECTIONS, self.spreading + 0.5
-        angles = 2 * np.degrees(np.arcsin(2 * special.betaincinv(shape, shape, shares) - 1))
-        runs = np.tile(angles, (omega.size // _DIRECTIONS + 1, 1))
+        variance, phase = self.spectrum(omega), random.random(omega.size)
+        heading: Any = self.heading
+        if self.spreading is not None:
+            angles, factors = directions(self.spreading, omega.size, random.random())
+            variance, heading = variance * factors, heading + angles
+        variance *= self.hs**2 / 16 / variance.sum()
         return Components(
-            omega,
-            amplitude,
-            self.heading + random.permuted(runs, axis=1).ravel()[: omega.size],
-            period,
+            omega, np.sqrt(2 * variance) * np.exp(2j * np.pi * phase), heading, period
         )
 
     def _described(self, name: str) -> str:
