@@ -21,6 +21,7 @@ class Table:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
+    note: str = ""
 
 
 def run_summary(result: Result, sea: Sea | None, whole: LongRun | None = None) -> str:
@@ -47,9 +48,13 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
         cells = [None if still else row.most_probable_maximum] * irregular
         texts = ["–" if x is None else f"{x / factor:z.{digits}f}" for x in [*numbers, *cells]]
         period = "–" if row.period is None or still else f"{row.period:.3g}"
+        own_peaks = irregular and not (still or row.gaussian or row.most_probable_maximum is None)
+        texts[-1] = "*" * own_peaks + texts[-1]
         rows.append([f"{row.name} ({prefix}{row.unit})", *texts, period])
     header = ["", "mean", "std", "sig.", "min", "max", *["MPM"] * irregular, "Tz (s)"]
-    return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows)
+    starred = any(row[-2].startswith("*") for row in rows)
+    note = "* Not Gaussian, so taken from the signal's own peaks." * starred
+    return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows, note)
 
 
 def energy_table(result: Result) -> Table:

@@ -8,6 +8,12 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.hydro.dofs import screen_units
 from seasim.simulation import Result
+from seasim.validation.extremes import (
+    fits_rayleigh,
+    has_gaussian_moments,
+    likeliest_of_peaks,
+    mean_of_highest_third,
+)
 
 
 @dataclass(frozen=True)
@@ -16,10 +22,12 @@ class Statistics:
 
     Attributes
     ----------
-    significant : the significant amplitude, two standard deviations.
+    significant : the significant amplitude: two standard deviations of a Gaussian signal, and
+        the mean of the highest third of its amplitudes of any other.
     period : the mean time between up-crossings of the mean, in s; None without two of them.
-    most_probable_maximum : mean + std·√(2 ln N) over the N up-crossings of the record, which
-        holds for a Gaussian, narrow-banded response.
+    most_probable_maximum : over the record; None without two up-crossings.
+    gaussian : whether that is mean + std·√(2 ln N), for N up-crossings. Otherwise it comes from
+        the signal's own peaks.
     """
 
     name: str
@@ -31,6 +39,7 @@ class Statistics:
     maximum: float
     period: float | None
     most_probable_maximum: float | None
+    gaussian: bool = True
 
 
 def channels(result: Result) -> list[tuple[str, str, Array]]:
@@ -46,11 +55,9 @@ def statistics(result: Result) -> list[Statistics]:
     rows = []
     for name, unit, values in channels(result):
         values = np.ascontiguousarray(values[result.settled])
-        below = values < (mean := values.mean())
-        crossings = np.flatnonzero(below[:-1] & ~below[1:])
-        span = np.ptp(crossings) * result.dt if crossings.size else 0.0
-        extremes = values.min(), values.max()
-        rows.append(_row(name, unit, mean, values.std(), extremes, crossings.size, span))
+        tally = _Tally(values.mean())
+        tally.add(values)
+        rows.append(tally.statistics(name, unit, result.dt))
     return rows
 
 
@@ -73,50 +80,56 @@ def long_run(stretches: Callable[[], Iterable[Result]], settled: int) -> LongRun
                 yield stretch, kept
             first += stretch.time.size
 
-    figures = [(x.shape[1], x.sum(axis=1), x.min(axis=1), x.max(axis=1)) for _, x in blocks()]
-    counts, sums, lows, highs = map(np.array, zip(*figures, strict=True))
-    mean = sums.sum(axis=0) / counts.sum()
-    squares, crossings = np.zeros(mean.size), np.zeros(mean.size, int)
-    earliest, latest = np.full(mean.size, np.inf), np.zeros(mean.size)
-    below = np.zeros((mean.size, 1), bool)
-    for stretch, values in blocks():
-        squares += np.square(values - mean[:, None]).sum(axis=1)
-        below = np.hstack([below[:, -1:], values < mean[:, None]])
-        for k, rising in enumerate(below[:, :-1] & ~below[:, 1:]):
-            if (times := stretch.time[-rising.size :][rising]).size:
-                crossings[k] += times.size
-                earliest[k], latest[k] = min(earliest[k], times[0]), times[-1]
-    rows = [
-        _row(
-            name,
-            unit,
-            mean[k],
-            np.sqrt(squares[k] / counts.sum()),
-            (lows[:, k].min(), highs[:, k].max()),
-            crossings[k],
-            latest[k] - earliest[k],
-        )
-        for k, (name, unit, _) in enumerate(channels(stretch))
-    ]
+    counts, sums = zip(*((x.shape[1], x.sum(axis=1)) for _, x in blocks()), strict=True)
+    tallies, dt = [_Tally(mean) for mean in np.sum(sums, axis=0) / sum(counts)], 0.0
+    for stretch, block in blocks():
+        dt = stretch.dt if stretch.time.size > 1 else dt
+        for tally, values in zip(tallies, block, strict=True):
+            tally.add(values)
+    named = zip(tallies, channels(stretch), strict=True)
+    rows = [tally.statistics(name, unit, dt) for tally, (name, unit, _) in named]
     return LongRun(float(stretch.time[-1]), rows)
 
 
-def _row(
-    name: str,
-    unit: str,
-    mean: float,
-    std: float,
-    extremes: tuple[float, float],
-    crossings: int,
-    span: float,
-) -> Statistics:
-    """`span` is the time from the first up-crossing to the last."""
-    period = likeliest = None
-    if crossings > 1 and std > 1e-9:
-        period = float(span / (crossings - 1))
-        likeliest = float(mean + std * np.sqrt(2 * np.log(crossings)))
-    mean, std, low, high = map(float, (mean, std, *extremes))
-    return Statistics(name, unit, mean, std, 2 * std, low, high, period, likeliest)
+class _Tally:
+    """One channel about its known mean, cut into cycles at its up-crossings."""
+
+    def __init__(self, mean: float) -> None:
+        self.mean, self.count, self.powers = float(mean), 0, np.zeros(3)
+        self.was_below = False
+        self.crossings: list[int] = []
+        # Of the part before the first crossing, and then of each cycle, the last unfinished.
+        self.highs, self.lows = [-np.inf], [np.inf]
+
+    def add(self, values: Array) -> None:
+        off = values - self.mean
+        square, below = off * off, off < 0
+        self.powers += square.sum(), square @ off, square @ square
+        rising = np.flatnonzero(np.append(self.was_below, below[:-1]) & ~below)
+        for kept, extreme in (self.highs, np.maximum), (self.lows, np.minimum):
+            head = extreme.reduce(values[: rising[0] if rising.size else None], initial=kept[-1])
+            kept[-1:] = [head, *extreme.reduceat(values, rising).tolist()]
+        self.crossings += (rising + self.count).tolist()
+        self.count, self.was_below = self.count + values.size, bool(below[-1])
+
+    def statistics(self, name: str, unit: str, dt: float) -> Statistics:
+        variance, third, fourth = self.powers / self.count
+        mean, std, cycles = self.mean, float(np.sqrt(variance)), len(self.crossings)
+        low, high = float(min(self.lows)), float(max(self.highs))
+        if cycles < 2 or std <= 1e-9:
+            return Statistics(
+                name, unit, mean, std, min(2 * std, (high - low) / 2), low, high, None, None, False
+            )
+        period = dt * (self.crossings[-1] - self.crossings[0]) / (cycles - 1)
+        peaks, significant = np.subtract(self.highs, mean), 2 * std
+        gaussian = has_gaussian_moments(third / std**3, fourth / std**4, cycles)
+        if not gaussian:
+            significant = mean_of_highest_third(np.subtract(self.highs, self.lows)[1:-1] / 2)
+        gaussian = gaussian and fits_rayleigh(peaks / std)
+        above = std * np.sqrt(2 * np.log(cycles)) if gaussian else likeliest_of_peaks(peaks)
+        return Statistics(
+            name, unit, mean, std, significant, low, high, period, mean + float(above), gaussian
+        )
 
 
 def spectrum(values: Array, dt: float) -> tuple[Array, Array]:
