@@ -65,6 +65,14 @@ def select(
     )
 
 
+def with_origins(hydro: HydroData, origins: Any) -> HydroData:
+    """State where the reference points are. The centres of buoyancy go with them."""
+    placed = replace(hydro, origins=origins)
+    if hydro.origins is None or hydro.buoyancy_centres is None:
+        return placed
+    return replace(placed, buoyancy_centres=hydro.buoyancy_centres + placed.origins - hydro.origins)
+
+
 def move_reference(hydro: HydroData, by: Any) -> HydroData:
     """Refer motions and moments to new points. The wave's phase stays at the global origin.
 

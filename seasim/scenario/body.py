@@ -16,6 +16,9 @@ from seasim.scenario.by_name import by_name
 from seasim.scenario.keys import BodyTable, VesselTable
 from seasim.simulation import Vessel
 
+_SIZE_KEYS = "volume", "draught", "freeboard"
+_MASS_KEYS = tuple(key for key in BodyTable.model_fields if key not in _SIZE_KEYS)
+
 
 def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
     """The linear part of the vessel, as arguments of `Vessel`."""
@@ -25,6 +28,7 @@ def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
         "add_weight": table.add_weight,
         "locked": table.locked,
     }
+    arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
     for key in "extra_damping", "extra_stiffness":
         arguments[key] = by_name(
             key, getattr(table, key), hydro, getattr(hydro, key) if mass is None else None
@@ -48,11 +52,20 @@ def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:
     )
 
 
+def _size(table: VesselTable, key: str) -> list[float] | None:
+    if table.bodies and getattr(table, key) is not None:
+        raise InputError(f"give '{key}' under each [[vessel.bodies]], not beside them.")
+    values = [getattr(body, key) for body in table.bodies or [table]]
+    if any(values) and not all(values):
+        raise InputError(f"'{key}' is given for some bodies only. Give it for each, or for none.")
+    return values if all(values) else None
+
+
 def _mass(table: VesselTable, hydro: HydroData) -> Any:
-    described = [key for key in BodyTable.model_fields if getattr(table, key) is not None]
+    described = [key for key in _MASS_KEYS if getattr(table, key) is not None]
     if table.bodies and described:
         raise InputError(f"give '{described[0]}' under each [[vessel.bodies]], not beside them.")
-    if not table.bodies and not described:
+    if not described and not any(body.given(*_SIZE_KEYS) for body in table.bodies):
         return None
     if described == ["mass"] and (hydro.n == 1 or isinstance(table.mass, list | dict)):
         return by_name("mass", table.mass, hydro)
@@ -70,7 +83,7 @@ def _mass(table: VesselTable, hydro: HydroData) -> Any:
 
 def _body_mass(body: BodyTable, stated: Array | None) -> Array:
     """One body's matrix. The files supply the mass and its centre where the table does not."""
-    given = {key: value for key, value in body.given().items() if key in BodyTable.model_fields}
+    given = {key: value for key, value in body.given().items() if key in _MASS_KEYS}
     if isinstance(body.mass, list) and len(given) == 1:
         return square_matrix("mass", body.mass, 6)
     if stated is not None and stated[0, 0] > 0:

@@ -101,7 +101,9 @@ def sea_in(path: Path, scenario: Scenario, hydro: HydroData, *, trial: bool) -> 
 def simulate_options(case: Case) -> dict[str, Any]:
     """The arguments of `simulate` after the vessel and the sea."""
     output = case.scenario.output
-    return case.scenario.simulation.given() | {
+    settings = case.scenario.simulation
+    # The state-space engine has no memory to set, but its check by convolution has.
+    return settings.given(*["memory"] * (settings.engine != "convolution")) | {
         "initial_position": case.initial_position,
         "output_step": output.step,
         "channels": output.channels,

@@ -1,11 +1,11 @@
 """From a scenario, or a solver's file that stands for one, to the coefficients."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from seasim.formats import read
 from seasim.hydro import HydroData, froude_scaled, move_reference, select
+from seasim.hydro.operations import with_origins
 from seasim.scenario.keys import HydroTable, Scenario
 from seasim.scenario.reading import beside, located, read_scenario
 
@@ -29,7 +29,7 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
         if speed is not None:
             hydro = hydro.at_speed(speed)
         if origins is not None:
-            hydro = replace(hydro, origins=origins)
+            hydro = with_origins(hydro, origins)
         if by is not None:
             hydro = move_reference(hydro, by)
         if bodies is not None or dofs is not None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.formats import read_moordyn
 from seasim.formats.tables.series import read_columns
 from seasim.formats.text import read_bytes
@@ -40,7 +40,10 @@ def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
     angle = np.radians(table.current_heading)
     flow = {"surge": table.current * np.cos(angle), "sway": table.current * np.sin(angle)}
     current = [flow.get(motion_of(name), 0.0) for name in hydro.dofs]
-    return forces.QuadraticDrag(by_name("coefficients", table.coefficients, hydro), current)
+    if table.current_heading and not table.current:
+        warn("current_heading has no effect without a current.")
+    coefficients = by_name("coefficients", table.coefficients, hydro)
+    return forces.QuadraticDrag(coefficients, current, by_speed=table.by_speed)
 
 
 def _mooring(path: Path, table: MooringTable, hydro: HydroData) -> forces.Force:
@@ -61,7 +64,11 @@ def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
     if (table.force is None) == (table.file is None):
         raise InputError("give either 'force' for a constant load, or 'file' for a time series.")
     if table.file is None:
+        if table.dofs is not None:
+            warn("dofs names the columns of a file, so it has no effect on a constant force.")
         return forces.ConstantLoad(by_name("force", table.force, hydro), **named)
+    if table.point is not None:
+        raise InputError("'point' is for a constant force. Give the moments in the file instead.")
     columns = [index_of(name, hydro.dofs, "dofs") for name in table.dofs or hydro.dofs]
     rows = read_columns(beside(path, table.file), 1 + len(columns))[1]
     return forces.LoadSeries(rows[:, 0], rows[:, 1:] @ np.eye(hydro.n)[columns], **named)

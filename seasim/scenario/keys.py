@@ -38,6 +38,9 @@ class BodyTable(Table):
     centre_of_gravity: Triple | None = None
     radii_of_gyration: Triple | None = None
     inertia: ByDof = None
+    volume: Positive | None = None
+    draught: Positive | None = None
+    freeboard: Positive | None = None
 
 
 class VesselTable(BodyTable):
@@ -98,6 +101,7 @@ class DragTable(Table):
     coefficients: ByDof
     current: float = 0.0
     current_heading: float = 0.0
+    by_speed: bool = False
 
 
 class LineTable(Table):
@@ -130,6 +134,7 @@ class TakeOffTable(Table):
 
 class LoadTable(Table):
     force: ByDof = None
+    point: Triple | None = None
     file: str | None = None
     dofs: list[str] | None = None
     name: str | None = None

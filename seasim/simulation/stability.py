@@ -33,6 +33,10 @@ def check_static_stability(vessel: Vessel) -> None:
             "If the hydrostatics leave out the weight, as files made for OpenFAST do, set "
             "add_weight to true. Otherwise lower the centre of gravity, or add mooring stiffness."
         )
+    if vessel.free.shape[1] < vessel.n and not vessel.volume.all():
+        remedy += " If spare buoyancy holds it up on a joint, give the vessel's volume."
+    if all(motion_of(name) == "yaw" for name in names) and vessel.equilibrium.any():
+        remedy = "The steady loads would swing it round. Turn them, so that it lies downstream."
     raise InputError(
         f"The vessel is statically unstable in {' and '.join(names)}: the restoring stiffness "
         f"({values} in SI units) pushes it away from rest, so a disturbance would double every "

@@ -52,7 +52,7 @@ def test_a_stiff_limit_cuts_a_coarse_step_as_finely_as_it_needs(limits, engine):
     coarse, fine = (
         seasim.simulate(vessel, wave, 8, dt, output_step=0.2, engine=engine) for dt in (0.2, 2e-4)
     )
-    assert relative_rms(coarse.position, fine.position) < 0.07
+    assert relative_rms(coarse.position, fine.position) < 0.012
 
 
 def test_rows_further_apart_than_the_buffer_of_forces():

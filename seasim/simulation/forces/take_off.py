@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked, finite, positive
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
 from seasim.simulation.compiled.force_calls import (
@@ -62,6 +62,8 @@ class PowerTakeOff(Force):
                 assign(self, **{key: positive(key, getattr(self, key))})
         if (self.stroke_limit is None) != (self.end_stop_stiffness is None):
             raise InputError("End stops need both stroke_limit and end_stop_stiffness.")
+        if self.end_stop_damping and self.stroke_limit is None:
+            warn(f"The end_stop_damping of '{self.name}' has no effect without a stroke_limit.")
 
     @property
     def is_linear(self) -> bool:
@@ -93,15 +95,26 @@ class PowerTakeOff(Force):
         return Kernel(_take_off, record, {"stroke": stroke, "force": force, "power": "W"})
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        along = np.outer(self.direction(hydro), self.direction(hydro))
-        return self.stiffness * along, self.damping * along
+        direction = self.direction(hydro)
+        stroke, stiffness, damping = abs(direction @ position), self.stiffness, self.damping
+        if abs(stiffness) * stroke > (self.force_limit or np.inf):
+            stiffness = damping = 0.0
+        if self.end_stop_stiffness and stroke > (self.stroke_limit or np.inf):
+            stiffness, damping = (
+                stiffness + self.end_stop_stiffness,
+                damping + self.end_stop_damping,
+            )
+        return stiffness * np.outer(direction, direction), damping * np.outer(direction, direction)
 
     def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
         per_mass = max(self.direction(hydro) @ per_inertia @ self.direction(hydro), 0.0)
-        limited = self.force_limit is not None  # at its limit, the linear part must be undone
-        stiffness = (self.end_stop_stiffness or 0.0) + limited * abs(self.stiffness)
-        damping = self.end_stop_damping + limited * self.damping
-        return float(max(8 * np.sqrt(stiffness * per_mass), 3 * damping * per_mass))
+        rates = [
+            8 * np.sqrt((self.end_stop_stiffness or 0.0) * per_mass),
+            10 * self.end_stop_damping * per_mass,
+        ]
+        if self.force_limit is not None:  # for as long as it is there, the linear part is undone
+            rates += [25 * np.sqrt(abs(self.stiffness) * per_mass), 10 * self.damping * per_mass]
+        return float(max(rates))
 
 
 @force_function
