@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from seasim.report.tables import Table
     from seasim.studies.fit import Fitted
     from seasim.studies.run import Outcome
-    from seasim.validation import Verdict
+    from seasim.validation import Omission, Verdict
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
 
@@ -82,6 +82,19 @@ def print_table(table: "Table") -> None:
         grid.add_row(*row)
     say(f"\n{table.title}", "bold")
     console().print(grid)
+    if table.note:
+        say(f" {table.note}")
+
+
+def print_omissions(omissions: Sequence["Omission"]) -> None:
+    from rich.table import Table as Grid
+
+    grid = Grid(box=None, show_header=False)
+    for omission in omissions:
+        grid.add_row("-", f"{omission.missing}. {omission.effect} {omission.remedy}")
+    if omissions:
+        say("\nWhat this run leaves out", "bold")
+        console().print(grid)
 
 
 def print_verdicts(verdicts: Sequence["Verdict"]) -> None:
@@ -148,6 +161,7 @@ def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
             "title": case.title,
             "status": validation.status,
             "checks": validation.verdicts,
+            "left_out": validation.omissions,
             "warnings": outcome.warnings,
             "model": model_document(case.vessel.radiation),
             "modes": validation.modes,
@@ -167,6 +181,7 @@ def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
         if result is not None:
             say(run_summary(result, case.sea, outcome.whole))
         print_verdicts(validation.verdicts)
+        print_omissions(validation.omissions)
         if validation.modes:
             print_table(modes_table(validation.modes))
         if result is not None:

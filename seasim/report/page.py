@@ -24,7 +24,7 @@ from seasim.report.tables import (
 )
 from seasim.simulation import Result, Vessel
 from seasim.simulation.time_step import shortest_period
-from seasim.validation import Validation, Verdict
+from seasim.validation import Omission, Validation, Verdict
 from seasim.validation.checks import model_verdicts
 from seasim.validation.statistics import LongRun
 from seasim.validation.verdict import worst
@@ -63,7 +63,9 @@ def render_report(
             summary = run_summary(result, sea, whole)
         notes = [*warnings, *vessel.hydro.notes, *vessel.radiation.notes]
         scenario = result.scenario if result else ""
-        return render_page(title, summary, validation.verdicts, notes, sections, scenario)
+        return render_page(
+            title, summary, validation.verdicts, notes, sections, scenario, validation.omissions
+        )
 
 
 def render_fit_report(
@@ -86,6 +88,7 @@ def render_page(
     warnings: Sequence[str],
     sections: Sequence[Section],
     scenario: str = "",
+    omissions: Sequence[Omission] = (),
 ) -> str:
     """Fill the template. Call it inside `styled`, since it draws the figures."""
     environment = Environment(
@@ -103,6 +106,7 @@ def render_page(
         warnings=list(dict.fromkeys(warnings)),
         sections=sections,
         scenario=scenario,
+        omissions=omissions,
     )
 
 
@@ -189,8 +193,8 @@ def _result_sections(
         spectra = motion_figures.spectra_figure(result, sea, vessel.hydro.speed)
         sections.append(Section("Spectra", "Welch's estimate, after the ramp.", [spectra]))
     text = (
-        "Sig. is the significant amplitude, two standard deviations. MPM is the most probable "
-        "maximum of a Gaussian response over this run. Tz is the mean up-crossing period."
+        "Sig. is the significant amplitude, the mean of the highest third. MPM is the most "
+        "probable maximum over this run. Tz is the mean up-crossing period."
     )
     tables = [statistics_table(result, irregular=is_irregular(sea), whole=whole)]
     return [

@@ -49,6 +49,11 @@ def course_keeping(
     return hold(next((setting for setting in settings if not lingering(setting)), settings[-1]))
 
 
+def is_felt(frequency: float, encounter: Array, variance: Array) -> bool:
+    """Whether a hold of that natural `frequency` changes the answer to these waves."""
+    return bool(variance[np.abs(encounter) < 2 * frequency].sum() > 0.2 * variance.sum())
+
+
 def _inertia(hydro: HydroData, restoring: Array, per_inertia: Array, rows: dict[str, int]) -> Array:
     """Of the motions to hold, at the solver's own point so that the reference does not matter."""
     inertia = np.zeros_like(restoring)

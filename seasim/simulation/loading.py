@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -105,6 +106,7 @@ class Loading:
         ramp = self.sea.ramp_duration
         return Records([Record(w, ramp, g, hold) for w, g in zip(self.met, gains, strict=True)])
 
+    @cached_property
     def elevation(self) -> Records:
         return self._record([None] * len(self.waves))
 
@@ -122,6 +124,9 @@ class Loading:
         return self._record([np.hstack([gain, 1j * gain]) for gain in gains])
 
     def elevation_at_hulls(self) -> Records:
+        """One channel for each hull, or one for all if they lie at the origin."""
+        if not hull_places(self.hydro).any():
+            return self.elevation
         return self._record([self._at_hulls(waves) for waves in self.waves])
 
     def _at_hulls(self, waves: Components) -> Array:

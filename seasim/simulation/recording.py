@@ -156,7 +156,7 @@ class Recorder:
 
     @cached_property
     def _elevation(self) -> Sampler | None:
-        return self.loading.elevation().sample if self.loading else None
+        return self.loading.elevation.sample if self.loading else None
 
     @cached_property
     def _wave_force(self) -> Sampler | None:

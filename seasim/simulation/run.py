@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, ParamSpec
@@ -10,7 +11,7 @@ from typing import Any, ParamSpec
 import numpy as np
 
 from seasim.arrays import positive
-from seasim.errors import InputError, warn
+from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro.dofs import index_of
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import ConvolutionEngine
@@ -27,6 +28,10 @@ from seasim.simulation.stability import (
     check_static_stability,
 )
 from seasim.simulation.start import check_engine, start_position
+from seasim.simulation.theory_limits import setting_breaches
+from seasim.simulation.theory_limits.breach import Breach
+from seasim.simulation.theory_limits.motion import MotionWatch
+from seasim.simulation.theory_limits.sampling import row_breaches
 from seasim.simulation.time_step import shortest_period, step_and_stride
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
@@ -83,11 +88,11 @@ class Run:
                 "output_step, or fewer channels."
             )
         all_motions = self._columns == list(range(self.vessel.n))
-        with one_blas_thread():
+        with self._explaining():
             recorder, chunks = self._started(self.rows if all_motions else _CHUNK)
             result = recorder.whole(chunks, self.rows)
-        if not self._exact:
-            check_bounded(self.vessel, result, result.velocity)
+            if not self._exact:
+                check_bounded(self.vessel, result, result.velocity)
         return result
 
     def stretches(self) -> Iterator[Result]:
@@ -95,13 +100,43 @@ class Run:
         if self.rows > _MOST_ROWS:
             raise InputError(f"{self._size}, which is too many steps. Shorten it.")
         speeds = []
-        with one_blas_thread():
+        with self._explaining():
             recorder, chunks = self._started(_CHUNK)
             for result in recorder.stretches(chunks):
                 speeds.append(np.abs(result.velocity).max(axis=0))
                 yield result
-        if not self._exact:
-            check_bounded(self.vessel, result, np.array(speeds))
+            if not self._exact:
+                check_bounded(self.vessel, result, np.array(speeds))
+
+    @property
+    def breaches(self) -> list[Breach]:
+        """The limits of the theory that were passed, once it has run."""
+        return self._breaches_at_start + self._watch.breaches()
+
+    @cached_property
+    def _breaches_at_start(self) -> list[Breach]:
+        rows = row_breaches(self.vessel, self._loading, math.prod(self._steps))
+        return setting_breaches(self.vessel, self._loading) + rows
+
+    @cached_property
+    def _loading(self) -> Loading | None:
+        return None if self.sea is None else Loading(self.vessel.hydro, self.sea, self._seconds)
+
+    @cached_property
+    def _watch(self) -> MotionWatch:
+        period = shortest_period(self.vessel, self.sea)
+        return MotionWatch(self.vessel, self._loading, math.prod(self._steps), period)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        """A run that diverges names any impossible input, which is the likelier cause."""
+        try:
+            with one_blas_thread():
+                yield
+        except DivergenceError as error:
+            if causes := [str(found) for found in self._breaches_at_start if found.impossible]:
+                raise DivergenceError(f"{causes[0]} {error}") from None
+            raise
 
     @cached_property
     def _seconds(self) -> float:
@@ -133,7 +168,7 @@ class Run:
     def _started(self, rows_a_chunk: int) -> tuple[Recorder, Iterator[Chunk]]:
         vessel, (dt, every) = self.vessel, self._steps
         start = start_position(vessel, self.initial_position)
-        loading = None if self.sea is None else Loading(vessel.hydro, self.sea, self._seconds)
+        loading = self._loading
         self._warn_of_doubtful_settings(dt)
         conditions, inertia = Conditions(vessel.hydro, loading, self._seconds, dt, start), None
         if self._exact:
@@ -150,7 +185,7 @@ class Run:
         recorder = Recorder(
             vessel, loading, forces, self.engine, dt * every, self._columns, inertia
         )
-        return recorder, chunks
+        return recorder, self._watch.watching(chunks)
 
     def _warn_of_doubtful_settings(self, dt: float) -> None:
         if self.sea is not None and self.sea.ramp_duration > 0.501 * self._seconds:
@@ -195,5 +230,13 @@ def simulate(*arguments: Any, **options: Any) -> Result:
     output_step : s between the rows kept, a whole multiple of `dt`.
     channels : the degrees of freedom to keep; by default all.
     record_forces : keep each force's history, the exact acceleration and the energy balance.
+
+    It warns of a hull, a sea or a motion that is past the limits of linear theory.
     """
-    return Run(*arguments, **options).whole()
+    run = Run(*arguments, **options)
+    if run.memory is not None and run.engine != "convolution":
+        warn("memory has no effect on the state-space engine. Leave it out.")
+    result = run.whole()
+    for breach in run.breaches:
+        warn(str(breach))
+    return result

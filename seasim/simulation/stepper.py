@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, checked, positive
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
 from seasim.simulation.start import check_engine, start_position
+from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -49,10 +50,12 @@ class Stepper:
             if sea is not None:
                 span = sea.record_length(_DEFAULT_PERIODS) if math.isinf(duration) else duration
                 self._loading = Loading(vessel.hydro, sea, span)
+            for breach in setting_breaches(vessel, self._loading):
+                warn(str(breach))
             start = start_position(vessel, initial_position)
             conditions = Conditions(vessel.hydro, self._loading, duration, self.dt, start)
             self._engine = StateSpaceEngine(vessel, conditions)
-        self._elevation = self._loading and self._loading.elevation()
+        self._elevation = self._loading and self._loading.elevation
         self._position, self._velocity = self._engine.position, self._engine.velocity
         self._held, self._shape = self._engine.record["held"], (vessel.n,)
         self._advance = partial(step_once, self._engine.record.address)

@@ -14,6 +14,7 @@ from seasim.simulation.run import Run
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import is_long, stream
 from seasim.validation import Validation, validate
+from seasim.validation.checks import with_breaches
 from seasim.validation.statistics import LongRun
 
 
@@ -61,7 +62,8 @@ def run_scenario(
             else:
                 result = run.whole()
         result = replace(result, scenario=case.text)
-    outcome = Outcome(case, _validated(case, status), result, tuple(warnings), whole=whole)
+    validation = with_breaches(_validated(case, status), run.breaches)
+    outcome = Outcome(case, validation, result, tuple(warnings), whole=whole)
 
     page = _page(outcome, status) if (output.report if report is None else report) else None
     status("Writing the results")

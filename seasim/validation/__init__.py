@@ -2,6 +2,7 @@
 
 from seasim.validation.checks import Validation, validate
 from seasim.validation.modes import Mode, natural_modes
+from seasim.validation.omissions import Omission
 from seasim.validation.responses import ForceToMotion, force_to_motion, raos
 from seasim.validation.statistics import Statistics, statistics
 from seasim.validation.verdict import Verdict
@@ -9,6 +10,7 @@ from seasim.validation.verdict import Verdict
 __all__ = [
     "ForceToMotion",
     "Mode",
+    "Omission",
     "Statistics",
     "Validation",
     "Verdict",

@@ -11,9 +11,13 @@ from seasim.hydro import Finding, HydroData
 from seasim.hydro.quality import band_or_trusted
 from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
+from seasim.simulation.run import Run
 from seasim.simulation.stability import check_static_stability
+from seasim.simulation.theory_limits.breach import Breach
+from seasim.simulation.theory_limits.hull import hull_breaches
 from seasim.threads import one_blas_thread
 from seasim.validation.modes import Mode, clear_of_light_modes, natural_modes
+from seasim.validation.omissions import Omission, omission_verdicts, omissions
 from seasim.validation.responses import ForceToMotion, force_to_motion, judged_samples
 from seasim.validation.time_domain import (
     EngineComparison,
@@ -26,19 +30,24 @@ from seasim.validation.verdict import Status, Verdict, graded, worst
 from seasim.waves import Jonswap, Sea
 
 _MOTION_LIMITS = (0.03, 0.10)
+_LIMITS = "Limits of the theory"
 _REFIT = "Fit with a smaller tol, or a band that ends nearer the waves"
 _LONGEST_COMPARISON = 150  # peak periods
 
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    """The verdicts, and the curves behind them. A check that does not apply is None."""
+    """The verdicts, and the curves behind them. A check that does not apply is None.
+
+    `omissions` say what a run of this vessel in this sea leaves out.
+    """
 
     verdicts: tuple[Verdict, ...]
     modes: tuple[Mode, ...]
     force_to_motion: ForceToMotion | None
     raos: RaoComparison | None
     engines: EngineComparison | None
+    omissions: tuple[Omission, ...] = ()
 
     @property
     def status(self) -> Status:
@@ -65,10 +74,49 @@ def validate(
     most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
     `memory` (s) goes to the convolution.
     """
-    whole, vessel = vessel, vessel.linearised()
-    check_static_stability(whole)
+    check_static_stability(vessel)
     if vessel.hydro.speed:
-        return Validation(tuple(under_way_verdicts(vessel, sea)), (), None, None, None)
+        found = Validation(
+            tuple(under_way_verdicts(vessel.linearised(), sea)), (), None, None, None
+        )
+    else:
+        found = _at_rest(vessel, sea, duration, initial_position, memory)
+    if found.engines and (sea is not None or np.any(initial_position)):
+        breaches = list(found.engines.breaches)
+    elif found.passed and sea is not None:
+        longest = sea.record_length(_LONGEST_COMPARISON)
+        trial = Run(
+            vessel, sea, min(duration or longest, longest), initial_position=initial_position
+        )
+        trial.whole()
+        breaches = trial.breaches
+    else:
+        breaches = hull_breaches(vessel)
+    left_out = omissions(vessel, sea)
+    verdicts = *found.verdicts, *omission_verdicts(left_out)
+    return with_breaches(replace(found, verdicts=verdicts, omissions=tuple(left_out)), breaches)
+
+
+def with_breaches(validation: Validation, breaches: Sequence[Breach]) -> Validation:
+    """With the verdicts on the theory's limits, in place of any from a shorter run."""
+    limits = [
+        Verdict(_LIMITS, "fail" if found.impossible else "warn", found.finding, found.advice)
+        for found in breaches
+    ] or [
+        Verdict(_LIMITS, "pass", "The hull is plausible, and the waves and the motions are small.")
+    ]
+    others = [verdict for verdict in validation.verdicts if verdict.name != _LIMITS]
+    return replace(validation, verdicts=(*others, *limits))
+
+
+def _at_rest(
+    whole: Vessel,
+    sea: Sea | None,
+    duration: float | None,
+    initial_position: Any,
+    memory: float | None,
+) -> Validation:
+    vessel = whole.linearised()
     with one_blas_thread():
         modes = natural_modes(vessel)
         response = force_to_motion(vessel)

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation import Result, Vessel, simulate
+from seasim.simulation import Result, Vessel
+from seasim.simulation.run import Run
+from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.time_step import default_step
 from seasim.validation.responses import judged_samples, raos
 from seasim.waves import Sea
@@ -47,12 +49,14 @@ class EngineComparison:
     ----------
     errors : (n,) the RMS difference over the RMS motion.
     on_velocity : (n,) True for a motion with no restoring force, whose position may drift.
+    breaches : the limits of the theory that this run passed.
     """
 
     state_space: Result
     convolution: Result
     errors: Array
     on_velocity: Array
+    breaches: tuple[Breach, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +83,7 @@ def compare_raos(vessel: Vessel, heading: float) -> RaoComparison:
     samples = samples[np.unique(np.abs(everywhere[:, None] - marks).argmin(axis=0))]
     omega = vessel.hydro.omega[samples]
     window = 2 * np.pi * max(12 / omega[0], 1 / np.diff(omega).min(initial=np.inf))
-    result = simulate(vessel, _Tones(omega, heading, window), 2 * window, 1 / omega[-1])
+    result = Run(vessel, _Tones(omega, heading, window), 2 * window, 1 / omega[-1]).whole()
     time, velocity = result.time[result.settled], result.velocity[result.settled]
     # Velocity does not drift, and the taper keeps a ringing mode out of the other frequencies.
     taper = np.hanning(time.size)[:, None]
@@ -94,8 +98,8 @@ def compare_engines(
     vessel: Vessel, sea: Sea | None, duration: float, initial_position: Any, memory: float | None
 ) -> EngineComparison:
     dt = default_step(vessel, sea, duration) / 2
-    first, second = (
-        simulate(
+    runs = [
+        Run(
             vessel,
             sea,
             duration,
@@ -105,7 +109,8 @@ def compare_engines(
             initial_position=initial_position,
         )
         for engine in ("state-space", "convolution")
-    )
+    ]
+    first, second = (run.whole() for run in runs)
     own = np.abs(np.diag(vessel.restoring)) / np.diag(vessel.mass)
     free = own <= 1e-8 * own.max()
     ours, theirs = (np.where(free, run.velocity, run.position) for run in (first, second))
@@ -113,7 +118,8 @@ def compare_engines(
     rate = np.linalg.norm(second.velocity[:, ~free]) / (np.linalg.norm(theirs[:, ~free]) or 1.0)
     unit = np.where(free, 1.0, rate)
     difference, size = (unit * np.linalg.norm(values, axis=0) for values in (ours - theirs, theirs))
-    return EngineComparison(first, second, _relative(difference, size, vessel.mass), free)
+    errors = _relative(difference, size, vessel.mass)
+    return EngineComparison(first, second, errors, free, tuple(runs[0].breaches))
 
 
 def _relative(difference: Array, size: Array, mass: Array) -> Array:

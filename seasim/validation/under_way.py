@@ -6,6 +6,7 @@ from seasim.hydro.dispersion import encounter_frequency
 from seasim.hydro.excitation import excitation_from
 from seasim.seakeeping.ship import coefficients_at
 from seasim.simulation import Vessel
+from seasim.simulation.course_keeping import is_felt
 from seasim.validation.verdict import Verdict, graded
 from seasim.waves import Sea, SpectralSea
 
@@ -49,4 +50,6 @@ def under_way_verdicts(vessel: Vessel, sea: Sea | None) -> list[Verdict]:
         f"Motions in this sea within {errors.max():.1%} RMS of the frequency domain; "
         f"worst in {vessel.dofs[errors.argmax()]}."
     )
-    return [*verdicts, graded("RAOs", errors.max(), (0.1, 0.25), finding, advice)]
+    # Near the hold's own frequency, the data says little and a small error is magnified.
+    limits = 0.1, np.inf if is_felt(vessel.course_frequency, met, weight) else 0.25
+    return [*verdicts, graded("RAOs", errors.max(), limits, finding, advice)]

@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 
 import pytest
+from markupsafe import escape
 
 import seasim
 from tests.support import ROOT, example, write_wamit
@@ -27,18 +28,22 @@ duration = 100
 
 
 @pytest.mark.parametrize("name", ["ship", "semisub", "buoy", "storm", "converter"])
-def test_each_example_runs_and_passes_every_check(cli, tmp_path, name):
+def test_each_example_runs_and_raises_no_false_alarm(cli, tmp_path, name):
     if name == "storm":
         pytest.importorskip("moorpy")
     assert cli("example", name)[0] == 0
     status, out, _ = cli("run", f"{name}.toml", "--json")
     document = json.loads(out)
-    assert (status, document["status"]) == (0, "pass")
+    assert (status, document["status"]) == (0, "warn" if name == "storm" else "pass")
+    doubts = [check["name"] for check in document["checks"] if check["status"] != "pass"]
+    assert doubts == ["Left out"] * (name == "storm")
     result = seasim.load(tmp_path / f"{name}-results" / "results.h5")
     assert result.scenario == (tmp_path / f"{name}.toml").read_text()
     assert result.radiation.states == document["model"]["states"]
     assert document["statistics"][3]["maximum"] == result.position[result.settled, 2].max()
-    assert "Every check passed" in (tmp_path / f"{name}-results" / "report.html").read_text("utf-8")
+    page = (tmp_path / f"{name}-results" / "report.html").read_text("utf-8")
+    assert ("Every check passed" in page) == (name != "storm")
+    assert all(escape(row["effect"]) in page for row in document["left_out"])
 
 
 def test_example_keeps_the_users_changes(cli, tmp_path):

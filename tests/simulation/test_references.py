@@ -75,9 +75,7 @@ def test_tanker_memory_force():
 def test_tanker_wave_force():
     table = np.loadtxt(shared("reference/tanker-wave-force.csv"), delimiter=",", skiprows=1)
     loading = Loading(real("tanker"), seasim.RegularWave(1, 10.44, 30, ramp=0), table[-1, 0])
-    found = np.hstack(
-        [r.sample(0.05, 0, len(table)) for r in (loading.elevation(), loading.force())]
-    )
+    found = np.hstack([r.sample(0.05, 0, len(table)) for r in (loading.elevation, loading.force())])
     errors = relative_rms(found, table[:, 1:])
     print(f"elevation and wave force: {np.round(100 * errors, 4)} %")
     assert errors.max() <= 0.02

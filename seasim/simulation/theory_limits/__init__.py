@@ -1,0 +1,15 @@
+"""Where linear theory ends: checks of the hull, the sea and the motion."""
+
+from seasim.simulation.loading import Loading
+from seasim.simulation.theory_limits.breach import Breach
+from seasim.simulation.theory_limits.hull import hull_breaches
+from seasim.simulation.theory_limits.sampling import course_breaches
+from seasim.simulation.theory_limits.sea import sea_breaches
+from seasim.simulation.vessel import Vessel
+
+
+def setting_breaches(vessel: Vessel, loading: Loading | None) -> list[Breach]:
+    """Those that are known before a run."""
+    if loading is None:
+        return hull_breaches(vessel)
+    return [*hull_breaches(vessel), *sea_breaches(loading), *course_breaches(vessel, loading)]

@@ -1,0 +1,120 @@
+"""Motions that are no longer small."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.hydro.data import SEA_WATER
+from seasim.hydro.frames import BodyFrame, body_frames
+from seasim.hydro.travel import hull_places
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.loading import Loading
+from seasim.simulation.theory_limits.breach import Breach
+from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
+from seasim.simulation.vessel import Vessel
+
+_LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
+_FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
+_LOOKS_A_PERIOD = 16
+
+
+class MotionWatch:
+    """Notes the extremes of every motion as the rows go by, whether or not they are kept."""
+
+    def __init__(self, vessel: Vessel, loading: Loading | None, step: float, period: float) -> None:
+        self.vessel, self.step, self.frames = vessel, step, body_frames(vessel.hydro)
+        self.stride = max(int(period / _LOOKS_A_PERIOD / step), 1)
+        self.waves = None if loading is None else loading.elevation_at_hulls()
+        self.heaves = np.array(
+            [
+                frame.motion_at(np.append(place, frame.pivot[2]), vessel.n)[2]
+                for frame, place in zip(self.frames, hull_places(vessel.hydro), strict=True)
+            ]
+        )
+        self.largest = np.zeros(vessel.n)
+        self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
+
+    def watching(self, chunks: Iterable[Chunk]) -> Iterator[Chunk]:
+        first = 0
+        for chunk in chunks:
+            position = np.ascontiguousarray(chunk.position[:: self.stride].T)
+            above = self.heaves @ position
+            if self.waves is not None:
+                step = self.step * self.stride
+                above -= self.waves.sample(step, first / self.stride, position.shape[1]).T
+            self.largest = np.maximum(self.largest, np.abs(position).max(axis=1))
+            self.risen = np.maximum(self.risen, above.max(axis=1))
+            self.sunk = np.maximum(self.sunk, -above.min(axis=1))
+            first += len(chunk.position)
+            yield chunk
+
+    def breaches(self) -> list[Breach]:
+        checks = self._tilt, self._yaw, self._heave, self._drift
+        return [found for frame in self.frames for check in checks for found in check(frame)]
+
+    def _past(
+        self, frame: BodyFrame, motions: Iterable[str], limit: float, values: Array
+    ) -> dict[str, float]:
+        indices = (frame.indices[motion] for motion in motions if motion in frame.indices)
+        return {self.vessel.dofs[k]: float(values[k]) for k in indices if values[k] > limit}
+
+    def _tilt(self, frame: BodyFrame) -> Iterator[Breach]:
+        if past := self._past(frame, ("roll", "pitch"), _LARGEST_TILT, np.degrees(self.largest)):
+            yield Breach(
+                f"{_listed(past, '°')}, past the {_LARGEST_TILT:g}° up to which angles are small.",
+                "Linear hydrostatics and joints are wrong there. Check the damping and the loads, "
+                "and that angles given in Python are in radians.",
+                impossible=max(past.values()) > _CAPSIZED,
+            )
+
+    def _yaw(self, frame: BodyFrame) -> Iterator[Breach]:
+        if past := self._past(frame, ("yaw",), _LARGEST_YAW, np.degrees(self.largest)):
+            yield Breach(
+                f"{_listed(past, '°')}, but the waves meet the hull as if it had not turned.",
+                "Unless it is round, turn the sea and the loads instead, or restore the yaw.",
+            )
+
+    def _heave(self, frame: BodyFrame) -> Iterator[Breach]:
+        k = self.vessel.hydro.bodies.index(frame.name)
+        advice = (
+            "Linear hydrostatics overstate the restoring force there. Check the sea and the loads."
+        )
+        if 0 < (draught := self._draught(frame, k)) < self.risen[k]:
+            yield Breach(
+                f"Heave lifts {frame.label} {self.risen[k]:.3g} m from the water's surface, past "
+                f"its draught of about {draught:.3g} m.",
+                advice,
+            )
+        if 0 < (freeboard := self.vessel.freeboard[k]) < self.sunk[k]:
+            yield Breach(
+                f"Heave takes {frame.label} {self.sunk[k]:.3g} m under the water's surface, past "
+                f"its freeboard of {freeboard:.3g} m.",
+                advice,
+            )
+
+    def _draught(self, frame: BodyFrame, k: int) -> float:
+        """As given, or else that of a prism with the same hydrostatics; zero if unknown."""
+        vessel, hydro = self.vessel, self.vessel.hydro
+        if vessel.draught[k] or not has_waterplane(vessel, frame):
+            return float(vessel.draught[k])
+        heave = frame.indices["heave"]
+        displaced = vessel.volume[k] * (hydro.rho or SEA_WATER) or vessel.mass[heave, heave]
+        by_centre = 0.0 if hydro.buoyancy_centres is None else -2 * hydro.buoyancy_centres[k, 2]
+        return float(
+            by_centre if by_centre > 0 else displaced * hydro.g / vessel.stiffness[heave, heave]
+        )
+
+    def _drift(self, frame: BodyFrame) -> Iterator[Breach]:
+        unrestored = self.largest * (np.diag(self.vessel.restoring) <= 0)
+        furthest = _FURTHEST * hull_size(self.vessel, frame) or np.inf
+        if past := self._past(frame, ("surge", "sway", "heave"), furthest, unrestored):
+            yield Breach(
+                f"{_listed(past, ' m')}: nothing holds {frame.label}, yet it meets the waves as if "
+                "it had stayed in place.",
+                "Add a mooring or extra_stiffness, or balance the steady loads.",
+            )
+
+
+def _listed(values: dict[str, float], unit: str) -> str:
+    return "The " + " and the ".join(f"{name} reaches {x:.4g}{unit}" for name, x in values.items())

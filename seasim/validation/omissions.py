@@ -1,0 +1,159 @@
+"""What a run leaves out, worked out from its vessel and its sea."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from seasim.hydro.dispersion import wavenumber
+from seasim.hydro.dofs import motion_of
+from seasim.hydro.frames import body_frames
+from seasim.simulation import Vessel
+from seasim.simulation.forces import ConstantLoad, LoadSeries, QuadraticDrag, SlowDrift
+from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
+from seasim.validation.verdict import Verdict
+from seasim.waves import RegularWave, Sea, SpectralSea
+
+_REFLECTS = 0.4  # wave number times hull size, from which drift forces are large
+_OFF_AXIS = 20.0  # degrees
+
+
+@dataclass(frozen=True)
+class Omission:
+    """What is `missing`, its `effect`, and the `remedy`. A `serious` one makes the checks warn."""
+
+    missing: str
+    effect: str
+    remedy: str
+    serious: bool = False
+
+
+def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
+    """The serious ones first."""
+    found = [*_of_the_damping(vessel, sea), *_of_the_joints(vessel)]
+    if sea is not None:
+        found += [*_of_the_station(vessel, sea), *_of_the_sea(vessel, sea)]
+    if vessel.course_frequency:
+        found.append(
+            Omission(
+                "The rudder, the propeller and the hull's lift",
+                "A soft spring keeps the course, so slow sway and yaw are not the ship's own.",
+                "extra_stiffness and extra_damping under [vessel] replace it.",
+            )
+        )
+    return sorted(found, key=lambda omission: not omission.serious)
+
+
+def omission_verdicts(found: list[Omission]) -> list[Verdict]:
+    if not (serious := [omission for omission in found if omission.serious]):
+        return []
+    listed = " and ".join(omission.missing.lower() for omission in serious)
+    finding = f"The run leaves out {listed}, so its offsets and loads are too low."
+    return [Verdict("Left out", "warn", finding, "Do not design a mooring from it.")]
+
+
+def _has(vessel: Vessel, *kinds: type) -> bool:
+    return any(isinstance(force, kinds) for force in vessel.forces)
+
+
+def _moving(vessel: Vessel, *motions: str) -> list[int]:
+    return [
+        k
+        for k, name in enumerate(vessel.dofs)
+        if motion_of(name) in motions and vessel.free[k].any()
+    ]
+
+
+def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
+    hydro, lines = vessel.hydro, any(force.moors for force in vessel.forces)
+    sliding = _moving(vessel, "surge", "sway")
+    if hydro.speed or not (sliding or lines):
+        return
+    held = lines or bool(np.any(np.diag(vessel.restoring)[sliding] > 0))
+    irregular = len(sea.parts) > 1 or not isinstance(sea, RegularWave)
+    if not _has(vessel, SlowDrift):
+        frames = [frame for frame in body_frames(hydro) if has_waterplane(vessel, frame)]
+        size = max((hull_size(vessel, frame) for frame in frames), default=0.0)
+        k = wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, hydro.water_depth)
+        needs = "" if hydro.mean_drift is not None else ", with WAMIT's .8 or .9 file"
+        yield Omission(
+            "The waves' drift force",
+            "The offset and the mooring's load are understated, most of all in short waves."
+            if held
+            else "The hull stays in place, where a real one would drift down-wave and turn.",
+            f"slow_drift = true under [vessel]{needs}.",
+            serious=lines or (held and irregular and bool(k * size > _REFLECTS)),
+        )
+    elif irregular:
+        yield Omission(
+            "Second-order forces beyond Newman's approximation",
+            "Slow heave and pitch, and slow surge in shallow water, may be understated by half.",
+            "No key adds them yet.",
+        )
+    if lines:
+        yield Omission(
+            "The lines' own motion",
+            "Still lines understate the range of tension two to four times, and the damping.",
+            "No key adds it yet: take design tensions from a lumped-mass program.",
+            serious=True,
+        )
+    if held and not _has(vessel, ConstantLoad, LoadSeries) and not _currents(vessel):
+        yield Omission(
+            "Wind and current",
+            "The mean offset is understated.",
+            "[[loads]], and current under [drag].",
+        )
+
+
+def _currents(vessel: Vessel) -> list[QuadraticDrag]:
+    return [f for f in vessel.forces if isinstance(f, QuadraticDrag) and np.any(f.current)]
+
+
+def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
+    if not _has(vessel, QuadraticDrag):
+        yield Omission(
+            "Quadratic drag" if vessel.extra_damping.any() else "Viscous damping",
+            "The damping is understated, so large resonant motions come out too high.",
+            "[drag], or extra_damping under [vessel].",
+        )
+    elif sea is not None:
+        yield Omission(
+            "The waves' own velocity in the drag",
+            "The force of steep waves on slender parts is understated.",
+            "No key adds it yet.",
+        )
+    sliding = [k for k, name in enumerate(vessel.dofs) if motion_of(name) in ("surge", "sway")]
+    for drag in _currents(vessel):
+        along = np.abs(np.atleast_1d(drag.current))[sliding]
+        if not drag.by_speed and along.size > 1 and along.min() > 0.1 * along.max():
+            yield Omission(
+                "The full speed of an oblique current",
+                "Its force on a round hull is understated, by 29 % at 45°.",
+                "by_speed = true under [drag].",
+            )
+
+
+def _of_the_sea(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
+    first = sea.parts[0]
+    if (
+        isinstance(first, SpectralSea)
+        and first.spreading is None
+        and _moving(vessel, "roll", "sway")
+    ):
+        end_on = abs((first.heading + 90) % 180 - 90) < _OFF_AXIS
+        yield Omission(
+            "The spread of the waves' directions",
+            "Roll, sway and yaw are understated in a sea from ahead or astern."
+            if end_on
+            else "Motions across the waves are understated, and those along them overstated.",
+            "spreading under [sea].",
+        )
+
+
+def _of_the_joints(vessel: Vessel) -> Iterator[Omission]:
+    if len(vessel.hydro.bodies) > 1 and np.any(np.count_nonzero(vessel.free, axis=0) > 1):
+        yield Omission(
+            "Friction in the joints",
+            "Losses are understated, so the power is overstated in small waves.",
+            "A second [[pto]] with a force_limit can stand for it.",
+        )
