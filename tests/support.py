@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import seasim
+from seasim.errors import collected_warnings
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared" / "data"
@@ -49,7 +50,7 @@ def example(name):
 
 @cache
 def ship():
-    return seasim.Vessel(example("ship"), extra_damping=[0, 0, 0, 3e7, 0, 0])
+    return vessel_of("ship", extra_damping=[0, 0, 0, 3e7, 0, 0])
 
 
 def toy_response(omega, damping=0.8):
@@ -202,3 +203,19 @@ def read_as_hydrodyn(path, header_lines):
     assert len(rows) == 2 * n + len(head[-1])
     matrices = map(np.array, (rows[:n], rows[n : 2 * n], rows[2 * n :]))
     return head, SimpleNamespace(**dict(zip("ABC", matrices, strict=True)))
+
+
+@cache
+def model_of(name):
+    return seasim.fit(example(name))
+
+
+def vessel_of(name, hydro=None, **options):
+    """An example's vessel on a fit that is made once. `hydro` may change all but its radiation."""
+    return seasim.Vessel(hydro or example(name), radiation=model_of(name), **options)
+
+
+def warned(call):
+    """What `call` returns, and its warnings as one text."""
+    with collected_warnings() as messages:
+        return call(), "\n".join(messages)

@@ -172,3 +172,10 @@ def test_derivatives_match_finite_differences():
 def test_merged_grids_with_nearly_equal_frequencies():
     omega = np.union1d(np.arange(0.1, 5, 0.1), np.arange(0.8, 1.3, 0.02))
     assert seasim.fit(toy(omega)).error < 1e-4
+
+
+@pytest.mark.parametrize(("name", "sizes"), [("buoy", (14, 16, 26, 28, 40)), ("ship", (40, 80))])
+def test_more_states_are_never_worse(name, sizes):
+    errors = [seasim.fit(example(name), states=states).error for states in sizes]
+    assert errors == sorted(errors, reverse=True)
+    assert errors[-1] < 0.005

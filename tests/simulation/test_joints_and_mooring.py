@@ -1,5 +1,4 @@
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -7,7 +6,7 @@ from scipy.linalg import block_diag
 
 import seasim
 from seasim.simulation import ENGINES
-from tests.support import example, harmonic, real, relative_rms, shared
+from tests.support import example, harmonic, model_of, real, relative_rms, shared
 
 MOORDYN = """--------- MoorDyn Input File ---------
 A title
@@ -36,13 +35,8 @@ ID LineType AttachA AttachB UnstrLen NumSegs Outputs
 """
 
 
-@cache
-def pair_model():
-    return seasim.fit(example("converter"))
-
-
 def pair(**options):
-    return seasim.Vessel(example("converter"), radiation=pair_model(), **options)
+    return seasim.Vessel(example("converter"), radiation=model_of("converter"), **options)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -71,7 +65,7 @@ def test_joints_against_the_frequency_domain(kind, engine):
         np.abs(harmonic(run, 2 * np.pi / w, 200) - expected).max() < 0.015 * np.abs(expected).max()
     )
     assert not run.position[:, [5, 11]].any()
-    assert vessel.state_space().states == 2 * T.shape[1] + pair_model().states
+    assert vessel.state_space().states == 2 * T.shape[1] + model_of("converter").states
 
 
 def test_what_a_joint_forbids_is_refused():
@@ -144,7 +138,7 @@ def test_mooring_force_against_moorpy(chains, name):
         np.random.default_rng(0),
         0,
     )
-    vessel = seasim.Vessel(hydro, radiation=semisub_model(), forces=[mooring])
+    vessel = seasim.Vessel(hydro, radiation=model_of("semisub"), forces=[mooring])
     if name == "volturnus":
         line = mooring.lines[1]
         assert [*line.fairlead, *line.anchor, line.length, line.mass_per_length] == [
@@ -174,17 +168,12 @@ def test_mooring_force_against_moorpy(chains, name):
     assert worst < 0.01
 
 
-@cache
-def semisub_model():
-    return seasim.fit(example("semisub"))
-
-
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_run_starts_from_static_equilibrium(chains, engine):
     hydro, push = example("semisub"), np.array([1.5e6, 3e5, 0, 0, 0, 0])
     vessel = seasim.Vessel(
         hydro,
-        radiation=semisub_model(),
+        radiation=model_of("semisub"),
         forces=[seasim.read_moordyn(chains), seasim.ConstantLoad(push)],
     )
     run = seasim.simulate(vessel, None, 500, engine=engine)
@@ -195,7 +184,7 @@ def test_a_run_starts_from_static_equilibrium(chains, engine):
     assert np.abs(left[:3]).max() < 1e-3 * push[0]
     assert run.position[0, 2] < -0.5
     ballasted = seasim.Vessel(
-        hydro, radiation=semisub_model(), forces=[seasim.read_moordyn(chains, ballasted=True)]
+        hydro, radiation=model_of("semisub"), forces=[seasim.read_moordyn(chains, ballasted=True)]
     )
     assert abs(ballasted.equilibrium[2]) < 1e-3
 
@@ -204,7 +193,7 @@ def test_leaving_the_moorings_table_stops_the_run(chains):
     gale = seasim.LoadSeries([0, 1000], np.outer([0, 3e7], np.eye(6)[0]))
     vessel = seasim.Vessel(
         example("semisub"),
-        radiation=semisub_model(),
+        radiation=model_of("semisub"),
         forces=[seasim.read_moordyn(chains, reach=20), gale],
     )
     with pytest.raises(seasim.DivergenceError, match=r"stopped at [\d.]+ s, with surge at.*reach"):

@@ -9,7 +9,7 @@ import seasim
 from seasim.hydro import froude_scaled, move_reference
 from seasim.waves import Sea
 from seasim.waves.seas import Components
-from tests.support import example
+from tests.support import example, model_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ def data_and_model(name):
     angle = np.radians(hydro.headings)
     push = np.column_stack([np.cos(angle), np.sin(angle), np.zeros((angle.size, 4))])
     size = 3e-4 * hydro.mass[0, 0] * np.tanh(hydro.omega)[:, None, None] ** 2
-    return replace(hydro, mean_drift=size * np.tile(push, hydro.n // 6)), seasim.fit(hydro)
+    return replace(hydro, mean_drift=size * np.tile(push, hydro.n // 6)), model_of(name)
 
 
 @dataclass(frozen=True)

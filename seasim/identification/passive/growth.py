@@ -10,6 +10,7 @@ from seasim.identification.passive.refinement import Target, refine
 
 _DAMPING_RATIOS = (0.015, 0.04, 0.1, 0.2, 0.4, 0.8)
 _TRIED = 3
+_LITTLE_GAIN = 0.6
 _SLOWER = 0.6
 MOST_OSCILLATORS = 60
 
@@ -70,6 +71,13 @@ class Growth:
         if np.abs(model.poles()).max() > 0.8 * self.search.limits.radius:
             self.free_inertia(0.8)  # a runaway pole is added mass in disguise
 
+    def grow_by_one(self) -> None:
+        """Add one oscillator. Where that gains little, an A∞ of the block's own may gain more."""
+        before = self.last.cost
+        self.grow(1)
+        if self.last.cost > _LITTLE_GAIN * before:
+            self.free_inertia(0.7)
+
     def free_inertia(self, shrink: float) -> bool:
         """Start again with an A∞ of the block's own, if that shrinks the cost by this factor."""
         if not self.may_free_inertia:
@@ -88,12 +96,11 @@ class Growth:
             self.plain, self.emphasis, self.stages = rival.plain, rival.emphasis, rival.stages
         return self.stages is rival.stages
 
-    def polish(self, *, with_emphasis: bool) -> None:
+    def polished(self, *, with_emphasis: bool = False) -> Stage:
         iterations = 10 if _is_large(self.last.model) else 40
         target = self.search if with_emphasis else self.plain
         stage = self._stage(refine(target, self.last.model, iterations, 5e-4))
-        if stage.cost < self.last.cost:
-            self.stages[-1] = stage
+        return stage if stage.cost < self.last.cost else self.last
 
 
 def _is_large(model: Oscillators) -> bool:

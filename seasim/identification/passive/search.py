@@ -31,16 +31,17 @@ def fit_passive(problem: Problem, *, for_motion: bool = True) -> RadiationModel:
         emphasis = _bearing_on_motion(search) if for_motion and not problem.states else 1.0
         growths.append(Growth(search, judge, own, emphasis))
         growths[-1].grow(1)
+    if problem.states is not None:
+        return assemble(
+            problem, problem.blocks, _best_within(problem, growths, problem.states // 2)
+        )
     _share_out(problem, growths)
     for growth in growths:
         if _cost(problem, growths) > _enough(problem):
             growth.free_inertia(0.5)
-    if problem.states is not None:
-        _share_out(problem, growths)  # a block with its own A∞ may have given states back
     met = _cost(problem, growths) <= _enough(problem)
-    for growth in growths:
-        growth.polish(with_emphasis=met)
-    return assemble(problem, problem.blocks, [growth.last.model for growth in growths])
+    models = [growth.polished(with_emphasis=met).model for growth in growths]
+    return assemble(problem, problem.blocks, models)
 
 
 def check_enough_states(problem: Problem) -> None:
@@ -63,11 +64,11 @@ def _cost(problem: Problem, growths: list[Growth]) -> float:
 
 
 def _enough(problem: Problem) -> float:
-    return problem.tol**2 * problem.size if problem.states is None else 0.0
+    return problem.tol**2 * problem.size
 
 
 def _share_out(problem: Problem, growths: list[Growth]) -> None:
-    budget = MOST_OSCILLATORS * len(growths) if problem.states is None else problem.states // 2
+    budget = MOST_OSCILLATORS * len(growths)
     enough, growing = _enough(problem), list(growths)
     sound = [
         g for g, block in zip(growths, problem.blocks, strict=True) if set(block) - problem.faint
@@ -79,12 +80,32 @@ def _share_out(problem: Problem, growths: list[Growth]) -> None:
             break
         growth = max(growing, key=_promise)
         growth.grow(budget - spent)
-        if problem.states is None and _cost(problem, growths) > enough:
+        if _cost(problem, growths) > enough:
             cost = max(_cost(problem, sound), growth.last.cost)
             # Polishing the good samples is worth less while bad ones dominate the error.
             at_stake = cost + min(problem.distrusted_cost, 4 * cost)
             if cost <= enough or _give_up(growth, at_stake, enough):
                 growing.remove(growth)
+
+
+def _best_within(problem: Problem, growths: list[Growth], budget: int) -> list[Oscillators]:
+    """The best blocks of up to `budget` oscillators, on a path that does not depend on it.
+
+    A larger budget only goes further along the same path, so it is never worse.
+    """
+    best = [growth.polished() for growth in growths]
+    least = sum(stage.cost for stage in best)
+    latest = list(best)
+    while (spent := sum(len(growth.last.model) for growth in growths)) < budget:
+        problem.progress(2 * spent, np.sqrt(_cost(problem, growths) / problem.size))
+        if not (growing := [g for g in growths if len(g.last.model) < MOST_OSCILLATORS]):
+            break
+        growth = max(growing, key=_promise)
+        growth.grow_by_one()
+        latest[growths.index(growth)] = growth.polished()
+        if (cost := sum(stage.cost for stage in latest)) < least:
+            best, least = list(latest), cost
+    return [stage.model for stage in best]
 
 
 def _promise(growth: Growth) -> float:
