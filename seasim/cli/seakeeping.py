@@ -43,9 +43,9 @@ def seakeeping(
     point
         X Y Z in m from the reference point, for the vertical acceleration.
     hs
-        The significant wave height in m, for the acceleration.
+        The significant wave height in m, for the acceleration. By default the scenario's.
     tp
-        The peak period in s, for the acceleration.
+        The peak period in s, for the acceleration. By default the scenario's.
     """
     with show.progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import comfort_table, transfer_table

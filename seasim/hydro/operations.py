@@ -67,7 +67,8 @@ def select(
 
 def with_origins(hydro: HydroData, origins: Any) -> HydroData:
     """State where the reference points are. The centres of buoyancy go with them."""
-    placed = replace(hydro, origins=origins)
+    others = tuple(with_origins(other, origins) for other in hydro.other_speeds)
+    placed = replace(hydro, origins=origins, other_speeds=others)
     if hydro.origins is None or hydro.buoyancy_centres is None:
         return placed
     return replace(placed, buoyancy_centres=hydro.buoyancy_centres + placed.origins - hydro.origins)

@@ -1,5 +1,6 @@
 """From a scenario's [vessel] table to the linear part of a `Vessel`."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array, square_matrix
 from seasim.errors import InputError
-from seasim.hydro import HydroData
+from seasim.hydro import HydroData, add_weight
 from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
@@ -16,6 +17,7 @@ from seasim.scenario.by_name import by_name
 from seasim.scenario.keys import BodyTable, VesselTable
 from seasim.simulation import Vessel
 
+_MATRIX_KEYS = "mass", "stiffness", "extra_damping", "extra_stiffness"
 _SIZE_KEYS = "volume", "draught", "freeboard"
 _MASS_KEYS = tuple(key for key in BodyTable.model_fields if key not in _SIZE_KEYS)
 
@@ -42,6 +44,21 @@ def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
     if table.stiffness is not None:
         arguments["stiffness"] = by_name("stiffness", table.stiffness, hydro, stated)
     return arguments
+
+
+def described_data(table: VesselTable, hydro: HydroData) -> HydroData:
+    """The data with the table's mass and matrices, for the commands that make no `Vessel`."""
+    body = vessel_arguments(table, hydro)
+    changes = {key: body[key] for key in _MATRIX_KEYS if body.get(key) is not None}
+    if "mass" in changes:  # the files' external terms go with the files' mass
+        changes = {"extra_damping": None, "extra_stiffness": None} | changes
+    if body["volume"] is not None:
+        changes["volumes"] = body["volume"]
+    if not changes and not table.add_weight:
+        return hydro
+    others = tuple(described_data(table, other) for other in hydro.other_speeds)
+    hydro = replace(hydro, **changes, raos=None, other_speeds=())
+    return replace(add_weight(hydro) if table.add_weight else hydro, other_speeds=others)
 
 
 def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:

@@ -20,6 +20,7 @@ from seasim.scenario.forces import forces_of
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, located
 from seasim.scenario.seas import sea_of
+from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Joint, Vessel
 from seasim.simulation.joints import free_motions
 from seasim.simulation.loading import Loading
@@ -66,6 +67,8 @@ def build_case(
             "it, in seconds; 'seasim example' copies one to start from."
         )
     hydro = read_hydro(path, scenario)
+    if hydro.speed:
+        warn_of_unused(path, scenario, ["simulation.memory"], "no convolution runs under way")
     # All that can be wrong is found before the fit, which takes seconds.
     attached: dict[str, Any] = {"forces": forces_of(path, scenario, hydro)}
     with located(path, "joints"):

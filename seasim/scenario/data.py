@@ -9,6 +9,8 @@ from seasim.hydro.operations import with_origins
 from seasim.scenario.keys import HydroTable, Scenario
 from seasim.scenario.reading import beside, located, read_scenario
 
+CHANGES = "move_reference", "bodies", "dofs", "scale"
+
 
 def scenario_of(path: Path) -> tuple[Scenario, str]:
     """A scenario file and its text, or the bare scenario that a solver's file stands for."""
@@ -20,18 +22,20 @@ def scenario_of(path: Path) -> tuple[Scenario, str]:
 def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
     """The scenario's data: read, moved, cut down and scaled, in that order."""
     options = scenario.hydro.given("file") | overrides
-    by, bodies, dofs, scale = (
-        options.pop(key, None) for key in ("move_reference", "bodies", "dofs", "scale")
-    )
+    changes = {key: options.pop(key) for key in CHANGES if key in options}
     origins, speed = options.pop("origins", None), options.pop("speed", None)
     with located(path, "hydro"):
         hydro = read(beside(path, scenario.hydro.file), **options)
         if speed is not None:
             hydro = hydro.at_speed(speed)
-        if origins is not None:
-            hydro = with_origins(hydro, origins)
-        if by is not None:
-            hydro = move_reference(hydro, by)
-        if bodies is not None or dofs is not None:
-            hydro = select(hydro, dofs, bodies=bodies)
-        return hydro if scale is None else froude_scaled(hydro, scale)
+        return changed(hydro if origins is None else with_origins(hydro, origins), changes)
+
+
+def changed(hydro: HydroData, changes: dict[str, Any]) -> HydroData:
+    """By those of `CHANGES` that are given."""
+    by, bodies, dofs, scale = map(changes.get, CHANGES)
+    if by is not None:
+        hydro = move_reference(hydro, by)
+    if bodies is not None or dofs is not None:
+        hydro = select(hydro, dofs, bodies=bodies)
+    return hydro if scale is None else froude_scaled(hydro, scale)

@@ -32,17 +32,20 @@ def wave_responses(
 ) -> tuple[Array, Array, Array]:
     """At each wave frequency of the data: the encounter frequency, the force and the motion.
 
-    The last two are (nf, n) complex. The motion is the solver's own if it gave one and `stored`
-    is true. Otherwise it is solved with the coefficients at the encounter frequency.
+    The last two are (nf, n) complex. The motion is the solver's own if it gave one, `stored` is
+    true and no `extra_damping` is given. Otherwise it is solved with the coefficients
+    at the encounter frequency.
     """
     met = encounter_frequency(hydro.omega, heading, hydro.speed, hydro.g, hydro.water_depth)
     force = excitation_from(hydro, heading)
-    if stored and hydro.raos is not None:
+    if stored and hydro.raos is not None and extra_damping is None:
         return met, force, excitation_from(hydro, heading, of="raos")
     if hydro.stiffness is None:
         raise InputError(
             f"There are no RAOs in {hydro.label}, and no hydrostatics to compute them."
         )
+    extra_damping = hydro.extra_damping if extra_damping is None else extra_damping
+    stiffness = hydro.stiffness + (0 if hydro.extra_stiffness is None else hydro.extra_stiffness)
     damping = 0 if extra_damping is None else square_matrix("extra_damping", extra_damping, hydro.n)
     # A free motion has no static response, so the frequency is kept off zero.
     s = (
@@ -50,7 +53,7 @@ def wave_responses(
         * np.where(np.abs(met) < 1e-6 * hydro.omega[0], 1e-6 * hydro.omega[0], met)[:, None, None]
     )
     A, B = coefficients_at(hydro, met)
-    dynamic = s**2 * (checked_mass(hydro, None) + A) + s * (B + damping) + hydro.stiffness
+    dynamic = s**2 * (checked_mass(hydro, None) + A) + s * (B + damping) + stiffness
     return met, force, np.linalg.solve(dynamic, force[..., None])[..., 0]
 
 

@@ -6,18 +6,25 @@ from typing import Any
 from seasim.errors import InputError
 from seasim.files import write_page
 from seasim.formats.solvers.choice import write
-from seasim.hydro import Finding, HydroData, add_weight, check
-from seasim.scenario.body import vessel_arguments
-from seasim.scenario.data import read_hydro, scenario_of
+from seasim.hydro import Finding, HydroData, check
+from seasim.scenario.body import described_data
+from seasim.scenario.data import CHANGES, changed, read_hydro, scenario_of
+from seasim.scenario.reading import located
+from seasim.scenario.unused import FORCES, warn_of_unused
 
 
 def _data(path: Path, options: dict[str, Any]) -> HydroData:
-    """The data, with the weight added if a scenario asks for that."""
+    """The data with a scenario's mass and matrices, and then with the changes in `options`."""
     scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **options)
-    if scenario.vessel.add_weight:
-        return add_weight(hydro, vessel_arguments(scenario.vessel, hydro)["mass"])
-    return hydro
+    own = scenario.hydro.given()
+    # The table describes the hull that the scenario gives, so other changes must wait for it.
+    later = {
+        k: options[k] for k in CHANGES if k in options and k not in own and scenario.vessel.given()
+    }
+    hydro = read_hydro(path, scenario, **{k: v for k, v in options.items() if k not in later})
+    with located(path, "vessel"):
+        hydro = described_data(scenario.vessel, hydro)
+    return changed(hydro, later)
 
 
 def check_file(
@@ -32,6 +39,8 @@ def check_file(
 
 
 def convert_file(path: Path, output: Path, force: bool, options: dict[str, Any]) -> list[Path]:
+    keys = "vessel.locked", "joints", *FORCES
+    warn_of_unused(path, scenario_of(path)[0], keys, "a solver's files cannot hold them")
     hydro = _data(path, options)
     if Path(hydro.source).resolve() == output.resolve():
         raise InputError(f"{output} is the input. Give the output another name.")

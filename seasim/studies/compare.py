@@ -9,8 +9,10 @@ from seasim.hydro.diagnosis import diagnose
 from seasim.radiation import RadiationModel
 from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
-from seasim.simulation import Vessel
+from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.simulation import Joint, Vessel
 from seasim.simulation.stability import check_static_stability
+from seasim.studies.fit import fit_options
 from seasim.studies.status import Status
 from seasim.validation.comparison import Trial, compare_methods
 
@@ -20,8 +22,16 @@ def compare_file(
 ) -> list[Trial]:
     scenario, _ = scenario_of(path)
     hydro = read_hydro(path, scenario, **reading)
+    warn_of_unused(
+        path,
+        scenario,
+        ["radiation.file", "radiation.method", "radiation.order"],
+        "every method is fitted afresh",
+    )
+    warn_of_unused(path, scenario, FORCES, "the methods are compared on the hull alone")
     body = vessel_arguments(scenario.vessel, hydro)
-    options = scenario.radiation.given("file", "method", "order") | options
+    body["joints"] = [Joint(**table.given()) for table in scenario.joints]
+    options = fit_options(scenario, options, "method", "order")
 
     def vessel(model: RadiationModel) -> Vessel:
         return Vessel(hydro, radiation=model, **body)

@@ -12,6 +12,8 @@ from seasim.hydro import HydroData
 from seasim.identification import fit, fit_excitation, repair
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.scenario.data import read_hydro, scenario_of
+from seasim.scenario.keys import Scenario
+from seasim.scenario.unused import warn_of_unused
 from seasim.studies.status import Status, fit_progress
 from seasim.validation import Verdict
 from seasim.validation.checks import model_verdicts
@@ -30,6 +32,14 @@ class Fitted:
     @property
     def status(self) -> str:
         return worst(self.verdicts)
+
+
+def fit_options(scenario: Scenario, flags: dict[str, Any], *without: str) -> dict[str, Any]:
+    """The flags, over the [radiation] table. One that sets the size replaces the table's."""
+    sizes = {"tol", "states", "order"}
+    return (
+        scenario.radiation.given("file", *without, *(sizes if sizes & set(flags) else ())) | flags
+    )
 
 
 def check_outputs(kind: type, output: Path, report: Path | None, *inputs: Path | str) -> None:
@@ -54,7 +64,8 @@ def fit_file(
     scenario, _ = scenario_of(path)
     hydro = read_hydro(path, scenario, **reading)
     check_outputs(RadiationModel, output, report, path, hydro.source)
-    options = scenario.radiation.given("file") | options
+    warn_of_unused(path, scenario, ["radiation.file"], "this command fits a new model")
+    options = fit_options(scenario, options)
     if output.suffix.lower() == ".ss":
         options.setdefault("estimate_added_mass_inf", False)  # HydroDyn takes it from the .1 file
     return stored(
@@ -72,7 +83,10 @@ def fit_excitation_file(
     path: Path, output: Path, reading: dict[str, Any], options: dict[str, Any]
 ) -> ExcitationModel:
     check_outputs(ExcitationModel, output, None, path)
-    hydro = read_hydro(path, scenario_of(path)[0], **reading)
+    scenario, _ = scenario_of(path)
+    if scenario.sea.heading != options.get("heading"):
+        warn_of_unused(path, scenario, ["sea.heading"], "--heading sets the model's heading")
+    hydro = read_hydro(path, scenario, **reading)
     model = fit_excitation(hydro, **options)
     save(model, output)
     return model

@@ -8,16 +8,24 @@ from typing import Any
 
 import numpy as np
 
+from seasim.arrays import Band
 from seasim.errors import InputError
 from seasim.files import replacing, write_page
-from seasim.scenario.body import vessel_arguments
+from seasim.hydro import select
+from seasim.scenario.body import described_data
 from seasim.scenario.data import read_hydro, scenario_of
+from seasim.scenario.keys import Scenario
+from seasim.scenario.reading import located
+from seasim.scenario.seas import sea_of
+from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
+from seasim.simulation.joints import free_motions
 from seasim.simulation.time_step import round_step
 from seasim.studies.status import Status
-from seasim.waves import Jonswap
+from seasim.waves import Jonswap, Sea
 
+_HEADINGS = [90.0, 120.0, 150.0, 180.0]
 KINDS = ("wave_to_force", "wave_to_motion", "force_to_motion")
 
 
@@ -48,26 +56,28 @@ def seakeeping_file(
     options: dict[str, Any],
     status: Status,
 ) -> Seakeeping:
-    """`sea` holds `hs` and `tp`, or None for a moderate sea that suits the ship."""
+    """`sea` holds `hs` and `tp`, or None for the scenario's."""
     scenario, _ = scenario_of(path)
     hydro = read_hydro(path, scenario, speed=None)
     if hydro.headings is None:
         raise InputError(f"There are no wave forces in {hydro.label}. Solve them too.")
-    body = vessel_arguments(scenario.vessel, hydro)
+    _warn_of_unused(path, scenario, speeds is None and len(hydro.speeds) > 1, headings)
+    with located(path, "vessel"):
+        hydro = described_data(scenario.vessel, hydro)
+        if (free := free_motions(hydro, [], scenario.vessel.locked).any(axis=1)).sum() < hydro.n:
+            hydro = select(hydro, np.array(hydro.dofs)[free].tolist())
     cases = [hydro.at_speed(speed) for speed in sorted(set(speeds or hydro.speeds))]
-    cases = [case if body["mass"] is None else replace(case, mass=body["mass"]) for case in cases]
     band = options.pop("band", None) or default_band(cases[0])
-    tp = sea["tp"] or float(f"{2 * np.pi / (0.5 * band[1]):.2g}")
-    waves, damping = Jonswap(sea["hs"] or round_step(tp**2 / 30), tp), body["extra_damping"]
+    with located(path, "sea"):
+        waves = _sea(sea_of(path, scenario.sea, hydro), sea, band)
+    assert hydro.headings is not None
     port = np.unique(np.abs((hydro.headings + 180) % 360 - 180))
     models, comforts = [], []
     for case in cases:
-        for heading in headings or [90.0, 120.0, 150.0, 180.0]:
+        for heading in headings or _HEADINGS:
             status(f"Fitting {case.speed:.3g} m/s, heading {heading:g}°")
-            models += ship_models(case, heading, band=band, extra_damping=damping, **options)
-        comforts += [
-            comfort(case, replace(waves, heading=h), point, extra_damping=damping) for h in port
-        ]
+            models += ship_models(case, heading, band=band, **options)
+        comforts += [comfort(case, replace(waves, heading=h), point) for h in port]
     found = Seakeeping(
         models, comforts, [folder / name for name in ("models.json", "models.mat", "report.html")]
     )
@@ -84,3 +94,28 @@ def seakeeping_file(
         savemat(matlab, {"models": found.records()})
         write_page(found.files[2], page)
     return found
+
+
+def _warn_of_unused(
+    path: Path, scenario: Scenario, all_speeds: bool, headings: list[float] | None
+) -> None:
+    keys = "joints", "radiation", "swell", "sea.spreading", "vessel.volume", *FORCES
+    warn_of_unused(path, scenario, keys, "transfer functions are of the hull in long-crested waves")
+    if all_speeds:
+        warn_of_unused(
+            path, scenario, ["hydro.speed"], "every speed is fitted unless --speeds is given"
+        )
+    if scenario.sea.heading not in (headings or _HEADINGS):
+        warn_of_unused(path, scenario, ["sea.heading"], "--headings chooses the headings")
+    if scenario.sea.type in ("regular", "spectrum", "record"):
+        warn_of_unused(
+            path, scenario, ["sea"], "comfort is judged in a JONSWAP sea of --hs and --tp"
+        )
+
+
+def _sea(stated: Sea | None, flags: dict[str, float | None], band: Band) -> Jonswap:
+    """The flags, over the scenario's sea, over a moderate sea that suits the ship."""
+    if isinstance(stated, Jonswap):
+        return replace(stated, hs=flags["hs"] or stated.hs, tp=flags["tp"] or stated.tp)
+    tp = flags["tp"] or float(f"{2 * np.pi / (0.5 * band[1]):.2g}")
+    return Jonswap(flags["hs"] or round_step(tp**2 / 30), tp)

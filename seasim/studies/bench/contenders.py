@@ -11,6 +11,7 @@ from seasim.errors import InputError, collected_warnings
 from seasim.files import check_page_name, write_page
 from seasim.hydro.ogilvie import retardation_kernel
 from seasim.scenario.case import load_case
+from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.simulation import ENGINES, Stepper, Vessel, simulate
 from seasim.simulation.forces import QuadraticDrag
 from seasim.simulation.loading import Loading
@@ -81,6 +82,7 @@ def benchmark_file(
         check_page_name(scaling)
     whole("repeats", repeats, 1)
     case = load_case(path or example_files()["ship"], progress=fit_progress(status))
+    warn_of_unused(case.path, case.scenario, FORCES, "only the linearised vessel is timed")
     sea, settings = case.sea or probing_sea(case.vessel), case.scenario.simulation
     if sea is None:
         raise InputError(f"{case.path} has no wave forces, which the benchmark needs.")
@@ -119,7 +121,9 @@ def benchmark(
         return best_time(call, times)
 
     def engine(name: str, body: Vessel) -> Callable[[], object]:
-        return lambda: simulate(body, sea, duration, dt, engine=name, memory=memory)
+        return lambda: simulate(
+            body, sea, duration, dt, engine=name, memory=memory if name == "convolution" else None
+        )
 
     with one_blas_thread():
         status("Compiling the kernels")

@@ -34,7 +34,8 @@ def cost_growth(
             length, step, kept, bodies = (base | {name: value}).values()
             fleet = _copies(vessel, int(bodies))
             for engine in ENGINES:
-                call = partial(simulate, fleet, sea, length, step, engine=engine, memory=kept)
+                own = kept if engine == "convolution" else None
+                call = partial(simulate, fleet, sea, length, step, engine=engine, memory=own)
                 times = 3 * repeats if engine == "state-space" else 1
                 curves.setdefault(engine, []).append(best_time(call, times))
     return found

@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
 from seasim.scenario.data import read_hydro
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, explained
 from seasim.validation.sweep import SweptCase
+
+_IDLE = "sweep.", "output.folder", "output.csv", "output.report", "output.stream"
 
 
 def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
@@ -29,6 +31,8 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
     for key, values in grid.items():
         if not isinstance(values, list) or not values:
             raise InputError(f"'{key}' must be a list of values, such as [1.0, 2.0].")
+        if key.startswith(_IDLE):
+            warn(f"'{key}' in the grid has no effect on the cases. Set it once, outside the grid.")
     rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
     if both := sorted(grid.keys() & set(map(_full, rows[0][0]))):
         raise InputError(f"'{both[0]}' is in the scatter table and in the grid. Remove one.")

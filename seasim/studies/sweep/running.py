@@ -13,6 +13,7 @@ from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_c
 from seasim.scenario.case import Case, build_case, sea_in, simulate_options
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, located, read_scenario
+from seasim.scenario.unused import warn_of_unused
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.sweep.planning import fingerprint, planned_cases, varied
 from seasim.studies.sweep.workers import Job, finished_batches, run_job
@@ -41,6 +42,10 @@ def run_sweep(
     scenario, _ = read_scenario(path)
     with located(path, "sweep"):
         cases = planned_cases(path, scenario)
+    keys = "output.folder", "output.csv", "output.stream"
+    warn_of_unused(path, scenario, keys, "a sweep keeps only statistics, in the folder of --output")
+    if scenario.simulation.engine != "convolution" and "simulation.engine" not in cases[0].values:
+        warn_of_unused(path, scenario, ["simulation.memory"], "this sweep runs no convolution")
     folder = Path(folder or beside(path, f"{path.stem}-sweep"))
     journal, table = folder / "sweep.jsonl", scenario.sweep
     mark = fingerprint(path, scenario, cases)
@@ -88,7 +93,7 @@ def run_sweep(
     sweep.cases.sort(key=lambda case: case.index)
     files = [journal, folder / "cases.csv"]
     write_cases_csv(sweep, files[1])
-    if report:
+    if report and scenario.output.report:
         status("Drawing the report")
         from seasim.report.sweep import render_sweep
 
