@@ -44,7 +44,8 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
         prefix, factor = ("M", 1e6) if size > 1e6 else ("k", 1e3) if size > 1e3 else ("", 1)
         digits = int(np.clip(3 - np.floor(np.log10(size / factor or 1.0)), 0, 9))
         still = round(row.std / factor, digits) == 0
-        numbers = [row.mean, row.std, row.significant, row.minimum, row.maximum]
+        significant = row.significant if row.gaussian or still else row.highest_third
+        numbers = [row.mean, row.std, significant, row.minimum, row.maximum]
         cells = [None if still else row.most_probable_maximum] * irregular
         texts = ["–" if x is None else f"{x / factor:z.{digits}f}" for x in [*numbers, *cells]]
         period = "–" if row.period is None or still else f"{row.period:.3g}"
@@ -53,7 +54,7 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
         rows.append([f"{row.name} ({prefix}{row.unit})", *texts, period])
     header = ["", "mean", "std", "sig.", "min", "max", *["MPM"] * irregular, "Tz (s)"]
     starred = any(row[-2].startswith("*") for row in rows)
-    note = "* Not Gaussian, so taken from the signal's own peaks." * starred
+    note = "* Not Gaussian, so sig. and MPM are from the signal's own peaks." * starred
     return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows, note)
 
 

@@ -35,8 +35,15 @@ def check_static_stability(vessel: Vessel) -> None:
         )
     if vessel.free.shape[1] < vessel.n and not vessel.volume.all():
         remedy += " If spare buoyancy holds it up on a joint, give the vessel's volume."
-    if all(motion_of(name) == "yaw" for name in names) and vessel.equilibrium.any():
-        remedy = "The steady loads would swing it round. Turn them, so that it lies downstream."
+    share = np.abs(shapes[:, unstable]).max(axis=1)
+    horizontal = all(motion_of(name) in ("surge", "sway", "yaw") for name in names)
+    turns = any(
+        motion_of(name) == "yaw" and x > 0.1 for name, x in zip(vessel.dofs, share, strict=True)
+    )
+    if horizontal and turns and (vessel.equilibrium.any() or vessel.preload_stiffness.any()):
+        remedy = (
+            "The steady loads would swing it round in yaw. Turn them, so that it lies downstream."
+        )
     raise InputError(
         f"The vessel is statically unstable in {' and '.join(names)}: the restoring stiffness "
         f"({values} in SI units) pushes it away from rest, so a disturbance would double every "

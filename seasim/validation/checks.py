@@ -81,6 +81,7 @@ def validate(
         )
     else:
         found = _at_rest(vessel, sea, duration, initial_position, memory)
+    breaches: list[Breach] | None  # None if no motion was tried, and the hull is sound
     if found.engines and (sea is not None or np.any(initial_position)):
         breaches = list(found.engines.breaches)
     elif found.passed and sea is not None:
@@ -91,10 +92,11 @@ def validate(
         trial.whole()
         breaches = trial.breaches
     else:
-        breaches = hull_breaches(vessel)
+        breaches = hull_breaches(vessel) or None
     left_out = omissions(vessel, sea)
     verdicts = *found.verdicts, *omission_verdicts(left_out)
-    return with_breaches(replace(found, verdicts=verdicts, omissions=tuple(left_out)), breaches)
+    found = replace(found, verdicts=verdicts, omissions=tuple(left_out))
+    return found if breaches is None else with_breaches(found, breaches)
 
 
 def with_breaches(validation: Validation, breaches: Sequence[Breach]) -> Validation:

@@ -17,7 +17,7 @@ def has_gaussian_moments(skewness: float, kurtosis: float, cycles: int) -> bool:
 
 
 def fits_rayleigh(peaks: Array) -> bool:
-    """Whether the highest of `peaks`, in standard deviations, is a likely one and meets no limit."""
+    """Whether the highest of `peaks`, in standard deviations, is likely and meets no limit."""
     highest, second = np.sort(peaks)[[-1, -2]]
     expected_above = peaks.size * np.exp(-(highest**2) / 2)
     return bool(0.005 < expected_above < 5 and highest - second > 1e-6)

@@ -1,7 +1,7 @@
 """Statistics and spectra of a result."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,12 +22,12 @@ class Statistics:
 
     Attributes
     ----------
-    significant : the significant amplitude: two standard deviations of a Gaussian signal, and
-        the mean of the highest third of its amplitudes of any other.
+    significant : two standard deviations, which is the significant amplitude if it is Gaussian.
     period : the mean time between up-crossings of the mean, in s; None without two of them.
     most_probable_maximum : over the record; None without two up-crossings.
     gaussian : whether that is mean + std·√(2 ln N), for N up-crossings. Otherwise it comes from
         the signal's own peaks.
+    highest_third : the mean of the highest third of its own amplitudes.
     """
 
     name: str
@@ -39,7 +39,8 @@ class Statistics:
     maximum: float
     period: float | None
     most_probable_maximum: float | None
-    gaussian: bool = True
+    gaussian: bool = False
+    highest_third: float | None = None
 
 
 def channels(result: Result) -> list[tuple[str, str, Array]]:
@@ -116,19 +117,19 @@ class _Tally:
         variance, third, fourth = self.powers / self.count
         mean, std, cycles = self.mean, float(np.sqrt(variance)), len(self.crossings)
         low, high = float(min(self.lows)), float(max(self.highs))
+        row = Statistics(name, unit, mean, std, 2 * std, low, high, None, None)
         if cycles < 2 or std <= 1e-9:
-            return Statistics(
-                name, unit, mean, std, min(2 * std, (high - low) / 2), low, high, None, None, False
-            )
-        period = dt * (self.crossings[-1] - self.crossings[0]) / (cycles - 1)
-        peaks, significant = np.subtract(self.highs, mean), 2 * std
+            return row
+        peaks, amplitudes = np.subtract(self.highs, mean), np.subtract(self.highs, self.lows) / 2
         gaussian = has_gaussian_moments(third / std**3, fourth / std**4, cycles)
-        if not gaussian:
-            significant = mean_of_highest_third(np.subtract(self.highs, self.lows)[1:-1] / 2)
         gaussian = gaussian and fits_rayleigh(peaks / std)
         above = std * np.sqrt(2 * np.log(cycles)) if gaussian else likeliest_of_peaks(peaks)
-        return Statistics(
-            name, unit, mean, std, significant, low, high, period, mean + float(above), gaussian
+        return replace(
+            row,
+            period=dt * (self.crossings[-1] - self.crossings[0]) / (cycles - 1),
+            most_probable_maximum=mean + float(above),
+            gaussian=gaussian,
+            highest_third=mean_of_highest_third(amplitudes[1:-1]),
         )
 
 

@@ -80,8 +80,9 @@ def test_under_way_the_fluid_gives_the_solvers_force():
     motion = np.outer(np.exp(1j * w * time), [0, 0, 1, 0, 0.02j, 0])
     run = seasim.drive(vessel, None, time, motion.real)
     (A,), (B,) = coefficients_at(vessel.hydro, np.array([w]))
-    expected = (motion @ (w**2 * (A - vessel.inertia + vessel.mass) - 1j * w * B).T).real
-    assert relative_rms(run.forces["radiation"][1500:, [2, 4]], expected[1500:, [2, 4]]).max() < 0.1
+    expected = (motion @ (w**2 * A - 1j * w * B).T).real
+    fluid = run.forces["radiation"] + run.forces["added_mass"]
+    assert relative_rms(fluid[1500:, [2, 4]], expected[1500:, [2, 4]]).max() < 0.04
 
 
 def test_an_instability_is_blamed_on_the_motion_that_causes_it():
