@@ -76,7 +76,7 @@ class Growth:
         before = self.last.cost
         self.grow(1)
         if self.last.cost > _LITTLE_GAIN * before:
-            self.free_inertia(0.7)
+            self.free_inertia(0.5)
 
     def free_inertia(self, shrink: float) -> bool:
         """Start again with an A∞ of the block's own, if that shrinks the cost by this factor."""
