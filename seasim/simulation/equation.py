@@ -1,0 +1,178 @@
+"""The left of Cummins' equation, and what follows from its terms."""
+
+import copy
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from seasim.arrays import Array, Band
+from seasim.hydro import HydroData
+from seasim.hydro.ogilvie import reference_added_mass
+from seasim.radiation import RadiationModel
+from seasim.radiation.system import LinearSystem, StateSpace
+from seasim.simulation.constraints import Constraints
+from seasim.simulation.equilibrium import static_equilibrium
+from seasim.simulation.force_interface import Force
+
+
+class Equation:
+    """The terms, in SI units, which `Vessel` checks and sets. Matrices are (n, n)."""
+
+    hydro: HydroData
+    mass: Array
+    radiation: RadiationModel
+    extra_damping: Array
+    extra_stiffness: Array
+    stiffness: Array
+    extra_added_mass: Array  # that of the forces
+    speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
+    speed_stiffness: Array
+    forces: tuple[Force, ...]
+    free: Array  # (n, free): the motions that the joints and locks allow
+    steady_load: Array  # (n,): buoyancy less weight, as far as it acts
+    course_stiffness: Array  # with `course_damping`, the soft hold under way; zero at rest
+    course_damping: Array
+    course_frequency: float  # rad/s, of that hold
+    volume: Array  # (bodies,), as are the next two; zero where it is not known
+    draught: Array
+    freeboard: Array
+    _constraints: Constraints
+
+    @property
+    def n(self) -> int:
+        return self.hydro.n
+
+    @property
+    def dofs(self) -> tuple[str, ...]:
+        return self.hydro.dofs
+
+    @property
+    def band(self) -> Band | None:
+        """The band of the radiation model, in rad/s."""
+        return self.radiation.band
+
+    @property
+    def is_linear(self) -> bool:
+        return all(force.is_linear for force in self.forces)
+
+    @cached_property
+    def _at_rest(self) -> tuple[Array, Array]:
+        restoring = (
+            self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
+        )
+        position, preload = static_equilibrium(
+            self.hydro, self.forces, restoring, self.steady_load, self._constraints, self._unit_free
+        )
+        position.flags.writeable = False
+        return position, preload
+
+    @property
+    def equilibrium(self) -> Array:
+        """(n,) the position at rest under the weight, the mooring, the current and the loads."""
+        return self._at_rest[0]
+
+    @property
+    def preload_stiffness(self) -> Array:
+        """(n, n) what the steady reactions of the joints and locks add as the bodies turn."""
+        return self._at_rest[1]
+
+    @cached_property
+    def _linear_parts(self) -> Array:
+        parts = [force.linear_part(self.hydro, self.equilibrium) for force in self.forces]
+        return np.sum(
+            [
+                (self.stiffness + self.extra_stiffness, self.extra_damping),
+                (self.speed_stiffness, self.speed_damping),
+                (self.course_stiffness + self.preload_stiffness, self.course_damping),
+                *parts,
+            ],
+            axis=0,
+        )
+
+    @property
+    def restoring(self) -> Array:
+        """C + C_extra, with the stiffness of the forces and joints at equilibrium: (n, n)."""
+        return self._linear_parts[0]
+
+    @property
+    def damping(self) -> Array:
+        """B_extra, with the linear damping of the forces: (n, n)."""
+        return self._linear_parts[1]
+
+    def linearised(self) -> Self:
+        """The vessel for small motions about its equilibrium. Drag drops out but for a current."""
+        if not self.forces and not self.steady_load.any():
+            return self
+        linear, zero = copy.copy(self), np.zeros(self.n)
+        vars(linear).update(
+            forces=(),
+            steady_load=zero,
+            extra_damping=self.damping - self.speed_damping - self.course_damping,
+            extra_stiffness=self.restoring
+            - self.stiffness
+            - self.speed_stiffness
+            - self.course_stiffness,
+            _at_rest=(zero, np.zeros_like(self.mass)),
+        )
+        return linear
+
+    @cached_property
+    def _unit_free(self) -> Array:
+        return self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
+
+    def inverse(self, matrix: Array) -> Array:
+        """The motion that a force causes through `matrix` (..., n, n), within the joints."""
+        unit = self._unit_free
+        return unit @ np.linalg.inv(unit.T @ matrix @ unit) @ unit.T
+
+    @cached_property
+    def per_inertia(self) -> Array:
+        return self.inverse(self.inertia)
+
+    @cached_property
+    def inertia(self) -> Array:
+        """M + A∞, with the A∞ of the radiation model and the forces' added mass: (n, n)."""
+        own = self.radiation.added_mass_inf
+        limit = reference_added_mass(self.hydro) if own is None else own
+        return self.mass + self.extra_added_mass + limit
+
+    @cached_property
+    def system(self) -> tuple[Array, Array]:
+        """A and B of ẋ = A x + B·force, with x = (position, velocity, radiation states)."""
+        return self._system(self.restoring, self.damping)
+
+    def _system(self, restoring: Array, damping: Array) -> tuple[Array, Array]:
+        n, model = self.n, self.radiation
+        A = np.zeros((2 * n + model.states,) * 2)
+        A[:n, n : 2 * n] = np.eye(n)
+        A[n : 2 * n] = -self.per_inertia @ np.hstack([restoring, damping, model.C])
+        A[2 * n :, n:] = np.hstack([model.B, model.A])
+        B = np.zeros((len(A), n))
+        B[n : 2 * n] = self.per_inertia
+        return A, B
+
+    def state_space(self) -> LinearSystem:
+        """The linearised vessel for control design, from force (n,) to position and velocity (2n,).
+
+        Its states are the free positions, their velocities and the radiation states.
+        """
+        A, B = self.system
+        spread = block_diag(self.free, self.free, np.eye(self.radiation.states))
+        gather = np.linalg.pinv(spread)
+        return StateSpace(gather @ A @ spread, gather @ B, spread[: 2 * self.n])
+
+    @cached_property
+    def eigen(self) -> tuple[Array, Array]:
+        """The eigenvalues (rad/s) and eigenvectors of `system`."""
+        values, vectors = np.linalg.eig(self.system[0])
+        return values.astype(complex), vectors
+
+    @cached_property
+    def static_modes(self) -> tuple[Array, Array]:
+        """The squared natural frequencies with A∞, and their shapes, weighted by inertia."""
+        size = 1 / np.sqrt(np.diag(self.mass))
+        ratio = self.per_inertia @ self.restoring * size / size[:, None]
+        values, vectors = np.linalg.eig(ratio)
+        return values.real, vectors
