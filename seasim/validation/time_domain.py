@@ -47,7 +47,7 @@ class EngineComparison:
 
     Attributes
     ----------
-    errors : (n,) the RMS difference over the RMS motion.
+    errors : (n,) the RMS difference over the RMS motion about the equilibrium.
     on_velocity : (n,) True for a motion with no restoring force, whose position may drift.
     breaches : the limits of the theory that this run passed.
     """
@@ -113,7 +113,10 @@ def compare_engines(
     first, second = (run.whole() for run in runs)
     own = np.abs(np.diag(vessel.restoring)) / np.diag(vessel.mass)
     free = own <= 1e-8 * own.max()
-    ours, theirs = (np.where(free, run.velocity, run.position) for run in (first, second))
+    # A large steady offset would hide any difference.
+    ours, theirs = (
+        np.where(free, run.velocity, run.position - vessel.equilibrium) for run in (first, second)
+    )
     # Velocities and positions are put on one scale, to tell which motions are negligible.
     rate = np.linalg.norm(second.velocity[:, ~free]) / (np.linalg.norm(theirs[:, ~free]) or 1.0)
     unit = np.where(free, 1.0, rate)

@@ -89,3 +89,13 @@ def test_statistics_of_a_cosine():
     row = statistics(seasim.simulate(toy_vessel(), seasim.RegularWave(2, 8), 840, 0.05))[0]
     found = row.std, row.significant, row.minimum, row.maximum, row.period
     assert found == pytest.approx((2**0.5, 2**1.5, -2, 2, 8), rel=1e-3)
+
+
+def test_a_steady_offset_does_not_hide_a_difference_between_the_engines():
+    def difference(load):
+        vessel = seasim.Vessel(
+            toy(), 1, radiation=toy_model(1.0), forces=[seasim.ConstantLoad(load)]
+        )
+        return seasim.validate(vessel, seasim.Jonswap(1, 8), duration=300).engines.errors[0]
+
+    assert difference(300.0) == pytest.approx(difference(0.0), rel=0.01)
