@@ -229,3 +229,11 @@ def test_a_kill_leaves_a_readable_file(scenario, command):
         assert 0 < len(seasim.load_sweep(file).cases) < 300
         resumed, _ = run_sweep(path, report=False)
         assert resumed == run_sweep(path, restart=True, report=False)[0]
+
+
+def test_resuming_a_sweep_of_the_first_release_warns(scenario):
+    path = scenario(BUOY + "[sweep.grid]\nhs = [1, 2]\n")
+    journal = run_sweep(path, report=False)[1][0]
+    journal.write_text(journal.read_text().replace('"gaussian"', '"other"'))
+    with pytest.warns(seasim.SeasimWarning, match="known faults.*--restart"):
+        assert len(run_sweep(path, report=False)[0].cases) == 2

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.arrays import whole
-from seasim.errors import InputError, check_choice
+from seasim.errors import InputError, check_choice, warn
 from seasim.files import PathLike, write_page
 from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_csv, write_journal
 from seasim.scenario.case import Case, build_case, sea_in, simulate_options
@@ -56,6 +56,12 @@ def run_sweep(
             raise InputError(
                 f"{journal} is of other inputs: the scenario or one of its files has changed. "
                 "Use --restart to replace it, or --output for another folder."
+            )
+        # Only the first release's rows lack this figure.
+        if any("gaussian" not in row for case in earlier.cases for row in case.channels.values()):
+            warn(
+                f"{journal} was begun by a release with known faults in spread seas, steady loads "
+                "and maxima. Its cases are kept; use --restart to run them again."
             )
         sweep.cases.extend(earlier.cases)
     done = {case.index for case in sweep.cases}
