@@ -12,7 +12,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dispersion import encounter_frequency, wavenumber
 from seasim.hydro.excitation import OutsideHeadingsError, covers, excitation_at
 from seasim.hydro.travel import body_numbers, hull_places
-from seasim.simulation.record_ends import warn_of_blind_ends
+from seasim.simulation.record_ends import warn_of_record
 from seasim.waves import MeasuredWave, Sea
 from seasim.waves.record import Record, Records
 from seasim.waves.seas import Components
@@ -36,7 +36,7 @@ class Loading:
         for part, waves in zip(sea.parts, self.waves, strict=True):
             self._check_covered(part, waves)
             if isinstance(part, MeasuredWave):
-                warn_of_blind_ends(part, self._gains, sea.ramp_duration, duration)
+                warn_of_record(part, hydro, self._gains, sea.ramp_duration, duration)
         self.met = [self._as_met(waves) for waves in self.waves] if hydro.speed else self.waves
 
     def _as_met(self, waves: Components) -> Components:

@@ -10,6 +10,7 @@ from seasim.waves.kernels import sample_harmonics, sample_spline
 from seasim.waves.seas import Components, ramp_share
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
+_MARGIN, _TAYLOR_TERMS = 16, 12
 
 
 class Record:
@@ -43,17 +44,15 @@ class Record:
         fastest = np.abs(waves.omega).max()
         knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
         self.spacing = waves.period / knots
-        harmonics = np.rint(waves.omega * waves.period / (2 * np.pi)).astype(int)
-        spectrum = np.zeros((self.channels, knots // 2 + 1), dtype=complex)
-        amplitude = amplitude * (0.5 / spline_gain(waves.omega, self.spacing, 5))
-        if harmonics[0] > 0 and np.all(np.diff(harmonics) == 1):
-            spectrum[:, harmonics[0] : harmonics[-1] + 1] = amplitude
-        else:  # encounter frequencies: each goes to the nearest harmonic, and some share one
-            amplitude = np.where(
-                harmonics < 0, amplitude.conj(), amplitude * (1 + (harmonics == 0))
-            )
-            np.add.at(spectrum.T, np.abs(harmonics), amplitude.T)
-        self.coefficients = fft.irfft(spectrum, knots, norm="forward", overwrite_x=True)
+        amplitude = amplitude / spline_gain(waves.omega, self.spacing, 5)
+        lines = waves.omega * waves.period / (2 * np.pi)
+        first = round(lines[0])
+        if first > 0 and np.abs(lines - first - np.arange(lines.size)).max() < 1e-6:
+            spectrum = np.zeros((self.channels, knots // 2 + 1), dtype=complex)
+            spectrum[:, first : first + lines.size] = amplitude * 0.5
+            self.coefficients = fft.irfft(spectrum, knots, norm="forward", overwrite_x=True)
+        else:
+            self.coefficients = _between_the_lines(amplitude, lines, knots)
 
     def sample(self, step: float, first: float, count: int) -> Array:
         """The channels at times (first + k)·step, for k below `count`: (count, channels)."""
@@ -87,6 +86,25 @@ class Records:
         for part in self.parts[1:]:
             total += part.sample(step, first, count)
         return total
+
+
+def _between_the_lines(amplitude: Array, lines: Array, knots: int) -> Array:
+    """Re Σ amplitude·exp(2πi·line·k/knots) for `lines` that are not whole, as at encounter.
+
+    Each is its nearest whole line times a slow turn, whose Taylor series takes an FFT a term.
+    The sum is not periodic, so it runs on past both ends, and the early knots are stored last.
+    """
+    nearest = np.rint(lines).astype(int)
+    turn = 2j * np.pi * (lines - nearest)
+    k = np.roll(np.arange(-_MARGIN, knots + _MARGIN), -_MARGIN)
+    from_middle, term = k / knots - 0.5, amplitude * np.exp(turn / 2)
+    total = np.zeros((len(amplitude), k.size))
+    for order in range(_TAYLOR_TERMS):
+        spectrum = np.zeros((len(amplitude), knots), dtype=complex)
+        np.add.at(spectrum.T, nearest % knots, term.T)
+        total += fft.ifft(spectrum, norm="forward").real[:, k % knots] * from_middle**order
+        term = term * turn / (order + 1)
+    return total
 
 
 def spline_gain(omega: Array, spacing: float, degree: int) -> Array:

@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import seasim
+from seasim.waves.continuation import continuation
 from seasim.waves.record import Record
 from tests.support import toy_vessel
 
@@ -143,3 +146,20 @@ def test_records_that_cannot_be_used(tmp_path):
         seasim.read_wave_record(tmp_path / "r.csv")
     with pytest.raises(seasim.InputError, match="lasts 99 s"):
         elevation(seasim.MeasuredWave(np.arange(100), np.sin(np.arange(100))), 200, 0.1)
+
+
+@given(st.integers(0, 1000), st.floats(-2, 2))
+def test_a_record_at_encounter_frequencies_is_the_sum_of_its_cosines(seed, speed):
+    waves = seasim.Jonswap(4, 10, seed=seed).components(400)
+    met, time = replace(waves, omega=waves.omega + speed * waves.omega**2), np.arange(401.0)
+    direct = (np.exp(1j * np.outer(time, met.omega)) @ met.amplitude).real
+    assert np.abs(Record(met, 0.0).sample(1.0, 0, time.size)[:, 0] - direct).max() < 5e-3
+
+
+@pytest.mark.parametrize(("growth", "expected"), [(0.0, 1.0), (0.02, 1.5)])
+def test_a_record_is_continued_but_never_made_to_grow(growth, expected):
+    k = np.arange(-300, 200)
+    wave = np.exp(growth * k) * np.cos(k / 3)
+    found = continuation(wave[:300], 6 * np.pi, 200)
+    assert np.abs(found).max() <= expected + 1e-6
+    assert growth or np.allclose(found, wave[300:], atol=1e-6)
