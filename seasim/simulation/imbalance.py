@@ -10,6 +10,7 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import BodyFrame, body_frames, per_body
+from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.simulation.constraints import Constraints
 from seasim.simulation.force_interface import Conditions, Force
@@ -29,12 +30,20 @@ class Imbalance:
     a joint is there to carry it. Otherwise it is reported.
     """
 
-    def __init__(self, hydro: HydroData, mass: Array, stiffness: Array, volume: Any) -> None:
+    def __init__(
+        self, hydro: HydroData, mass: Array, stiffness: Array, volume: Any, add_weight: bool
+    ) -> None:
         self.hydro, self.mass, self.stiffness = hydro, mass, stiffness
         self.stated, self.volumes = volume is not None, per_body(hydro, "volume", volume)
         if not self.stated and hydro.volumes is not None and hydro.rho:
             self.volumes = np.maximum(hydro.volumes, 0.0)
-        self.frames = body_frames(hydro)
+        self.frames, self.with_weight = body_frames(hydro), stiffness
+        stated = hydro.mass is not None and hydro.stiffness is not None and not add_weight
+        if stated and any(frame.is_whole for frame in self.frames):
+            # The files' hydrostatics hold the files' weight, which may not be this vessel's.
+            assert hydro.mass is not None
+            change = weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
+            self.with_weight = hydro.stiffness + change
         self.heaves = [f.indices["heave"] for f in self.frames if "heave" in f.indices]
         if self.stated and len(self.heaves) < len(self.frames):
             raise InputError("volume needs each body's heave in the data. Lock it instead.")
@@ -52,17 +61,18 @@ class Imbalance:
         held = self.load - moves
         if np.abs(held).max() < _ROUNDING * self.weight:
             held = np.zeros_like(held)
+        excess, masses = moves[self.heaves], np.diag(self.mass)[self.heaves]
+        floats_off = np.any(np.abs(excess) > _MESH_ERROR * self.hydro.g * masses)
         if any(force.balances_weight for force in forces):
             if self.stated:
                 warn("A ballasted mooring sets the draught, so volume does not. Give only one.")
+            if floats_off and excess.sum() < 0:  # no line could hold it up
+                self._warn_of_imbalance(excess, moves)
             return held, False
         if self.stated:
             return self.load, True
-        lines, excess = any(force.moors for force in forces), moves[self.heaves]
+        lines = any(force.moors for force in forces)
         self._warn_of_unknown_volume(lines and own_mass, constraints, free)
-        floats_off = np.any(
-            np.abs(excess) > _MESH_ERROR * self.hydro.g * np.diag(self.mass)[self.heaves]
-        )
         tilt = self._tilt(moves, free)
         if not floats_off and np.abs(tilt).max() < _NOTICEABLE_TILT:
             return held, False
@@ -79,24 +89,23 @@ class Imbalance:
             return np.zeros(hydro.n)
         weight = hydro.g * self.mass[frame.indices["heave"], frame.indices["heave"]]
         buoyancy = (hydro.rho or SEA_WATER) * hydro.g * self.volumes[k] or weight
-        moment = np.zeros(2)
-        if frame.is_whole:
-            # A steady moment shows in the hydrostatics, since it turns with the yaw.
-            roll, pitch, yaw = frame.six[3:]
-            moment = np.array([-self.stiffness[pitch, yaw], self.stiffness[roll, yaw]])
-            if hydro.buoyancy_centres is not None and self.volumes[k]:
-                gravity = frame.reference + centre_of_gravity(
-                    self.mass[np.ix_(frame.six, frame.six)]
-                )
-                first = buoyancy * (hydro.buoyancy_centres[k] - frame.pivot) - weight * (
-                    gravity - frame.pivot
-                )
-                by_centres = np.array([first[1], -first[0]])
-                # Either source may be out of date, so unless it was asked for both must show it.
-                moment = by_centres if self.stated else min(moment, by_centres, key=_length)
-        return np.array([0, 0, buoyancy - weight, *moment, 0]) @ frame.motion_at(
-            frame.pivot, hydro.n
-        )
+        moment = self._moment(k, buoyancy, weight) if frame.is_whole else np.zeros(2)
+        at_pivot = np.array([0, 0, buoyancy - weight, *moment, 0])
+        return at_pivot @ frame.motion_at(frame.pivot, hydro.n)
+
+    def _moment(self, k: int, buoyancy: float, weight: float) -> Array:
+        """(2,) in roll and pitch, about the pivot."""
+        frame, centres = self.frames[k], self.hydro.buoyancy_centres
+        # A steady moment shows in the hydrostatics, since it turns with the yaw.
+        roll, pitch, yaw = frame.six[3:]
+        by_stiffness = np.array([-self.with_weight[pitch, yaw], self.with_weight[roll, yaw]])
+        if centres is None or not self.volumes[k]:
+            return by_stiffness
+        gravity = frame.reference + centre_of_gravity(self.mass[np.ix_(frame.six, frame.six)])
+        x, y, _ = buoyancy * (centres[k] - frame.pivot) - weight * (gravity - frame.pivot)
+        by_centres = np.array([y, -x])
+        # Either source may be out of date, so unless it was asked for both must show it.
+        return by_centres if self.stated else min(by_stiffness, by_centres, key=_length)
 
     def _tilt(self, load: Array, free: Array) -> Array:
         """(n,) the roll and pitch in rad that `load` would give, by the hydrostatics alone."""

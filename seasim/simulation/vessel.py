@@ -94,7 +94,7 @@ class Vessel(Equation):
         nothing = np.zeros((hydro.n, hydro.n))
         own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
 
-        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume)
+        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume, add_weight)
         own["volume"] = imbalance.volumes
         own["steady_load"], applied = imbalance.acting(
             self.forces, self._constraints, self.free, own_mass=mass is not None or add_weight

@@ -65,12 +65,16 @@ def test_a_solver_run_about_a_point_beside_the_hull_is_mirrored_in_the_hulls_own
     assert np.all(np.abs(found - expected).max(axis=0) < 2e-3 * np.abs(expected).max(axis=0))
 
 
-def test_bodies_abreast_are_not_mirrored():
-    abreast = replace(
-        select(example("converter"), ["heave"]), origins=[[0, 0, 0], [0, 30, 0]], symmetric=None
-    )
+def test_bodies_abreast_are_not_mirrored_but_those_in_line_to_within_rounding_are():
+    def pair(aside):
+        heaving = select(example("converter"), ["heave"])
+        return replace(heaving, origins=[[0, 0, 0], [0, aside, 0]], symmetric=None)
+
     with pytest.raises(seasim.InputError, match="not symmetric"):
-        excitation_from(abreast, 270)
+        excitation_from(pair(0.5), 270)
+    np.testing.assert_allclose(
+        excitation_from(pair(0.02), 270), excitation_from(pair(0.02), 90), rtol=0.1
+    )
 
 
 def chains(**options):

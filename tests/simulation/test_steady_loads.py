@@ -246,3 +246,14 @@ def test_the_forces_on_a_heaving_buoy_sum_to_its_mass_times_its_acceleration(eng
     )
     expected = -vessel.mass[2, 2] * (2 * np.pi / 6) ** 2 * run.position[6000:, 2]
     assert relative_rms(sum(run.forces.values())[6000:, 2], expected) < 0.005
+
+
+def test_a_mass_matrix_whose_centre_is_off_the_buoyancys_warns_of_the_heel():
+    hydro = example("ship")
+    mass = seasim.mass_matrix(
+        hydro.mass[0, 0], centre_of_gravity=(-2.202, 0.1, -0.5), radii_of_gyration=(7, 30, 30)
+    )
+    heel = -np.degrees(hydro.mass[0, 0] * 9.81 * 0.1 / hydro.stiffness[3, 3])
+    assert f"change roll by {heel:.2f}°" in warned(lambda: bare_vessel(hydro, {"mass": mass}))[1]
+    rest = bare_vessel(hydro, {"mass": mass, "volume": hydro.volumes}).equilibrium
+    assert np.degrees(rest[3]) == pytest.approx(heel, rel=1e-3)

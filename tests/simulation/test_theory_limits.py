@@ -36,8 +36,11 @@ def test_a_slip_of_units_in_the_mass_is_named(hydro, mass, radii, message):
 
 @pytest.mark.parametrize(("factor", "message"), [(1e-3, "too long"), (1e3, "too short")])
 def test_a_slip_of_units_in_the_stiffness_is_named(factor, message):
-    vessel = vessel_of("ship", stiffness=factor * example("ship").stiffness)
-    assert message in doubts(vessel, None)
+    for springs in None, [1e5, 1e5, 0, 0, 0, 1e8]:
+        vessel = vessel_of(
+            "ship", stiffness=factor * example("ship").stiffness, extra_stiffness=springs
+        )
+        assert message in doubts(vessel, None)
 
 
 @pytest.mark.parametrize(

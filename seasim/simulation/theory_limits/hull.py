@@ -99,12 +99,10 @@ def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
 def _periods(vessel: Vessel, frame: BodyFrame) -> list[Breach]:
     if not has_waterplane(vessel, frame):
         return []
-    size, per_inertia = hull_size(vessel, frame), vessel.per_inertia
+    size = hull_size(vessel, frame)
     unit, found = np.sqrt(size / vessel.hydro.g), []
-    # Mode by mode, so that the reference point does not matter.
     hydrostatic, whole = (
-        np.linalg.eigvals(per_inertia @ matrix * _own(vessel, frame)).real
-        for matrix in (vessel.stiffness, vessel.restoring)
+        _upright_squares(vessel, frame, c) for c in (vessel.stiffness, vessel.restoring)
     )
     if hydrostatic.max() > (2 * np.pi / (_SHORTEST_PERIOD * unit)) ** 2:
         found.append(
@@ -128,5 +126,8 @@ def _periods(vessel: Vessel, frame: BodyFrame) -> list[Breach]:
     return found
 
 
-def _own(vessel: Vessel, frame: BodyFrame) -> Array:
-    return np.isin(np.arange(vessel.n), list(frame.indices.values()))
+def _upright_squares(vessel: Vessel, frame: BodyFrame, stiffness: Array) -> Array:
+    """Squared natural frequencies by the heave, roll and pitch terms alone, about the pivot."""
+    at_pivot = frame.motion_at(frame.pivot, vessel.n)
+    upright = np.linalg.pinv(at_pivot)[:, 2:5] @ at_pivot[2:5]
+    return np.linalg.eigvals(vessel.per_inertia @ upright.T @ stiffness @ upright).real
