@@ -12,6 +12,7 @@ from seasim.simulation.loading import Loading
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.start import check_engine, forbidden_motion
+from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -53,6 +54,8 @@ def drive(
         warn(f"position breaks a joint or a lock in {name}, so the force 'joints' means nothing.")
     with one_blas_thread():
         loading = None if sea is None else Loading(vessel.hydro, sea, duration)
+        for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
+            warn(str(breach))
         conditions = Conditions(vessel.hydro, loading, duration, step, position[0])
         motion = ImposedMotion(vessel, conditions, time, position, engine == "convolution", memory)
         columns = list(range(vessel.n))

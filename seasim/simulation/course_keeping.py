@@ -11,7 +11,7 @@ from seasim.hydro.frames import body_frames
 
 # Natural frequencies to try, over the middle frequency of the data.
 _SLIDING = 0.015 * 2.0 ** np.arange(4)
-_TURNING = 0.015 * 1.15 ** np.arange(30)
+_TURNING = 0.015 * 1.06 ** np.arange(70)
 _TURNING_DAMPING = 0.05, 0.15, 0.4, 1.0  # of critical; sliding gets half of critical
 _SLOWEST_DECAY = 0.002
 

@@ -39,7 +39,7 @@ class Recorder:
     columns: list[int]
     inertia: Array | None
     begin: float = 0.0
-    _energy: dict[str, float] = field(default_factory=dict, init=False)
+    energy: dict[str, float] = field(default_factory=dict, init=False)
     _last_power: dict[str, float] = field(default_factory=dict, init=False)
     _first_kinetic: float = field(default=0.0, init=False)
 
@@ -76,7 +76,7 @@ class Recorder:
             sea=str(sea) if sea else "Calm water",
             radiation=self.vessel.radiation if self.engine == "state-space" else None,
             signal_units=dict(self.forces.signal_units),
-            energy=dict(self._energy),
+            energy=dict(self.energy),
         )
 
     def _channels(self, chunks: Iterable[Chunk]) -> Iterator[tuple[int, Channels]]:
@@ -137,13 +137,13 @@ class Recorder:
 
     def _add_work(self, forces: dict[str, Array], velocity: Array) -> None:
         kinetic = [float(v @ self.vessel.mass @ v) / 2 for v in velocity[[0, -1]]]
-        if not self._energy:
+        if not self.energy:
             self._first_kinetic = kinetic[0]
         for name, force in forces.items():
             power = np.append(self._last_power.get(name, []), np.sum(force * velocity, axis=1))
             work = float(np.trapezoid(power, dx=self.step))
-            self._energy[name], self._last_power[name] = self._energy.get(name, 0) + work, power[-1]
-        self._energy["inertia"] = self._first_kinetic - kinetic[-1]
+            self.energy[name], self._last_power[name] = self.energy.get(name, 0) + work, power[-1]
+        self.energy["inertia"] = self._first_kinetic - kinetic[-1]
 
     def _time(self, first: int, rows: int) -> Array:
         time = np.arange(first, first + rows, dtype=float) * self.step

@@ -17,6 +17,7 @@ from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
 from seasim.simulation.engines.state_space import StateSpaceEngine
+from seasim.simulation.engines.step_by_step import StepByStep
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.force_table import ForceTable
 from seasim.simulation.loading import Loading
@@ -31,7 +32,7 @@ from seasim.simulation.start import check_engine, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.motion import MotionWatch
-from seasim.simulation.theory_limits.sampling import row_breaches
+from seasim.simulation.theory_limits.sampling import energy_breaches, row_breaches, step_breaches
 from seasim.simulation.time_step import shortest_period, step_and_stride
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
@@ -40,10 +41,26 @@ from seasim.waves import Sea
 _CHUNK = 2**14  # rows
 _MOST_VALUES = 1e9  # 8 GB
 _MOST_ROWS = 1e10
+# How much finer to step, in turn, while a force proves too stiff. A convolution pays the square.
+_FINER = {"state-space": (1, 4, 16, 64, 256), "convolution": (1, 3, 9)}
 Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True, eq=False)
+class _Attempt:
+    """A run at one size of step. `engine` is None for the exact solution of a linear vessel."""
+
+    recorder: Recorder
+    chunks: Iterator[Chunk]
+    watch: MotionWatch
+    engine: StepByStep | None
+
+    @property
+    def unresolved(self) -> str | None:
+        return self.engine.unresolved if self.engine else None
+
+
+@dataclass(eq=False)
 class Run:
     """The arguments of `simulate`, and the run that they describe, whole or in stretches."""
 
@@ -89,8 +106,11 @@ class Run:
             )
         all_motions = self._columns == list(range(self.vessel.n))
         with self._explaining():
-            recorder, chunks = self._started(self.rows if all_motions else _CHUNK)
-            result = recorder.whole(chunks, self.rows)
+            for finer in _FINER[self.engine]:
+                self._last = self._attempt(self.rows if all_motions else _CHUNK, finer)
+                result = self._last.recorder.whole(self._last.chunks, self.rows)
+                if not self._last.unresolved:
+                    break
             if not self._exact:
                 check_bounded(self.vessel, result, result.velocity)
         return result
@@ -101,8 +121,8 @@ class Run:
             raise InputError(f"{self._size}, which is too many steps. Shorten it.")
         speeds = []
         with self._explaining():
-            recorder, chunks = self._started(_CHUNK)
-            for result in recorder.stretches(chunks):
+            self._last = self._attempt(_CHUNK, 1)
+            for result in self._last.recorder.stretches(self._last.chunks):
                 speeds.append(np.abs(result.velocity).max(axis=0))
                 yield result
             if not self._exact:
@@ -111,7 +131,9 @@ class Run:
     @property
     def breaches(self) -> list[Breach]:
         """The limits of the theory that were passed, once it has run."""
-        return self._breaches_at_start + self._watch.breaches()
+        last = self._last
+        found = [*self._breaches_at_start, *last.watch.breaches(), *step_breaches(last.unresolved)]
+        return found + energy_breaches(last.recorder.energy)
 
     @cached_property
     def _breaches_at_start(self) -> list[Breach]:
@@ -121,11 +143,6 @@ class Run:
     @cached_property
     def _loading(self) -> Loading | None:
         return None if self.sea is None else Loading(self.vessel.hydro, self.sea, self._seconds)
-
-    @cached_property
-    def _watch(self) -> MotionWatch:
-        period = shortest_period(self.vessel, self.sea)
-        return MotionWatch(self.vessel, self._loading, math.prod(self._steps), period)
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
@@ -165,27 +182,31 @@ class Run:
         linear = self.vessel.is_linear and bool(carried)
         return self.engine == "state-space" and linear and not self.record_forces
 
-    def _started(self, rows_a_chunk: int) -> tuple[Recorder, Iterator[Chunk]]:
-        vessel, (dt, every) = self.vessel, self._steps
+    def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
+        vessel, (dt, every), engine = self.vessel, self._steps, None
         start = start_position(vessel, self.initial_position)
         loading = self._loading
         self._warn_of_doubtful_settings(dt)
-        conditions, inertia = Conditions(vessel.hydro, loading, self._seconds, dt, start), None
+        conditions, inertia = (
+            Conditions(vessel.hydro, loading, self._seconds, dt / finer, start),
+            None,
+        )
         if self._exact:
             forces = ForceTable(vessel.forces, conditions)
             chunks = linear_chunks(vessel, loading, dt * every, self.rows, start, rows_a_chunk)
         else:
             engine = (
-                ConvolutionEngine(vessel, conditions, every, self.memory)
+                ConvolutionEngine(vessel, conditions, every * finer, self.memory)
                 if self.engine == "convolution"
-                else StateSpaceEngine(vessel, conditions, every)
+                else StateSpaceEngine(vessel, conditions, every * finer)
             )
             forces, chunks = engine.forces, engine.chunks(self.rows, self.record_forces)
             inertia = engine.inertia if self.record_forces else None
         recorder = Recorder(
             vessel, loading, forces, self.engine, dt * every, self._columns, inertia
         )
-        return recorder, self._watch.watching(chunks)
+        watch = MotionWatch(vessel, loading, dt * every, shortest_period(vessel, self.sea))
+        return _Attempt(recorder, watch.watching(chunks), watch, engine)
 
     def _warn_of_doubtful_settings(self, dt: float) -> None:
         if self.sea is not None and self.sea.ramp_duration > 0.501 * self._seconds:

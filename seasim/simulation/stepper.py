@@ -13,6 +13,7 @@ from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
 from seasim.simulation.start import check_engine, start_position
 from seasim.simulation.theory_limits import setting_breaches
+from seasim.simulation.theory_limits.sampling import step_breaches
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -59,7 +60,8 @@ class Stepper:
         self._position, self._velocity = self._engine.position, self._engine.velocity
         self._held, self._shape = self._engine.record["held"], (vessel.n,)
         self._advance = partial(step_once, self._engine.record.address)
-        self._steps = self._refill_at = 0
+        self._steps = self._attend_at = self._refill_at = 0
+        self._warned = False
 
     def step(self, force: Any = None) -> None:
         """Advance by `dt`, with `force` (n,) in N and N m held over the step."""
@@ -69,12 +71,23 @@ class Stepper:
             self._held[...] = (
                 0.0 if force is None else checked("force", np.atleast_1d(force), self._shape)
             )
-        if self._steps >= self._refill_at:
-            self._refill_at = self._steps + self._engine.refill()
+        if self._steps >= self._attend_at:
+            self._attend()
         if status := self._advance():
-            self._refill_at = 0  # the kernel may have stopped part of the way through
+            self._attend_at = self._refill_at = (
+                0  # the kernel may have stopped part of the way through
+            )
             self._engine.check(status)
         self._steps += 1
+
+    def _attend(self) -> None:
+        """What is too dear for every step: sample the forces, and look at the step's error."""
+        if self._steps >= self._refill_at:
+            self._refill_at = self._steps + self._engine.refill()
+        self._attend_at = min(self._refill_at, 2 * self._steps + 16)
+        for breach in [] if self._warned else step_breaches(self._engine.unresolved):
+            self._warned = True
+            warn(str(breach))
 
     @property
     def time(self) -> float:
@@ -107,7 +120,7 @@ class Stepper:
         (steps,), *saved = np.split(checked("state", state, (int(ends[-1]),)), ends[:-1])
         if steps < 0 or not steps.is_integer():
             raise InputError("state must be an array from save_state.")
-        self._steps, self._refill_at = int(steps), 0
+        self._steps, self._attend_at, self._refill_at = int(steps), 0, 0
         self._engine.record["done"] = self._steps * self._engine.substeps
         for array, values in zip(self._engine.changing, saved, strict=True):
             array[...] = values.reshape(array.shape)

@@ -31,7 +31,9 @@ def test_all_six_motions_against_the_frequency_domain(speed, by):
     expected = np.trapezoid(np.abs(motion.T) ** 2 * sea.spectrum(omega), omega) ** 0.5
     run, text = warned(lambda: seasim.simulate(vessel, sea, 10_800, 0.2))
     print(f"under way, over the frequency domain: {run.position.std(axis=0) / expected}")
-    assert run.position.std(axis=0) == pytest.approx(expected, rel=0.03)
+    errors = np.abs(run.position.std(axis=0) / expected - 1)
+    assert errors[:5].max() < 0.02
+    assert errors[5] < 0.035  # the hold cancels Munk's moment
     assert not text
     if speed == 6:
         assert np.degrees(run.position[:, 3].std()) == pytest.approx(0.33, rel=0.03)
@@ -60,3 +62,21 @@ def test_waves_that_are_met_as_slowly_as_the_ship_steers_warn():
         "steering"
         in warned(lambda: seasim.simulate(ferry(), seasim.RegularWave(1, 18, 90), 600))[1]
     )
+
+
+@pytest.mark.parametrize("heading", [120, 180])
+def test_a_measured_record_is_met_as_its_waves_are_until_it_is_used_up(heading):
+    vessel, time = ferry(), np.arange(0, 1200, 0.25)
+    record = seasim.MeasuredWave(time, np.cos(2 * np.pi * time / 9), heading, ramp=45)
+    expected = seasim.simulate(vessel, seasim.RegularWave(1, 9, heading), 500, 0.1)
+    found, text = warned(lambda: seasim.simulate(vessel, record, 500, 0.1))
+    assert np.abs(found.elevation - expected.elevation).max() < 2e-3
+    assert relative_rms(found.position, expected.position)[[2, 4]].max() < 2e-3
+    assert "record" not in text
+    assert "after the wave record ends" in warned(lambda: seasim.simulate(vessel, record, 1000))[1]
+
+
+def test_a_steady_load_on_the_hold_warns():
+    pushed, heeled = (ferry(forces=[seasim.ConstantLoad(1e5 * np.eye(6)[k])]) for k in (1, 3))
+    assert "mean sway means nothing" in warned(lambda: seasim.simulate(pushed, None, 60))[1]
+    assert not warned(lambda: seasim.simulate(heeled, None, 60))[1]

@@ -1,6 +1,7 @@
 """Nothing is lost between directions, past the ends of a record, or between steps."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from hypothesis import strategies as st
 import seasim
 from seasim.simulation import ENGINES
 from seasim.validation import raos
+from tests.simulation.test_places import placed
 from tests.support import example, real_vessel, relative_rms, ship, toy_vessel, vessel_of, warned
 
 
@@ -120,3 +122,47 @@ def test_coarse_rows_warn(options):
         "coarse"
         not in warned(lambda: seasim.simulate(ship(), seasim.RegularWave(1, 10, 150), 600, 1))[1]
     )
+
+
+@pytest.mark.parametrize(
+    ("engine", "drag", "blow"),
+    [("state-space", 1e6, 2e7), ("state-space", 3e6, 1e7), ("convolution", 1e6, 5e6)],
+)
+def test_heavy_drag_is_resolved_at_the_default_step(engine, drag, blow):
+    load = seasim.LoadSeries([1, 1.02, 1.04], np.outer([0, blow, 0], np.eye(6)[2]))
+    vessel = vessel_of("buoy", forces=[seasim.QuadraticDrag(drag * np.eye(6)[2]), load])
+    expected = seasim.simulate(vessel, None, 5, 2e-4).position[:, 2].max()
+    run, text = warned(lambda: seasim.simulate(vessel, None, 5, engine=engine))
+    assert "too fast" not in text
+    assert run.position[:, 2].max() == pytest.approx(expected, rel=0.03)
+
+
+def test_a_stepper_warns_of_drag_that_is_too_heavy_for_its_step():
+    def text(drag):
+        stepper = seasim.Stepper(
+            toy_vessel(forces=[seasim.QuadraticDrag(drag)]), seasim.RegularWave(1, 6), dt=0.1
+        )
+        return warned(lambda: [stepper.step() for _ in range(600)])[1]
+
+    assert "dof1 changes too fast" in text(250)
+    assert not text(5)
+
+
+def test_forces_that_miss_a_blow_between_rows_say_so():
+    blow = seasim.LoadSeries([1.01, 1.02, 1.04], np.outer([0, 1e6, 0], np.eye(6)[2]))
+    vessel = vessel_of("buoy", forces=[blow])
+    for dt in 0.1, 0.002:
+        text = warned(partial(seasim.simulate, vessel, None, 20, dt, record_forces=True))[1]
+        assert ("unaccounted" in text) == (dt == 0.1)
+
+
+def test_a_record_warns_of_too_few_samples_and_of_the_way_to_a_far_hull():
+    time = np.arange(0, 1200, 0.5)
+    record = seasim.MeasuredWave(time, np.cos(time) + np.cos(1.1 * time))
+    for x, message in (1500, "first 40. s .* before"), (-1500, "last 40. s .* after"):
+        with pytest.warns(seasim.SeasimWarning, match=message):
+            seasim.simulate(vessel_of("buoy", placed(example("buoy"), x, 0)), record, time[-1])
+    with pytest.warns(seasim.SeasimWarning, match="only 2.5 samples"):
+        seasim.simulate(
+            vessel_of("buoy"), seasim.MeasuredWave(time[::5], record.elevation[::5]), 900
+        )

@@ -22,6 +22,9 @@ ENGINE_FIELDS: list[tuple[str, Any]] = [
     ("forces", np.int64),  # the address of the table of the others
     ("nonlinear", np.int64),  # whether that table has more than a linear part
     ("remainder", ARRAY),  # what it gave last, beyond that part
+    ("corrected_to", ARRAY),  # what it gave before that, with which the step was corrected
+    ("most_left_over", ARRAY),  # the largest difference between those two so far
+    ("fastest", ARRAY),  # the largest speeds so far
 ]
 
 
@@ -31,6 +34,15 @@ def outcome(v: Array, forces_ran: bool) -> int:
         if not abs(v[i]) < _RUNAWAY:
             return TOO_FAST
     return RAN if forces_ran else FORCE_FAILED
+
+
+@inlined
+def note_convergence(engine: Any, v: Array) -> None:
+    last, used = vector(engine.remainder), vector(engine.corrected_to)
+    left_over, fastest = vector(engine.most_left_over), vector(engine.fastest)
+    for i in range(v.size):
+        left_over[i] = max(left_over[i], abs(last[i] - used[i]))
+        fastest[i] = max(fastest[i], abs(v[i]))
 
 
 @inlined

@@ -8,7 +8,13 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
-from seasim.simulation.compiled.engine_loops import ENGINE_FIELDS, RAN, keep_row, outcome
+from seasim.simulation.compiled.engine_loops import (
+    ENGINE_FIELDS,
+    RAN,
+    keep_row,
+    note_convergence,
+    outcome,
+)
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
 from seasim.simulation.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
@@ -112,7 +118,11 @@ def _substep(engine: Any) -> int:
             v[i] += dt / 2 * change
             q[i] += dt * dt / 4 * change
         if engine.nonlinear and ran:
+            for i in range(n):
+                vector(engine.corrected_to)[i] = remainder[i]
             ran = evaluate(forces, engine.done * dt, q, v, remainder)
+    if engine.nonlinear:
+        note_convergence(engine, v)
     for i in range(n):
         history[i, oldest] = history[i, oldest + length] = v[i]
     return outcome(v, ran and accept(forces, engine.done * dt, q, v))

@@ -13,6 +13,7 @@ from seasim.simulation.compiled.engine_loops import (
     ENGINE_FIELDS,
     RAN,
     keep_row,
+    note_convergence,
     outcome,
 )
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
@@ -82,6 +83,7 @@ def _step(engine: Any) -> int:
     """
     x, inputs, held = vector(engine.state), vector(engine.inputs), vector(engine.held)
     remainder, change = vector(engine.remainder), vector(engine.change)
+    trial = vector(engine.corrected_to)
     forcing, forces = matrix(engine.forcing), record_at(engine.forces, TABLE)
     n = held.size
     size, q, v = inputs.size - 2 * n, x[:n], x[n : 2 * n]
@@ -98,12 +100,13 @@ def _step(engine: Any) -> int:
             inputs[size + i] = forcing[row, i] + remainder[i] + held[i]
             inputs[size + n + i] = forcing[row + 1, i] + remainder[i] + held[i]
         add_product(matrix(engine.advance), inputs, x)
-        ran = not engine.nonlinear or evaluate(forces, time, q, v, change)
+        ran = not engine.nonlinear or evaluate(forces, time, q, v, trial)
         if engine.nonlinear and ran:
             for i in range(n):
-                change[i] -= remainder[i]
+                change[i] = trial[i] - remainder[i]
             add_product(matrix(engine.correction), change, x)
             ran = evaluate(forces, time, q, v, remainder) and accept(forces, time, q, v)
+            note_convergence(engine, v)
         status = outcome(v, ran)
         if status != RAN:
             return status

@@ -17,6 +17,8 @@ from seasim.simulation.stability import likely_cause
 from seasim.simulation.vessel import Vessel
 
 _FEWEST_A_PERIOD = 15
+_UNRESOLVED = 0.01  # of the greatest speed: what a second correction would have changed
+_STILL = 1e-9  # m/s or rad/s
 _BUFFERED = 4096  # substeps of the forces that depend on time alone
 
 
@@ -67,6 +69,7 @@ class StepByStep:
             forces=self.forces.record.address,
             nonlinear=not self.forces.is_linear,
             remainder=remainder,
+            **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
             **fields,
         )
         self.refill()
@@ -78,6 +81,17 @@ class StepByStep:
         samples = (sample(record["substep"], done, rows) for sample in self._samplers)
         record["forcing"] = sum(samples, self.vessel.steady_load)
         return (rows - 1) // self.substeps
+
+    @property
+    def unresolved(self) -> str | None:
+        """The motion, if any, in which a force has changed too fast for one correction a step."""
+        if self.forces.is_linear:
+            return None
+        weight, record = np.sqrt(np.diag(self.vessel.mass)), self.record
+        error = record["substep"] / 2 * np.abs(self.vessel.per_inertia) @ record["most_left_over"]
+        speed = record["fastest"] * weight
+        share = error * weight / np.maximum(speed, 0.05 * speed.max() + _STILL * weight)
+        return self.vessel.dofs[share.argmax()] if share.max() > _UNRESOLVED else None
 
     def fill(self, motion: Array, outputs: Array) -> int:
         """Step on, and fill each row of `motion` (planes, rows, n) and of `outputs`.

@@ -2,14 +2,13 @@
 
 from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
+from seasim.simulation.theory_limits.course import course_breaches
 from seasim.simulation.theory_limits.hull import hull_breaches
-from seasim.simulation.theory_limits.sampling import course_breaches
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.vessel import Vessel
 
 
 def setting_breaches(vessel: Vessel, loading: Loading | None) -> list[Breach]:
     """Those that are known before a run."""
-    if loading is None:
-        return hull_breaches(vessel)
-    return [*hull_breaches(vessel), *sea_breaches(loading), *course_breaches(vessel, loading)]
+    in_the_sea = [] if loading is None else sea_breaches(loading.sea, vessel.hydro)
+    return [*hull_breaches(vessel), *in_the_sea, *course_breaches(vessel, loading)]

@@ -1,12 +1,12 @@
-"""Rows or a hold on course that do not suit the periods of a run."""
+"""Steps and rows that are too coarse for what happens in a run."""
 
 import numpy as np
 
-from seasim.simulation.course_keeping import is_felt
 from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
 
+_UNACCOUNTED, _NO_WORK = 0.1, 1e-9  # of the work done; J
 _FEWEST_ROWS = 7  # a period, with which a peak may be missed by a tenth
 
 
@@ -36,18 +36,24 @@ def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[B
     ]
 
 
-def course_breaches(vessel: Vessel, loading: Loading) -> list[Breach]:
-    """Whether a ship under way meets much of the sea as slowly as it answers its helm."""
-    if not vessel.course_frequency:
+def step_breaches(unresolved: str | None) -> list[Breach]:
+    """`unresolved` names a motion that the engine could not follow."""
+    if unresolved is None:
         return []
-    omega = np.concatenate([waves.omega for waves in loading.met])
-    variance = np.concatenate([np.abs(waves.amplitude) ** 2 for waves in loading.met])
-    if not is_felt(vessel.course_frequency, omega, variance):
+    finding = (
+        f"A force on {unresolved} changes too fast for the time step, so that motion is wrong."
+    )
+    return [Breach(finding, "Shorten dt until this goes, or soften the force.")]
+
+
+def energy_breaches(energy: dict[str, float]) -> list[Breach]:
+    turnover = sum(abs(work) for work in energy.values()) / 2
+    if abs(missed := sum(energy.values())) <= _UNACCOUNTED * turnover or turnover < _NO_WORK:
         return []
     return [
         Breach(
-            f"The ship meets these waves at under {2 * vessel.course_frequency:.2g} rad/s, where "
-            "its surge, sway, yaw and roll depend on the steering that seasim has assumed.",
-            "Give its autopilot as extra_stiffness and extra_damping, or lock those motions.",
+            f"The recorded forces leave {abs(missed):.3g} J unaccounted for, since some of them "
+            "peak between the rows that are kept.",
+            "The motion is not affected. For the forces, use a shorter dt or output step.",
         )
     ]

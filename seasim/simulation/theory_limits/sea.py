@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from seasim.hydro import HydroData
 from seasim.hydro.dispersion import wavenumber
-from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
+from seasim.waves import MeasuredWave, Sea
 
 _MICHE = 0.142  # the steepest wave is this much of its length high, times tanh(k·depth)
 _SIGNIFICANT = 0.6  # of that: the highest Hs, in deep water as in the surf zone
@@ -12,13 +13,16 @@ _IMPOSSIBLE = 2.0
 _SLIPS = {"feet": 3.28, "cm": 100.0, "mm": 1000.0}
 
 
-def sea_breaches(loading: Loading) -> list[Breach]:
-    hydro, found = loading.hydro, []
-    for sea, waves in zip(loading.sea.parts, loading.waves, strict=True):
+def sea_breaches(whole: Sea, hydro: HydroData) -> list[Breach]:
+    found = []
+    for sea in whole.parts:
+        waves = sea.components(0.0)
         depth = min(hydro.water_depth or np.inf, getattr(sea, "depth", np.inf))
         k = float(wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, depth))
         limit = _MICHE * 2 * np.pi / k * np.tanh(k * depth)
         name, height = "a height", 2 * float(np.linalg.norm(waves.amplitude))
+        if isinstance(sea, MeasuredWave) and np.ptp(sea.elevation) <= limit:
+            continue
         if waves.omega.size > 1:
             name, height, limit = "Hs", np.sqrt(2) * height, _SIGNIFICANT * limit
         if height <= limit:
