@@ -67,7 +67,8 @@ def _polar(comforts: Sequence[Comfort]) -> Figure:
     edges = np.concatenate([headings[:1], (headings[1:] + headings[:-1]) / 2, headings[-1:]])
     fine = np.linspace(edges[0], max(edges[-1], edges[0] + 5), 181)
     cells = values[:, np.minimum(np.searchsorted(edges, fine[:-1], "right") - 1, headings.size - 1)]
-    for angles in np.radians(fine), np.radians(360 - fine):
+    sides = [fine] if headings[-1] > 180 else [fine, 360 - fine]
+    for angles in map(np.radians, sides):
         mesh = axis.pcolormesh(angles, radii, cells, cmap="YlOrRd", vmin=0, rasterized=True)
     axis.set(theta_zero_location="S", yticks=np.round(speeds, 1))
     figure.colorbar(mesh, ax=axis, pad=0.08, label="motion sickness incidence in two hours (%)")

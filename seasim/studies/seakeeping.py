@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Band
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.files import replacing, write_page
 from seasim.hydro import select
 from seasim.scenario.body import described_data
@@ -21,6 +21,7 @@ from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
 from seasim.simulation.joints import free_motions
+from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.time_step import round_step
 from seasim.studies.status import Status
 from seasim.waves import Jonswap, Sea
@@ -72,12 +73,16 @@ def seakeeping_file(
         waves = _sea(sea_of(path, scenario.sea, hydro), sea, band)
     assert hydro.headings is not None
     port = np.unique(np.abs((hydro.headings + 180) % 360 - 180))
+    # A point off the centreline rolls with the heave on one side, and against it on the other.
+    around = np.union1d(port, 360 - port[(port > 0) & (port < 180)]) if point[1] else port
+    for breach in sea_breaches(waves, hydro):
+        warn(str(breach))
     models, comforts = [], []
     for case in cases:
         for heading in headings or _HEADINGS:
             status(f"Fitting {case.speed:.3g} m/s, heading {heading:g}°")
             models += ship_models(case, heading, band=band, **options)
-        comforts += [comfort(case, replace(waves, heading=h), point) for h in port]
+        comforts += [comfort(case, replace(waves, heading=h), point) for h in around]
     found = Seakeeping(
         models, comforts, [folder / name for name in ("models.json", "models.mat", "report.html")]
     )

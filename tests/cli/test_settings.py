@@ -121,3 +121,10 @@ def test_what_is_left_out_follows_the_scenario(cli, scenario):
     moored += "extra_stiffness = [1e5, 1e5, 0, 0, 0, 1e9]"
     status, text = missing("ship", "roll = 3.0e7 }", moored)
     assert (status, "drift force" in text, "Wind" in text) == ("warn", True, True)
+
+
+def test_comfort_beside_the_centreline_is_found_for_both_sides(cli, scenario):
+    arguments = "--speeds", 6, "--headings", 180, "--order", 3, "--point", -40, 9, 3, "--json"
+    rows = json.loads(cli("seakeeping", scenario(FERRY), *arguments)[1])["comfort"]
+    by_heading = {round(row["heading"]): row["acceleration"] for row in rows}
+    assert abs(by_heading[120] / by_heading[240] - 1) > 0.02
