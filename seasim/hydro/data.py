@@ -1,10 +1,7 @@
 """The coefficients that a frequency-domain solver gives."""
 
-from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from functools import wraps
-from typing import Any, TypeVar
-from weakref import WeakKeyDictionary
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +18,6 @@ from seasim.arrays import (
 from seasim.errors import InputError
 from seasim.hydro.dofs import body_of, default_names
 
-Found = TypeVar("Found")
 STANDARD_GRAVITY = 9.80665
 SEA_WATER = 1025.0
 MATRIX_FIELDS = (
@@ -210,16 +206,3 @@ class HydroData:
             f"HydroData({self.n} degrees of freedom, {self.omega.size} frequencies from "
             f"{self.omega[0]:.3g} to {self.omega[-1]:.3g} rad/s, {headings} headings)"
         )
-
-
-def kept_with_the_data(function: Callable[[HydroData], Found]) -> Callable[[HydroData], Found]:
-    """Work something out once for each `HydroData`, and forget it along with the data."""
-    known: WeakKeyDictionary[HydroData, Found] = WeakKeyDictionary()
-
-    @wraps(function)
-    def recall(hydro: HydroData) -> Found:
-        if hydro not in known:
-            known[hydro] = function(hydro)
-        return known[hydro]
-
-    return recall

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
-from seasim.hydro.data import HydroData, kept_with_the_data
+from seasim.hydro.data import HydroData
 from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.scaling import inverse_scale, scaled
+from seasim.memo import once_for_each
 
 # Sizes are fractions of the peak damping of the degrees of freedom concerned.
 SPIKE = 0.04
@@ -84,7 +85,7 @@ def usable_samples(hydro: HydroData, band: Band) -> Array:
     return usable if usable.sum() >= max(4, inside.sum() // 2) else inside
 
 
-@kept_with_the_data
+@once_for_each
 def quality(hydro: HydroData) -> Quality:
     """Judge the samples of `hydro`."""
     omega = hydro.omega

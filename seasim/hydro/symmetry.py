@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.hydro.data import HydroData, kept_with_the_data
+from seasim.hydro.data import HydroData
 from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import mirror_signs
 from seasim.hydro.frames import BodyFrame, body_frames
+from seasim.memo import once_for_each
 
 _COUPLING = 0.01  # of a symmetric motion with an antisymmetric one
 _NEGLIGIBLE_PHASE = 0.02  # rad, in a wave of the middle frequency
@@ -26,7 +27,7 @@ def _negligible_distance(hydro: HydroData) -> float:
     return _NEGLIGIBLE_PHASE / float(wavenumber(np.median(hydro.omega), hydro.g, hydro.water_depth))
 
 
-@kept_with_the_data
+@once_for_each
 def mirror_of(hydro: HydroData) -> Mirror | None:
     """None unless the bodies share a plane, across which no motions couple."""
     signs = mirror_signs(hydro.dofs)

@@ -8,11 +8,12 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import warn
-from seasim.hydro.data import HydroData, kept_with_the_data
+from seasim.hydro.data import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.dofs import body_of
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.symmetry import mirror_of
+from seasim.memo import once_for_each
 
 _CLEARLY_SMOOTHER = 0.5
 
@@ -31,7 +32,7 @@ def body_numbers(hydro: HydroData) -> list[int]:
     return [hydro.bodies.index(body_of(name)) for name in hydro.dofs]
 
 
-@kept_with_the_data
+@once_for_each
 def hull_places(hydro: HydroData) -> Array:
     """(bodies, 2) m: each body's pivot, unless its wave forces show the hull to be far from it."""
     places, mirror = [], mirror_of(hydro)

@@ -146,7 +146,8 @@ class Recorder:
         self.energy["inertia"] = self._first_kinetic - kinetic[-1]
 
     def _time(self, first: int, rows: int) -> Array:
-        time = np.arange(first, first + rows, dtype=float) * self.step
+        time = np.arange(first, first + rows, dtype=float)
+        time *= self.step
         return time + self.begin if self.begin else time
 
     def _sampled(self, sample: Sampler | None, first: int, rows: int, width: int) -> Array:

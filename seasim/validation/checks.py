@@ -92,7 +92,7 @@ def validate(
         trial.whole()
         breaches = trial.breaches
     else:
-        breaches = hull_breaches(vessel) or None
+        breaches = list(hull_breaches(vessel)) or None
     left_out = omissions(vessel, sea)
     verdicts = *found.verdicts, *omission_verdicts(left_out)
     found = replace(found, verdicts=verdicts, omissions=tuple(left_out))

@@ -107,7 +107,7 @@ def test_sound_hulls_raise_no_alarm_at_any_scale_or_reference(name, scale):
 
     hydro = froude_scaled(move_reference(example(name), [30, 5, -40]), scale)
     vessel, text = warned(lambda: bare_vessel(hydro, {}))
-    assert (hull_breaches(vessel), text) == ([], "")
+    assert (hull_breaches(vessel), text) == ((), "")
 
 
 def test_real_hulls_raise_no_alarm():

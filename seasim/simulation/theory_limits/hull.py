@@ -8,6 +8,7 @@ from seasim.arrays import Array
 from seasim.hydro.data import SEA_WATER
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame, body_frames
+from seasim.memo import once_for_each
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
 
@@ -42,13 +43,14 @@ def has_waterplane(vessel: Vessel, frame: BodyFrame) -> bool:
     return bool(vessel.stiffness[k, k] * hull_size(vessel, frame) > 1e-5 * weight > 0)
 
 
-def hull_breaches(vessel: Vessel) -> list[Breach]:
+@once_for_each
+def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
     found: list[Breach] = []
     for frame in body_frames(vessel.hydro):
         if water_mass(vessel, frame):
             # A wrong mass makes the radii and the periods wrong too, and is the cause to name.
             found += [*_mass(vessel, frame)] or [*_radii(vessel, frame)] or _periods(vessel, frame)
-    return found
+    return tuple(found)
 
 
 def _moves(vessel: Vessel, frame: BodyFrame, motions: tuple[str, ...]) -> list[int]:

@@ -16,7 +16,7 @@ from seasim.simulation.vessel import Vessel
 
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
-_LOOKS_A_PERIOD = 16
+_LOOKS_A_PERIOD = 8  # of the shortest period, so that the watch costs little
 
 
 class MotionWatch:
