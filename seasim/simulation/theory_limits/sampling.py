@@ -5,6 +5,7 @@ import numpy as np
 from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
+from seasim.waves.seas import Components
 
 _UNACCOUNTED, _NO_WORK = 0.1, 1e-9  # of the work done; J
 _FEWEST_ROWS = 7  # a period, with which a peak may be missed by a tenth
@@ -16,14 +17,7 @@ def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[B
             max(np.linalg.eigvals(vessel.per_inertia @ vessel.stiffness).real.max(), 0)
         )
     else:
-        # The eighth power of the amplitudes picks out each sea's peak, as the hull meets it.
-        sizes = [
-            np.abs(waves.amplitude) / (np.abs(waves.amplitude).max() or 1) for waves in loading.met
-        ]
-        fastest = max(
-            np.abs(waves.omega) @ size**8 / (np.sum(size**8) or 1)
-            for waves, size in zip(loading.met, sizes, strict=True)
-        )
+        fastest = max(map(_peak_frequency, loading.met))
     if step * fastest <= 2 * np.pi / _FEWEST_ROWS:
         return []
     period = 2 * np.pi / fastest
@@ -57,3 +51,10 @@ def energy_breaches(energy: dict[str, float]) -> list[Breach]:
             "The motion is not affected. For the forces, use a shorter dt or output step.",
         )
     ]
+
+
+def _peak_frequency(waves: Components) -> float:
+    """Weighted to the strongest waves, since a spread or a measured spectrum is ragged."""
+    variance = waves.amplitude.real**2 + waves.amplitude.imag**2
+    weight = np.square(np.square(variance / (variance.max() or 1)))
+    return float(np.abs(waves.omega) @ weight / (weight.sum() or 1))
