@@ -5,6 +5,7 @@ point about which the solver formed its hydrostatics. They differ once the refer
 Finite rotations are always about the pivot, so moving the reference only changes variables.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,6 +44,10 @@ class BodyFrame:
     @property
     def label(self) -> str:
         return f"'{self.name}'" if self.name else "the hull"
+
+    def of(self, motions: Iterable[str]) -> list[int]:
+        """The indices of those of `motions` that the data has."""
+        return [self.indices[motion] for motion in motions if motion in self.indices]
 
     def motion_at(self, point: Array, n: int) -> Array:
         """(6, n): from all small motions to the body's at a global `point`."""

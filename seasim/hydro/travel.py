@@ -77,6 +77,5 @@ def _by_long_waves(hydro: HydroData, frame: BodyFrame, near: Array) -> Array:
 
 def _roughness(hydro: HydroData, frame: BodyFrame, place: Array) -> float:
     """Of the body's forces from one frequency to the next. Moments depend on the reference."""
-    sliding = [k for motion, k in frame.indices.items() if motion in ("surge", "sway", "heave")]
-    forces = _forces_at(hydro, sliding, place)
+    forces = _forces_at(hydro, frame.of(("surge", "sway", "heave")), place)
     return float(np.linalg.norm(np.diff(forces, axis=0)))

@@ -176,3 +176,9 @@ class Equation:
         ratio = self.per_inertia @ self.restoring * size / size[:, None]
         values, vectors = np.linalg.eig(ratio)
         return values.real, vectors
+
+    @cached_property
+    def fastest_hydrostatic(self) -> float:
+        """The highest natural frequency in rad/s with no springs, however stiff those are."""
+        squares = np.linalg.eigvals(self.per_inertia @ self.stiffness).real
+        return float(np.sqrt(max(squares.max(), 0.0)))

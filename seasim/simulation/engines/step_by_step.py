@@ -26,8 +26,7 @@ def substeps_for_forces(vessel: Vessel, dt: float) -> int:
     """How finely a stiff end stop, a saturating damper or the hull's own period cuts each step."""
     rates = [force.fastest_rate(vessel.hydro, vessel.per_inertia) for force in vessel.forces]
     if not vessel.is_linear:
-        squares = np.linalg.eigvals(vessel.per_inertia @ vessel.stiffness).real
-        rates.append(_FEWEST_A_PERIOD * np.sqrt(max(squares.max(), 0.0)) / (2 * np.pi))
+        rates.append(_FEWEST_A_PERIOD * vessel.fastest_hydrostatic / (2 * np.pi))
     return max(math.ceil(dt * max(rates, default=0.0)), 1)
 
 

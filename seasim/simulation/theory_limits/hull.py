@@ -26,7 +26,7 @@ def water_mass(vessel: Vessel, frame: BodyFrame) -> float:
     hydro = vessel.hydro
     if volume := vessel.volume[hydro.bodies.index(frame.name)]:
         return float(volume * (hydro.rho or SEA_WATER))
-    sliding = [frame.indices[motion] for motion in RIGID[:3] if motion in frame.indices]
+    sliding = frame.of(RIGID[:3])
     return float(np.median(np.abs(hydro.added_mass[0, sliding, sliding]))) if sliding else 0.0
 
 
@@ -54,8 +54,7 @@ def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
 
 
 def _moves(vessel: Vessel, frame: BodyFrame, motions: tuple[str, ...]) -> list[int]:
-    present = (frame.indices[motion] for motion in motions if motion in frame.indices)
-    return [k for k in present if vessel.free[k].any()]
+    return [k for k in frame.of(motions) if vessel.free[k].any()]
 
 
 def _mass(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
@@ -74,7 +73,7 @@ def _mass(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
 
 
 def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    sliding = [frame.indices[motion] for motion in RIGID[:3] if motion in frame.indices]
+    sliding = frame.of(RIGID[:3])
     mass, size = vessel.mass, hull_size(vessel, frame)
     # Less what the centre of gravity's distance from the reference point adds.
     central = mass - mass[:, sliding] @ np.linalg.solve(

@@ -56,8 +56,9 @@ class MotionWatch:
     def _past(
         self, frame: BodyFrame, motions: Iterable[str], limit: float, values: Array
     ) -> dict[str, float]:
-        indices = (frame.indices[motion] for motion in motions if motion in frame.indices)
-        return {self.vessel.dofs[k]: float(values[k]) for k in indices if values[k] > limit}
+        return {
+            self.vessel.dofs[k]: float(values[k]) for k in frame.of(motions) if values[k] > limit
+        }
 
     def _tilt(self, frame: BodyFrame) -> Iterator[Breach]:
         if past := self._past(frame, ("roll", "pitch"), _LARGEST_TILT, np.degrees(self.largest)):

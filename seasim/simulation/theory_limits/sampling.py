@@ -13,9 +13,7 @@ _FEWEST_ROWS = 7  # a period, with which a peak may be missed by a tenth
 
 def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[Breach]:
     if loading is None:
-        fastest = np.sqrt(
-            max(np.linalg.eigvals(vessel.per_inertia @ vessel.stiffness).real.max(), 0)
-        )
+        fastest = vessel.fastest_hydrostatic
     else:
         fastest = max(map(_peak_frequency, loading.met))
     if step * fastest <= 2 * np.pi / _FEWEST_ROWS:
