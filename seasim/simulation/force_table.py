@@ -72,11 +72,11 @@ class ForceTable:
         """What the loads gain about the axes on which the bodies roll and pitch."""
         return outputs[:, -self.n :]
 
-    def at_rest(self, positions: Array, time: float = 0.0) -> Array:
+    def at_rest(self, positions: Array) -> Array:
         """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
         positions, totals = np.array(positions, float, order="C"), np.zeros(np.shape(positions))
         if self._kernels:
-            _at_rest(self.record.address, time, positions, totals)
+            _at_rest(self.record.address, positions, totals)
         return totals
 
     def along(self, time: Array, position: Array, velocity: Array, with_loads: bool) -> Array:
@@ -102,10 +102,10 @@ def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) ->
 
 
 @compiled
-def _at_rest(address: int, time: float, positions: Array, totals: Array) -> None:
+def _at_rest(address: int, positions: Array, totals: Array) -> None:
     table, still = record_at(address, TABLE), np.zeros(positions.shape[1])
     for k in range(len(positions)):
-        if not evaluate(table, time, positions[k], still, totals[k]):
+        if not evaluate(table, 0.0, positions[k], still, totals[k]):
             totals[k] = np.nan
 
 

@@ -68,7 +68,6 @@ def _enough(problem: Problem) -> float:
 
 
 def _share_out(problem: Problem, growths: list[Growth]) -> None:
-    budget = MOST_OSCILLATORS * len(growths)
     enough, growing = _enough(problem), list(growths)
     sound = [
         g for g, block in zip(growths, problem.blocks, strict=True) if set(block) - problem.faint
@@ -76,10 +75,10 @@ def _share_out(problem: Problem, growths: list[Growth]) -> None:
     while growing := [growth for growth in growing if len(growth.last.model) < MOST_OSCILLATORS]:
         spent = sum(len(growth.last.model) for growth in growths)
         problem.progress(2 * spent, np.sqrt(_cost(problem, growths) / problem.size))
-        if spent >= budget or _cost(problem, growths) <= enough:
+        if _cost(problem, growths) <= enough:
             break
         growth = max(growing, key=_promise)
-        growth.grow(budget - spent)
+        growth.grow(MOST_OSCILLATORS)
         if _cost(problem, growths) > enough:
             cost = max(_cost(problem, sound), growth.last.cost)
             # Polishing the good samples is worth less while bad ones dominate the error.
