@@ -20,6 +20,10 @@ _ROUNDING = 1e-4  # of the weight
 _MESH_ERROR = 0.01  # of the weight: a mesh holds about this much less than its hull
 _NOTICEABLE_TILT = np.radians(0.25)
 _GIVE_VOLUME = "give the vessel's volume, in m³"
+_LEFT_OUT = (
+    "That is left out, as if something else carried it. Check the mass, or to apply the "
+    f"difference {_GIVE_VOLUME}."
+)
 
 
 class Imbalance:
@@ -67,7 +71,7 @@ class Imbalance:
             if self.stated:
                 warn("A ballasted mooring sets the draught, so volume does not. Give only one.")
             if floats_off and excess.sum() < 0:  # no line could hold it up
-                self._warn_of_imbalance(excess, moves)
+                self._warn_of_excess(excess)
             return held, False
         if self.stated:
             return self.load, True
@@ -80,7 +84,10 @@ class Imbalance:
             return np.zeros_like(held), False
         if floats_off and lines and excess.sum() > 0:
             return self.load, True
-        self._warn_of_imbalance(excess if floats_off else None, tilt)
+        if floats_off:
+            self._warn_of_excess(excess)
+        else:
+            self._warn_of_tilt(tilt)
         return held, False
 
     def _on_body(self, k: int) -> Array:
@@ -138,21 +145,18 @@ class Imbalance:
                         f"equal its weight, and {effect}. If they differ, {_GIVE_VOLUME}."
                     )
 
-    def _warn_of_imbalance(self, excess: Array | None, tilt: Array) -> None:
-        k = np.abs(tilt).argmax()
-        problem = (
-            f"The centres of gravity and buoyancy are not in line, which would change "
-            f"{self.hydro.dofs[k]} by {np.degrees(tilt[k]):.2f}°"
-        )
-        if excess is not None:
-            worst = excess[np.abs(excess).argmax()]
-            problem = (
-                f"The buoyancy is {abs(worst):.3g} N {'more' if worst > 0 else 'less'} than the "
-                f"weight of {self.weight:.3g} N"
-            )
+    def _warn_of_excess(self, excess: Array) -> None:
+        worst = excess[np.abs(excess).argmax()]
         warn(
-            f"{problem}. That is left out, as if something else carried it. Check the mass, or to "
-            f"apply the difference {_GIVE_VOLUME}."
+            f"The buoyancy is {abs(worst):.3g} N {'more' if worst > 0 else 'less'} than the "
+            f"weight of {self.weight:.3g} N. {_LEFT_OUT}"
+        )
+
+    def _warn_of_tilt(self, tilt: Array) -> None:
+        k = np.abs(tilt).argmax()
+        warn(
+            "The centres of gravity and buoyancy are not in line, which would change "
+            f"{self.hydro.dofs[k]} by {np.degrees(tilt[k]):.2f}°. {_LEFT_OUT}"
         )
 
 
