@@ -4,7 +4,7 @@ import inspect
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import Any, ParamSpec
 
@@ -182,15 +182,18 @@ class Run:
         linear = self.vessel.is_linear and bool(carried)
         return self.engine == "state-space" and linear and not self.record_forces
 
-    def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
-        vessel, (dt, every), engine = self.vessel, self._steps, None
-        start = start_position(vessel, self.initial_position)
-        loading = self._loading
+    @cached_property
+    def _conditions(self) -> Conditions:
+        """What every attempt shares, so that it is checked and warned of once."""
+        dt, start = self._steps[0], start_position(self.vessel, self.initial_position)
+        conditions = Conditions(self.vessel.hydro, self._loading, self._seconds, dt, start)
         self._warn_of_doubtful_settings(dt)
-        conditions, inertia = (
-            Conditions(vessel.hydro, loading, self._seconds, dt / finer, start),
-            None,
-        )
+        return conditions
+
+    def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
+        vessel, conditions, (dt, every) = self.vessel, self._conditions, self._steps
+        loading, start = conditions.loading, np.asarray(conditions.start)
+        conditions, engine, inertia = replace(conditions, step=dt / finer), None, None
         if self._exact:
             forces = ForceTable(vessel.forces, conditions)
             chunks = linear_chunks(vessel, loading, dt * every, self.rows, start, rows_a_chunk)
