@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from cyclopts import App, CycloptsError, Parameter
 
@@ -24,6 +25,7 @@ from seasim.cli import (
 )
 from seasim.cli.output import print_error
 from seasim.errors import InputError
+from seasim.files import is_out_of_room
 from seasim.version import __version__
 
 app = App(
@@ -73,9 +75,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("SEASIM_DEBUG"):
             raise
-        message = (
-            f"Unexpected {type(error).__name__}: {error}. This is a fault in seasim; set "
-            "SEASIM_DEBUG=1 to see where, and please report it."
-        )
-    print_error(message, as_json="--json" in arguments)
+        message = _explained(error)
+    with suppress(OSError):  # what is printed may go to the same full disk
+        print_error(message, as_json="--json" in arguments)
     return 2
+
+
+def _explained(error: Exception) -> str:
+    if is_out_of_room(error):
+        return (
+            f"Cannot write the output or the compiled code: {error}. Choose another place with "
+            "NUMBA_CACHE_DIR, or make room."
+        )
+    return (
+        f"Unexpected {type(error).__name__}: {error}. This is a fault in seasim; set "
+        "SEASIM_DEBUG=1 to see where, and please report it."
+    )

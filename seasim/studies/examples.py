@@ -4,7 +4,7 @@ import tomllib
 from pathlib import Path
 
 from seasim.errors import InputError, check_choice
-from seasim.files import PathLike, replacing
+from seasim.files import PathLike, replacing, together
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -33,9 +33,10 @@ def copy_example(name: str, folder: PathLike = ".", *, force: bool = False) -> l
                 f"{target} exists, and differs from the example. Choose another folder, or add "
                 "--force to replace it."
             )
-    for target, content in copies.items():
-        with replacing(target) as temporary:
-            temporary.write_bytes(content)
+    with together():
+        for target, content in copies.items():
+            with replacing(target) as temporary:
+                temporary.write_bytes(content)
     return list(copies)
 
 

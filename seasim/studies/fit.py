@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError
-from seasim.files import check_page_name, write_page
+from seasim.files import check_page_name, together, write_page
 from seasim.formats import save
 from seasim.formats.storage.choice import load_model, writer_for
 from seasim.hydro import HydroData
@@ -102,10 +102,11 @@ def stored(
 ) -> Fitted:
     """Write `model`, or `written` in its place, and its page if one is asked for."""
     verdicts = model_verdicts(model, hydro)
-    save(written or model, output)
-    if report is not None:
-        status("Drawing the report")
-        from seasim.report import render_fit_report
+    with together():
+        save(written or model, output)
+        if report is not None:
+            status("Drawing the report")
+            from seasim.report import render_fit_report
 
-        write_page(report, render_fit_report(hydro, model, title=output.stem))
+            write_page(report, render_fit_report(hydro, model, title=output.stem))
     return Fitted(hydro, model, verdicts, [output, *filter(None, [report])])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from seasim.files import write_page
+from seasim.files import together, write_page
 from seasim.formats.storage.choice import load_model
 from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import model_for
@@ -31,11 +31,12 @@ def reduce_file(
     small = reduce(full, **options)
     if hydro is not None:
         small = replace(small, error=fit_error(small, hydro))
-    fitted = stored(hydro, small, output, None, status)
-    if report is None:
-        return fitted
-    status("Drawing the report")
-    from seasim.report.reduction import render_reduction
+    with together():
+        fitted = stored(hydro, small, output, None, status)
+        if report is None:
+            return fitted
+        status("Drawing the report")
+        from seasim.report.reduction import render_reduction
 
-    write_page(report, render_reduction(full, small, hydro, small.notes))
+        write_page(report, render_reduction(full, small, hydro, small.notes))
     return replace(fitted, files=[*fitted.files, report])

@@ -1,11 +1,10 @@
 """Run one scenario: simulate, validate, and write the outputs."""
 
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seasim.errors import InputError, collected_warnings
-from seasim.files import PathLike, replacing, write_page
+from seasim.files import PathLike, replacing, together, write_page
 from seasim.formats import save
 from seasim.scenario.case import Case, load_case, simulate_options
 from seasim.scenario.reading import beside, located
@@ -67,16 +66,16 @@ def run_scenario(
 
     page = _page(outcome, status) if (output.report if report is None else report) else None
     status("Writing the results")
-    with ExitStack() as pending:
-        for file in files:
-            temporary = pending.enter_context(replacing(file))
-            if whole is None:
-                save(result, temporary)
+    with together():
         if page is not None:
-            files.append(folder / "report.html")
-            write_page(files[-1], page)
-        if whole is not None:
-            partial.replace(temporary)
+            write_page(folder / "report.html", page)
+        for file in files:
+            if whole is None:
+                save(result, file)
+            else:
+                with replacing(file) as temporary:
+                    partial.replace(temporary)
+    files += [folder / "report.html"] * (page is not None)
     return replace(outcome, files=tuple(files))
 
 

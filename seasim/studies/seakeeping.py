@@ -1,7 +1,6 @@
 """Low-order models of one ship over its speeds and headings."""
 
 import json
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from seasim.arrays import Band
 from seasim.errors import InputError, warn
-from seasim.files import replacing, write_page
+from seasim.files import replacing, together, write_page
 from seasim.hydro import select
 from seasim.scenario.body import described_data
 from seasim.scenario.data import read_hydro, scenario_of
@@ -93,10 +92,11 @@ def seakeeping_file(
     from seasim.report.seakeeping import render_seakeeping
 
     page = render_seakeeping(hydro, models, comforts, waves, point)
-    with ExitStack() as pending:
-        text, matlab = (pending.enter_context(replacing(file)) for file in found.files[:2])
-        text.write_text(json.dumps({"format_version": 1, "models": found.records()}, indent=1))
-        savemat(matlab, {"models": found.records()})
+    with together():
+        with replacing(found.files[0]) as text:
+            text.write_text(json.dumps({"format_version": 1, "models": found.records()}, indent=1))
+        with replacing(found.files[1]) as matlab:
+            savemat(matlab, {"models": found.records()})
         write_page(found.files[2], page)
     return found
 

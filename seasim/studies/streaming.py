@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 
-from seasim.errors import DivergenceError, InputError
+from seasim.errors import InputError
+from seasim.files import writing
 from seasim.formats.storage.hdf5 import result_stretches, stream_hdf5
 from seasim.simulation import Result
 from seasim.simulation.run import Run
@@ -32,13 +34,13 @@ def stream(run: Run, scenario: str, path: Path, status: Status) -> tuple[Result,
             yield replace(stretch, scenario=scenario)
 
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        stream_hdf5(stretches(), run.rows, path)
-    except DivergenceError:
-        path.unlink()
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            stream_hdf5(stretches(), run.rows, path)
+    except InputError:
+        with suppress(OSError):
+            path.unlink()
         raise
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error}. Make room, or write elsewhere.") from error
     status("Reading the run back for its statistics")
     (start,) = islice(result_stretches(path, _ROWS_SHOWN), 1)
     settled = min(math.ceil(start.ramp / start.dt - 1e-9), run.rows // 2)

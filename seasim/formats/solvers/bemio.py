@@ -9,6 +9,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
+from seasim.formats.hdf5_sink import Sink
 from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.given import Given
 from seasim.hydro import HydroData, transforms
@@ -147,7 +148,7 @@ def write_bemio(hydro: HydroData, path: Path) -> None:
                 coefficients[f"excitation/{unknown}/{part}"] = np.full(value.shape, np.nan)
         own |= {f"hydro_coeffs/{key}": value for key, value in coefficients.items()}
         datasets |= {f"body{k + 1}/{key}": value for key, value in own.items()}
-    with h5py.File(path, "w") as file:
+    with Sink(path) as sink, h5py.File(sink, "w") as file:
         for key, value in datasets.items():
             is_column = not isinstance(value, np.bytes_) and np.ndim(value) < 2
             file[key] = np.reshape(value, (-1, 1)).astype(float) if is_column else value

@@ -8,6 +8,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.formats.hdf5_sink import Sink
 from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.given import Given, in_given_water
 from seasim.formats.text import read_bytes
@@ -268,4 +269,5 @@ def write_capytaine(hydro: HydroData, path: Path) -> None:
     if hydro.volumes is not None and hydro.rho is not None:
         variables["disp_mass"] = "body", hydro.rho * hydro.volumes
     dataset = xarray.Dataset(variables, coordinates, {"written_by": f"seasim {__version__}"})
-    dataset.sortby("omega").to_netcdf(path, engine="h5netcdf")
+    with Sink(path) as sink:
+        dataset.sortby("omega").to_netcdf(sink, engine="h5netcdf")

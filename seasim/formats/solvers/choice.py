@@ -1,7 +1,6 @@
 """Choose the reader or the writer for a solver's files."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from seasim.arrays import diagonals, positive
 from seasim.errors import InputError, check_choice, warn
-from seasim.files import PathLike, replacing
+from seasim.files import PathLike, replacing, together
 from seasim.formats.solvers.aqwa import read_aqwa
 from seasim.formats.solvers.bemio import read_bemio, write_bemio
 from seasim.formats.solvers.capytaine import from_dataset, read_capytaine, write_capytaine
@@ -173,13 +172,13 @@ def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) ->
         raise InputError(
             f"{min(map(str, others))} would be read as part of the new run. Choose another name."
         )
-    with ExitStack() as pending:
+    with together():
         for file in files:
-            temporary = pending.enter_context(replacing(file))
-            if texts:
-                temporary.write_bytes(texts[file].encode())
-            else:
-                (write_bemio if suffix == ".h5" else write_capytaine)(hydro, temporary)
+            with replacing(file) as temporary:
+                if texts:
+                    temporary.write_bytes(texts[file].encode())
+                else:
+                    (write_bemio if suffix == ".h5" else write_capytaine)(hydro, temporary)
     return files
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import h5py
 
 from seasim.errors import InputError
+from seasim.formats.hdf5_sink import Sink
 from seasim.formats.text import read_bytes
 from seasim.hydro.dofs import is_rotation
 from seasim.radiation import RadiationModel
@@ -19,7 +20,7 @@ _MODEL, _RESULT = "seasim-model", "seasim-result"
 
 
 def write_hdf5(item: RadiationModel | Result, path: Path) -> None:
-    with h5py.File(path, "w") as file:
+    with Sink(path) as sink, h5py.File(sink, "w") as file:
         _stamp(file, _RESULT if isinstance(item, Result) else _MODEL)
         if isinstance(item, Result):
             _write_result(file, item)
@@ -32,7 +33,7 @@ def stream_hdf5(stretches: Iterable[Result], count: int, path: Path) -> None:
 
     All room is laid out at the start and `rows` is raised last, so a kill leaves a whole file.
     """
-    with h5py.File(path, "w") as file:
+    with Sink(path) as sink, h5py.File(sink, "w") as file:
         done = 0
         for stretch in stretches:
             if not done:
@@ -44,6 +45,7 @@ def stream_hdf5(stretches: Iterable[Result], count: int, path: Path) -> None:
             if stretch.energy:
                 file["energy/work"][:] = list(stretch.energy.values())
             file.flush()
+            sink.check()
             done += stretch.time.size
             file["rows"][()] = done
             file.flush()

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError
-from seasim.files import PathLike, replacing
+from seasim.files import PathLike, replacing, writing
 from seasim.formats.text import read_bytes
 from seasim.validation.sweep import Sweep, SweptCase
 
@@ -21,13 +21,16 @@ def write_journal(sweep: Sweep, path: Path) -> None:
     header = {"format": _FORMAT, "format_version": FORMAT_VERSION} | vars(sweep)
     del header["cases"]
     with replacing(path) as temporary:
-        temporary.write_bytes(json.dumps(header).encode() + b"\n")
-        append_cases(sweep.cases, temporary)
+        temporary.write_bytes(json.dumps(header).encode() + b"\n" + _lines(sweep.cases))
+
+
+def _lines(cases: Sequence[SweptCase]) -> bytes:
+    return "".join(json.dumps(asdict(case)) + "\n" for case in cases).encode()
 
 
 def append_cases(cases: Sequence[SweptCase], path: Path) -> None:
-    with path.open("ab") as file:
-        file.write("".join(json.dumps(asdict(case)) + "\n" for case in cases).encode())
+    with writing(path), path.open("ab") as file:
+        file.write(_lines(cases))
         file.flush()
         os.fsync(file.fileno())
 

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from seasim.errors import InputError, thread_warnings
+from seasim.files import is_out_of_room
 from seasim.simulation import Vessel, simulate
 from seasim.threads import one_blas_thread, usable_cores
 from seasim.validation import statistics
@@ -33,6 +34,8 @@ def run_job(job: Job) -> SweptCase:
         try:
             result = simulate(job.vessel, job.sea, **job.options)
         except Exception as error:  # a user's force can raise anything, and the rest go on
+            if is_out_of_room(error):
+                raise
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             return replace(job.case, warnings=warnings, error=f"{kind}{error}")
     rows = {row.name: asdict(row) for row in statistics(result)}
