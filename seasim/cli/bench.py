@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from pathlib import Path
 
-from seasim.cli.options import Json
+from seasim.cli.options import Force, Json
 from seasim.cli.output import print_files, print_json, print_table, print_warnings, progress, say
 from seasim.errors import collected_warnings
 
@@ -17,6 +17,7 @@ def bench(
     memory: float | None = None,
     repeats: int = 3,
     scaling: Path | None = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Time the state-space engine against the convolution, lsim and solve_ivp.
@@ -40,7 +41,7 @@ def bench(
         from seasim.report.tables import Table
         from seasim.studies.bench.contenders import benchmark_file
 
-        found = benchmark_file(file, duration, dt, memory, repeats, status, scaling)
+        found = benchmark_file(file, duration, dt, memory, repeats, status, scaling, force)
     print_warnings(warnings)
     products = found.convolution_step_in_products
     if json:

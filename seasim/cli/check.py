@@ -4,12 +4,18 @@ from dataclasses import asdict
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import AS_THE_FILES_SAY, Json, Output, Reading
+from seasim.cli.options import AS_THE_FILES_SAY, Force, Json, Output, Reading
 from seasim.errors import collected_warnings
 
 
 def check(
-    file: Path, /, *, report: Output = None, reading: Reading = AS_THE_FILES_SAY, json: Json = False
+    file: Path,
+    /,
+    *,
+    report: Output = None,
+    reading: Reading = AS_THE_FILES_SAY,
+    force: Force = False,
+    json: Json = False,
 ) -> int:
     """Say what is wrong with a solver's coefficients.
 
@@ -27,7 +33,7 @@ def check(
         from seasim.validation.checks import finding_verdicts
         from seasim.validation.verdict import worst
 
-        hydro, findings = check_file(file, report, reading.options)
+        hydro, findings = check_file(file, report, reading.options, force)
     verdicts = finding_verdicts(findings)
     show.print_warnings(warnings)
     if json:

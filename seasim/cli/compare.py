@@ -7,6 +7,7 @@ from seasim.cli.options import (
     AS_THE_FILES_SAY,
     Band,
     EstimateLimit,
+    Force,
     Json,
     Names,
     Output,
@@ -27,6 +28,7 @@ def compare(
     estimate_added_mass_inf: EstimateLimit = None,
     reading: Reading = AS_THE_FILES_SAY,
     report: Output = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Fit one data set by every method, as a table and a page.
@@ -48,7 +50,7 @@ def compare(
         options = given(
             methods=methods, band=band, tol=tol, estimate_added_mass_inf=estimate_added_mass_inf
         )
-        trials = compare_file(file, report, reading.options, options, status)
+        trials = compare_file(file, report, reading.options, options, status, force)
     warnings += [f"{trial.method}: {trial.failure}" for trial in trials if trial.failure]
     show.print_warnings(warnings)
     if json:

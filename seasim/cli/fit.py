@@ -7,6 +7,7 @@ from seasim.cli.options import (
     AS_THE_FILES_SAY,
     Band,
     EstimateLimit,
+    Force,
     Json,
     Output,
     Page,
@@ -30,6 +31,7 @@ def fit(
     estimate_added_mass_inf: EstimateLimit = None,
     reading: Reading = AS_THE_FILES_SAY,
     report: Page = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Fit a passive radiation model to a solver's files, and save it.
@@ -60,6 +62,12 @@ def fit(
             estimate_added_mass_inf=estimate_added_mass_inf,
         )
         fitted = fit_file(
-            file, output or Path(f"{file.stem}-model.h5"), report, reading.options, options, status
+            file,
+            output or Path(f"{file.stem}-model.h5"),
+            report,
+            reading.options,
+            options,
+            status,
+            force,
         )
     return show.print_fitted(fitted, warnings, as_json=json)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import AS_THE_FILES_SAY, Band, Json, Output, Reading, given
+from seasim.cli.options import AS_THE_FILES_SAY, Band, Force, Json, Output, Reading, given
 from seasim.errors import collected_warnings
 
 
@@ -18,6 +18,7 @@ def fit_excitation(
     tol: float | None = None,
     states: int | None = None,
     reading: Reading = AS_THE_FILES_SAY,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Fit the wave force at one heading, and write HydroDyn's .ssexctn.
@@ -43,7 +44,7 @@ def fit_excitation(
 
         status("Fitting")
         options = given(heading=heading, time_offset=time_offset, band=band, tol=tol, states=states)
-        model = fit_excitation_file(file, output, reading.options, options)
+        model = fit_excitation_file(file, output, reading.options, options, force)
     show.print_warnings(warnings)
     if json:
         names = "states", "heading", "time_offset", "error", "largest_hydrodyn_step"

@@ -7,6 +7,9 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 Json = Annotated[bool, Parameter(help="Print one JSON document instead of tables.")]
+Force = Annotated[
+    bool, Parameter(help="Replace an input, or a file that is not an earlier output of this kind.")
+]
 Band = Annotated[
     tuple[float, float] | None,
     Parameter(help="LOW HIGH in rad/s. By default, the band in which the data can be trusted."),

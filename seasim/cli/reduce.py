@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output, given
+from seasim.cli.options import Force, Json, Output, given
 from seasim.errors import collected_warnings
 
 
@@ -18,6 +18,7 @@ def reduce(
     band: tuple[float, float] | None = None,
     data: Path | None = None,
     report: Path | None = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Make a model smaller, and certify the result.
@@ -48,6 +49,6 @@ def reduce(
 
         options = given(states=states, tol=tol, method=method, band=band)
         fitted = reduce_file(
-            file, output, report or output.with_suffix(".html"), data, options, status
+            file, output, report or output.with_suffix(".html"), data, options, status, force
         )
     return show.print_fitted(fitted, warnings, as_json=json)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output, given
+from seasim.cli.options import Force, Json, Output, given
 from seasim.errors import collected_warnings
 
 
@@ -14,6 +14,7 @@ def repair(
     output: Output = None,
     band: tuple[float, float] | None = None,
     tol: float | None = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Find the nearest passive model to a model, and say how far it is.
@@ -33,5 +34,5 @@ def repair(
         from seasim.studies.fit import repair_file
 
         output = output or Path(f"{file.stem}-passive{file.suffix}")
-        fitted = repair_file(file, output, given(band=band, tol=tol), status)
+        fitted = repair_file(file, output, given(band=band, tol=tol), status, force)
     return show.print_fitted(fitted, warnings, as_json=json)

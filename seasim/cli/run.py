@@ -5,7 +5,7 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from seasim.cli.options import Json, Output
+from seasim.cli.options import Force, Json, Output
 from seasim.cli.output import print_outcome, progress
 
 
@@ -16,6 +16,7 @@ def run(
     output: Output = None,
     csv: bool | None = None,
     report: Annotated[bool | None, Parameter(negative="--no-report")] = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Simulate a scenario, check it, and write results.h5 and report.html.
@@ -34,5 +35,7 @@ def run(
     with progress() as status:
         from seasim.studies.run import run_scenario
 
-        outcome = run_scenario(scenario, folder=output, csv=csv, report=report, status=status)
+        outcome = run_scenario(
+            scenario, folder=output, csv=csv, report=report, force=force, status=status
+        )
     return print_outcome(outcome, as_json=json)

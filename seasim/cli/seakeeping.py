@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Numbers, Output
+from seasim.cli.options import Force, Json, Numbers, Output
 from seasim.errors import collected_warnings
 
 
@@ -20,6 +20,7 @@ def seakeeping(
     point: tuple[float, float, float] = (0.0, 0.0, 0.0),
     hs: float | None = None,
     tp: float | None = None,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Fit transfer functions of heave, pitch and roll at speed, for ride control.
@@ -56,7 +57,7 @@ def seakeeping(
             {"band": band, "order": order, "way": way},
         )
         found = seakeeping_file(
-            file, folder, speeds, headings, point, {"hs": hs, "tp": tp}, options, status
+            file, folder, speeds, headings, point, {"hs": hs, "tp": tp}, options, status, force
         )
     show.print_warnings(warnings)
     if json:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.cli import output as show
-from seasim.cli.options import AS_THE_FILES_SAY, Json, Reading
+from seasim.cli.options import AS_THE_FILES_SAY, Force, Json, Reading
 from seasim.errors import InputError, collected_warnings, warn
 
 
@@ -15,6 +15,7 @@ def ss_fitting(
     *,
     method: str | None = None,
     reading: Reading = AS_THE_FILES_SAY,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Run an input file of NREL's SS_Fitting, and write ROOT.ss for HydroDyn.
@@ -30,7 +31,7 @@ def ss_fitting(
         from seasim.studies.ss_fitting import run_ss_fitting
 
         # No spinner here: it would draw over the questions of a manual reduction.
-        fitted = run_ss_fitting(file, method, reading.options, _ask_order, lambda text: None)
+        fitted = run_ss_fitting(file, method, reading.options, _ask_order, lambda text: None, force)
     show.print_fitted(fitted, warnings, as_json=json)
     return 0
 

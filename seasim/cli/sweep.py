@@ -6,7 +6,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from seasim.cli import output as show
-from seasim.cli.options import Json, Output
+from seasim.cli.options import Force, Json, Output
 from seasim.errors import collected_warnings
 
 
@@ -19,6 +19,7 @@ def sweep(
     scheduler: str | None = None,
     restart: bool = False,
     report: Annotated[bool, Parameter(negative="--no-report")] = True,
+    force: Force = False,
     json: Json = False,
 ) -> int:
     """Run a scenario over a grid or a scatter table. Run it again to resume.
@@ -49,6 +50,7 @@ def sweep(
             scheduler=scheduler,
             restart=restart,
             report=report,
+            force=force,
             status=status,
         )
     warnings += [f"{case_name(case)} failed: {case.error}" for case in found.failed[:5]]

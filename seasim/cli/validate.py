@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
-from seasim.cli.options import Json, Page
+from seasim.cli.options import Force, Json, Page
 from seasim.cli.output import print_outcome, progress
 
 
-def validate(file: Path, /, *, report: Page = None, json: Json = False) -> int:
+def validate(
+    file: Path, /, *, report: Page = None, force: Force = False, json: Json = False
+) -> int:
     """Check a vessel's model against its data, without the full run.
 
     Parameters
@@ -17,5 +19,5 @@ def validate(file: Path, /, *, report: Page = None, json: Json = False) -> int:
     with progress() as status:
         from seasim.studies.run import validate_scenario
 
-        outcome = validate_scenario(file, report=report, status=status)
+        outcome = validate_scenario(file, report=report, force=force, status=status)
     return print_outcome(outcome, as_json=json)

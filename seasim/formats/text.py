@@ -3,6 +3,9 @@
 import codecs
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +26,22 @@ _FORTRAN = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ED]([+-]?\d+)|([+-]\d{3})(
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*{3,})", re.I)
 
 
+_inputs: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def noting_inputs() -> Iterator[set[Path]]:
+    """Gather the files that are read. Every reader begins with `read_bytes`."""
+    token = _inputs.set(inputs := set[Path]())
+    try:
+        yield inputs
+    finally:
+        _inputs.reset(token)
+
+
 def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
+    if (inputs := _inputs.get()) is not None:
+        inputs.add(path)
     try:
         if limited and path.stat().st_size > MOST_BYTES:
             raise InputError(
@@ -33,8 +51,9 @@ def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
             return stream.read(count)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the name and the folder.") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}).") from error
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{path}: cannot be read ({cause}).") from error
 
 
 def read_text(path: Path) -> str:

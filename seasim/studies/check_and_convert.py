@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from seasim.errors import InputError
 from seasim.files import write_page
 from seasim.formats.solvers.choice import write
 from seasim.hydro import Finding, HydroData, check
@@ -11,6 +10,7 @@ from seasim.scenario.body import described_data
 from seasim.scenario.data import CHANGES, changed, read_hydro, scenario_of
 from seasim.scenario.reading import located
 from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.studies.outputs import guarding
 
 
 def _data(path: Path, options: dict[str, Any]) -> HydroData:
@@ -28,11 +28,13 @@ def _data(path: Path, options: dict[str, Any]) -> HydroData:
 
 
 def check_file(
-    path: Path, report: Path, options: dict[str, Any]
+    path: Path, report: Path, options: dict[str, Any], force: bool
 ) -> tuple[HydroData, list[Finding]]:
     from seasim.report.findings import render_findings
 
-    hydro = _data(path, options)
+    with guarding(force) as guard:
+        hydro = _data(path, options)
+    guard.claim_page(report)
     findings = check(hydro)
     write_page(report, render_findings(hydro, findings))
     return hydro, findings
@@ -41,7 +43,7 @@ def check_file(
 def convert_file(path: Path, output: Path, force: bool, options: dict[str, Any]) -> list[Path]:
     keys = "vessel.locked", "joints", *FORCES
     warn_of_unused(path, scenario_of(path)[0], keys, "a solver's files cannot hold them")
-    hydro = _data(path, options)
-    if Path(hydro.source).resolve() == output.resolve():
-        raise InputError(f"{output} is the input. Give the output another name.")
+    with guarding(force) as guard:
+        hydro = _data(path, options)
+    guard.claim(output, None)
     return write(hydro, output, replace_existing=force)

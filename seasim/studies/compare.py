@@ -13,15 +13,23 @@ from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.simulation import Joint, Vessel
 from seasim.simulation.stability import check_static_stability
 from seasim.studies.fit import fit_options
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status
 from seasim.validation.comparison import Trial, compare_methods
 
 
 def compare_file(
-    path: Path, report: Path, reading: dict[str, Any], options: dict[str, Any], status: Status
+    path: Path,
+    report: Path,
+    reading: dict[str, Any],
+    options: dict[str, Any],
+    status: Status,
+    force: bool,
 ) -> list[Trial]:
-    scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **reading)
+    with guarding(force) as guard:
+        scenario, _ = scenario_of(path)
+        hydro = read_hydro(path, scenario, **reading)
+    guard.claim_page(report)
     warn_of_unused(
         path,
         scenario,

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from seasim.errors import InputError
-from seasim.files import check_page_name, together, write_page
+from seasim.files import together, write_page
 from seasim.formats import save
-from seasim.formats.storage.choice import load_model, writer_for
+from seasim.formats.storage.choice import load_model
 from seasim.hydro import HydroData
 from seasim.identification import fit, fit_excitation, repair
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.scenario.keys import Scenario
 from seasim.scenario.unused import warn_of_unused
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status, fit_progress
 from seasim.validation import Verdict
 from seasim.validation.checks import model_verdicts
@@ -42,16 +42,6 @@ def fit_options(scenario: Scenario, flags: dict[str, Any], *without: str) -> dic
     )
 
 
-def check_outputs(kind: type, output: Path, report: Path | None, *inputs: Path | str) -> None:
-    """Refuse, before the work, a name that cannot be written or that would replace an input."""
-    writer_for(kind, output)
-    if report is not None:
-        check_page_name(report)
-    for source in map(Path, inputs):
-        if source.resolve() == output.resolve():
-            raise InputError(f"{source} is an input. Give the output another name.")
-
-
 def fit_file(
     path: Path,
     output: Path,
@@ -59,11 +49,14 @@ def fit_file(
     reading: dict[str, Any],
     options: dict[str, Any],
     status: Status,
+    force: bool,
 ) -> Fitted:
     """`reading` goes to `read` and `options` to `fit`; both win over a scenario."""
-    scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, **reading)
-    check_outputs(RadiationModel, output, report, path, hydro.source)
+    with guarding(force) as guard:
+        scenario, _ = scenario_of(path)
+        hydro = read_hydro(path, scenario, **reading)
+    guard.claim_model(output, RadiationModel)
+    guard.claim_page(report)
     warn_of_unused(path, scenario, ["radiation.file"], "this command fits a new model")
     options = fit_options(scenario, options)
     if output.suffix.lower() == ".ss":
@@ -73,20 +66,25 @@ def fit_file(
     )
 
 
-def repair_file(path: Path, output: Path, options: dict[str, Any], status: Status) -> Fitted:
-    check_outputs(RadiationModel, output, None, path)
-    model = repair(load_model(path), progress=fit_progress(status), **options)
+def repair_file(
+    path: Path, output: Path, options: dict[str, Any], status: Status, force: bool
+) -> Fitted:
+    with guarding(force) as guard:
+        given = load_model(path)
+    guard.claim_model(output, RadiationModel)
+    model = repair(given, progress=fit_progress(status), **options)
     return stored(None, model, output, None, status)
 
 
 def fit_excitation_file(
-    path: Path, output: Path, reading: dict[str, Any], options: dict[str, Any]
+    path: Path, output: Path, reading: dict[str, Any], options: dict[str, Any], force: bool
 ) -> ExcitationModel:
-    check_outputs(ExcitationModel, output, None, path)
-    scenario, _ = scenario_of(path)
+    with guarding(force) as guard:
+        scenario, _ = scenario_of(path)
+        hydro = read_hydro(path, scenario, **reading)
+    guard.claim_model(output, ExcitationModel)
     if scenario.sea.heading != options.get("heading"):
         warn_of_unused(path, scenario, ["sea.heading"], "--heading sets the model's heading")
-    hydro = read_hydro(path, scenario, **reading)
     model = fit_excitation(hydro, **options)
     save(model, output)
     return model

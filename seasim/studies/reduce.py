@@ -10,7 +10,8 @@ from seasim.radiation import RadiationModel, fit_error
 from seasim.radiation.measures import model_for
 from seasim.reduction import reduce
 from seasim.scenario.data import read_hydro, scenario_of
-from seasim.studies.fit import Fitted, check_outputs, stored
+from seasim.studies.fit import Fitted, stored
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status
 
 
@@ -21,11 +22,14 @@ def reduce_file(
     data: Path | None,
     options: dict[str, Any],
     status: Status,
+    force: bool,
 ) -> Fitted:
     """With `data`, the result is judged against the solver's coefficients too."""
-    check_outputs(RadiationModel, output, report, path, *filter(None, [data]))
-    full = load_model(path)
-    hydro = None if data is None else read_hydro(data, scenario_of(data)[0])
+    with guarding(force) as guard:
+        full = load_model(path)
+        hydro = None if data is None else read_hydro(data, scenario_of(data)[0])
+    guard.claim_model(output, RadiationModel)
+    guard.claim_page(report)
     full = full if hydro is None else model_for(full, hydro)
     status("Reducing")
     small = reduce(full, **options)

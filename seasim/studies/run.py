@@ -1,15 +1,18 @@
 """Run one scenario: simulate, validate, and write the outputs."""
 
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seasim.errors import InputError, collected_warnings
 from seasim.files import PathLike, replacing, together, write_page
 from seasim.formats import save
+from seasim.formats.storage.recognising import PAGE, RESULT
 from seasim.scenario.case import Case, load_case, simulate_options
 from seasim.scenario.reading import beside, located
 from seasim.simulation import Result
 from seasim.simulation.run import Run
+from seasim.studies.outputs import Guard, guarding, owning
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import is_long, stream
 from seasim.validation import Validation, validate
@@ -38,53 +41,97 @@ def run_scenario(
     folder: PathLike | None = None,
     csv: bool | None = None,
     report: bool | None = None,
+    force: bool = False,
     status: Status = lambda text: None,
 ) -> Outcome:
     """Run a scenario file. `folder`, `csv` and `report` win over its [output] table.
 
-    Earlier outputs stay as they are until every new one is ready.
+    Earlier outputs stay as they are until every new one is ready. Only with `force` is an input
+    or a file of another kind replaced.
     """
-    with collected_warnings() as warnings:
-        case = load_case(path, progress=fit_progress(status), to_run=True)
-        output = case.scenario.output
-        folder = Path(folder or beside(case.path, output.folder or f"{case.path.stem}-results"))
-        files, partial, whole = [folder / "results.h5"], folder / "results.partial.h5", None
-        if csv := output.csv if csv is None else csv:
-            files.append(folder / "results.csv")
-        if csv and output.stream:
-            raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
-        status("Simulating (the first run also compiles the kernels)")
-        with located(case.path, "simulation"):
-            run = Run(case.vessel, case.sea, **simulate_options(case))
-            if is_long(run) and not csv if output.stream is None else output.stream:
-                result, whole = stream(run, case.text, partial, status)
-            else:
-                result = run.whole()
-        result = replace(result, scenario=case.text)
-    validation = with_breaches(_validated(case, status), run.breaches)
-    outcome = Outcome(case, validation, result, tuple(warnings), whole=whole)
+    with ExitStack() as held:
+        with collected_warnings() as warnings, guarding(force) as guard:
+            case = load_case(path, progress=fit_progress(status), to_run=True)
+            output = case.scenario.output
+            csv = output.csv if csv is None else csv
+            if csv and output.stream:
+                raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
+            with located(case.path, "simulation"):
+                run = Run(case.vessel, case.sea, **simulate_options(case))
+                streamed = is_long(run) and not csv if output.stream is None else output.stream
+            own = beside(case.path, output.folder or f"{case.path.stem}-results")
+            page = output.report if report is None else report
+            files = _Files.inside(Path(folder or own), guard, streamed, csv, page)
+            if files.partial:
+                held.enter_context(owning(files.partial.parent))
+            result, whole = _simulated(case, run, files.partial, status)
+        validation = with_breaches(_validated(case, status), run.breaches)
+        outcome = Outcome(case, validation, result, tuple(warnings), whole=whole)
+        return replace(outcome, files=files.write(outcome, status))
 
-    page = _page(outcome, status) if (output.report if report is None else report) else None
-    status("Writing the results")
-    with together():
-        if page is not None:
-            write_page(folder / "report.html", page)
-        for file in files:
-            if whole is None:
-                save(result, file)
+
+@dataclass(frozen=True)
+class _Files:
+    """What a run writes. A streamed result is `partial` until it is complete."""
+
+    result: Path
+    table: Path | None
+    page: Path | None
+    partial: Path | None
+
+    @classmethod
+    def inside(cls, folder: Path, guard: Guard, streamed: bool, csv: bool, page: bool) -> "_Files":
+        def claimed(name: str, kind: str, wanted: bool) -> Path | None:
+            if not wanted:
+                guard.warn_of_stale(folder / name)
+                return None
+            guard.claim(folder / name, kind)
+            return folder / name
+
+        guard.claim(folder / "results.h5", RESULT)
+        return cls(
+            folder / "results.h5",
+            claimed("results.csv", RESULT, csv),
+            claimed("report.html", PAGE, page),
+            claimed("results.partial.h5", RESULT, streamed),
+        )
+
+    def write(self, outcome: Outcome, status: Status) -> tuple[Path, ...]:
+        assert outcome.result is not None
+        with together():
+            if self.page:
+                write_page(self.page, _page(outcome, status))
+            status("Writing the results")
+            if self.table:
+                save(outcome.result, self.table)
+            if self.partial:
+                with replacing(self.result) as temporary:
+                    self.partial.replace(temporary)
             else:
-                with replacing(file) as temporary:
-                    partial.replace(temporary)
-    files += [folder / "report.html"] * (page is not None)
-    return replace(outcome, files=tuple(files))
+                save(outcome.result, self.result)
+        return tuple(filter(None, (self.result, self.table, self.page)))
+
+
+def _simulated(
+    case: Case, run: Run, partial: Path | None, status: Status
+) -> tuple[Result, LongRun | None]:
+    status("Simulating (the first run also compiles the kernels)")
+    with located(case.path, "simulation"):
+        result, whole = stream(run, case.text, partial, status) if partial else (run.whole(), None)
+    return replace(result, scenario=case.text), whole
 
 
 def validate_scenario(
-    path: PathLike, *, report: PathLike | None = None, status: Status = lambda text: None
+    path: PathLike,
+    *,
+    report: PathLike | None = None,
+    force: bool = False,
+    status: Status = lambda text: None,
 ) -> Outcome:
     """Check a scenario's vessel without running it, and write the page to `report` if given."""
-    with collected_warnings() as warnings:
+    with collected_warnings() as warnings, guarding(force) as guard:
         case = load_case(path, progress=fit_progress(status))
+    guard.claim_page(None if report is None else Path(report))
     outcome = Outcome(case, _validated(case, status), None, tuple(warnings))
     if report is None:
         return outcome

@@ -10,6 +10,7 @@ import numpy as np
 from seasim.arrays import Band
 from seasim.errors import InputError, warn
 from seasim.files import replacing, together, write_page
+from seasim.formats.storage.recognising import PAGE, TRANSFER_FUNCTIONS
 from seasim.hydro import select
 from seasim.scenario.body import described_data
 from seasim.scenario.data import read_hydro, scenario_of
@@ -22,6 +23,7 @@ from seasim.seakeeping.ship import default_band
 from seasim.simulation.joints import free_motions
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.time_step import round_step
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status
 from seasim.waves import Jonswap, Sea
 
@@ -55,10 +57,15 @@ def seakeeping_file(
     sea: dict[str, float | None],
     options: dict[str, Any],
     status: Status,
+    force: bool,
 ) -> Seakeeping:
     """`sea` holds `hs` and `tp`, or None for the scenario's."""
-    scenario, _ = scenario_of(path)
-    hydro = read_hydro(path, scenario, speed=None)
+    with guarding(force) as guard:
+        scenario, _ = scenario_of(path)
+        hydro = read_hydro(path, scenario, speed=None)
+    files = [folder / name for name in ("models.json", "models.mat", "report.html")]
+    for file, kind in zip(files, (TRANSFER_FUNCTIONS, TRANSFER_FUNCTIONS, PAGE), strict=True):
+        guard.claim(file, kind)
     if hydro.headings is None:
         raise InputError(f"There are no wave forces in {hydro.label}. Solve them too.")
     _warn_of_unused(path, scenario, speeds is None and len(hydro.speeds) > 1, headings)
@@ -82,9 +89,7 @@ def seakeeping_file(
             status(f"Fitting {case.speed:.3g} m/s, heading {heading:g}°")
             models += ship_models(case, heading, band=band, **options)
         comforts += [comfort(case, replace(waves, heading=h), point) for h in around]
-    found = Seakeeping(
-        models, comforts, [folder / name for name in ("models.json", "models.mat", "report.html")]
-    )
+    found = Seakeeping(models, comforts, files)
 
     status("Drawing the report")
     from scipy.io import savemat
@@ -93,11 +98,11 @@ def seakeeping_file(
 
     page = render_seakeeping(hydro, models, comforts, waves, point)
     with together():
-        with replacing(found.files[0]) as text:
+        with replacing(files[0]) as text:
             text.write_text(json.dumps({"format_version": 1, "models": found.records()}, indent=1))
-        with replacing(found.files[1]) as matlab:
+        with replacing(files[1]) as matlab:
             savemat(matlab, {"models": found.records()})
-        write_page(found.files[2], page)
+        write_page(files[2], page)
     return found
 
 

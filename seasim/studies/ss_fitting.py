@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from seasim.errors import InputError, warn
-from seasim.files import replacing
+from seasim.files import replacing, together
 from seasim.formats import read
 from seasim.formats.openfast.ss_fitting import FittingInput, read_fitting_input
 from seasim.hydro import HydroData
@@ -22,16 +22,27 @@ from seasim.identification.fitting import PUBLISHED
 from seasim.identification.problem import OrderChooser
 from seasim.radiation import RadiationModel, r_squared
 from seasim.studies.fit import Fitted, stored
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status, fit_progress
 
 
 def run_ss_fitting(
-    path: Path, method: str | None, reading: dict[str, Any], ask: OrderChooser, status: Status
+    path: Path,
+    method: str | None,
+    reading: dict[str, Any],
+    ask: OrderChooser,
+    status: Status,
+    force: bool,
 ) -> Fitted:
     """Write ROOT.ss beside the WAMIT files. `ask` chooses the orders of a manual reduction."""
-    given = read_fitting_input(path)
+    with guarding(force) as guard:
+        given = read_fitting_input(path)
+        whole = read(given.file, **reading)
     given = replace(given, method=method or given.method)
-    whole = read(given.file, **reading)
+    output = given.file.with_suffix(".ss")
+    page = output.with_name(f"{output.stem}-ss.html")
+    guard.claim(output, None)  # any earlier one is kept as a copy
+    guard.claim_page(page if given.plot else None)
     enabled = [motion for motion, flag in zip(RIGID, given.enabled, strict=True) if flag]
     hydro = select(whole, [motion for motion in enabled if motion in map(motion_of, whole.dofs)])
     if not hydro.in_band(given.band).any():
@@ -55,10 +66,12 @@ def run_ss_fitting(
     if faults := model.properties.faults:
         warn(f"The model {', and '.join(faults)}. Add '--method passive' for one that is sound.")
 
-    output = given.file.with_suffix(".ss")
-    kept = _keep_a_copy(output)
-    page = output.with_name(f"{output.stem}-ss.html") if given.plot else None
-    fitted = stored(hydro, model, output, page, status, written=_for_every_body(model, whole))
+    written = _for_every_body(model, whole)
+    with together():
+        kept = _keep_a_copy(output)
+        fitted = stored(hydro, model, output, page if given.plot else None, status, written)
+    if not given.plot:
+        guard.warn_of_stale(page)
     return replace(fitted, files=[*kept, *fitted.files])
 
 

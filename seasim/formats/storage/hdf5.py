@@ -62,6 +62,15 @@ def _stamp(file: Any, kind: str) -> None:
     file.attrs.update(format=kind, format_version=FORMAT_VERSION, seasim_version=__version__)
 
 
+def stamp_of(path: Path) -> str:
+    """The format that an HDF5 file states; empty if it has none, or is damaged."""
+    try:
+        with h5py.File(path, "r") as file:
+            return str(file.attrs.get("format", ""))
+    except (OSError, RuntimeError):
+        return ""
+
+
 def read_hdf5(path: Path) -> RadiationModel | Result:
     read_bytes(path, 1, limited=False)
     try:

@@ -8,7 +8,7 @@ import numpy as np
 
 from seasim.arrays import Array, whole
 from seasim.errors import InputError, collected_warnings
-from seasim.files import check_page_name, write_page
+from seasim.files import write_page
 from seasim.hydro.ogilvie import retardation_kernel
 from seasim.scenario.case import load_case
 from seasim.scenario.unused import FORCES, warn_of_unused
@@ -19,6 +19,7 @@ from seasim.simulation.time_step import round_step
 from seasim.studies.bench.growth import cost_growth
 from seasim.studies.bench.timing import best_time
 from seasim.studies.examples import example_files
+from seasim.studies.outputs import guarding
 from seasim.studies.status import Status, fit_progress
 from seasim.threads import one_blas_thread
 from seasim.validation.checks import probing_sea
@@ -73,15 +74,16 @@ def benchmark_file(
     repeats: int,
     status: Status,
     scaling: Path | None = None,
+    force: bool = False,
 ) -> Benchmark:
     """Time a scenario, and plot how the cost grows in the page `scaling` if one is named.
 
     What neither it nor the arguments give is scaled to the waves.
     """
-    if scaling is not None:
-        check_page_name(scaling)
     whole("repeats", repeats, 1)
-    case = load_case(path or example_files()["ship"], progress=fit_progress(status))
+    with guarding(force) as guard:
+        case = load_case(path or example_files()["ship"], progress=fit_progress(status))
+    guard.claim_page(scaling)
     warn_of_unused(case.path, case.scenario, FORCES, "only the linearised vessel is timed")
     sea, settings = case.sea or probing_sea(case.vessel), case.scenario.simulation
     if sea is None:

@@ -1,20 +1,22 @@
 """Run a scenario over many sea states or settings, resuming where an earlier run stopped."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from seasim.arrays import whole
-from seasim.errors import InputError, check_choice, warn
-from seasim.files import PathLike, write_page
-from seasim.formats.storage.sweep import append_cases, load_sweep, write_cases_csv, write_journal
+from seasim.errors import InputError, check_choice
+from seasim.files import PathLike
+from seasim.formats.storage.sweep import append_cases, write_journal
 from seasim.scenario.case import Case, build_case, sea_in, simulate_options
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, located, read_scenario
 from seasim.scenario.unused import warn_of_unused
+from seasim.studies.outputs import guarding, owning
 from seasim.studies.status import Status, fit_progress
+from seasim.studies.sweep.folder import SweepFolder
 from seasim.studies.sweep.planning import fingerprint, planned_cases, varied
 from seasim.studies.sweep.workers import Job, finished_batches, run_job
 from seasim.validation.sweep import Sweep, SweptCase
@@ -30,82 +32,79 @@ def run_sweep(
     scheduler: str | None = None,
     restart: bool = False,
     report: bool = True,
+    force: bool = False,
     status: Status = lambda text: None,
 ) -> tuple[Sweep, list[Path]]:
     """Run a scenario's [sweep], and return it with the files that were written.
 
     `workers` is the number of threads, by default one for each core. `scheduler` is the address
     of a Dask scheduler. With `restart`, an earlier sweep in `folder` is replaced, not resumed.
+    Only with `force` is an input or a file of another kind replaced.
     """
     path = Path(path)
     workers = None if workers is None else whole("workers", workers, 1)
-    scenario, _ = read_scenario(path)
-    with located(path, "sweep"):
-        cases = planned_cases(path, scenario)
+    with guarding(force) as guard:
+        scenario, _ = read_scenario(path)
+        with located(path, "sweep"):
+            cases = planned_cases(path, scenario)
+        mark = fingerprint(path, scenario, cases)
     keys = "output.folder", "output.csv", "output.stream"
     warn_of_unused(path, scenario, keys, "a sweep keeps only statistics, in the folder of --output")
     if scenario.simulation.engine != "convolution" and "simulation.engine" not in cases[0].values:
         warn_of_unused(path, scenario, ["simulation.memory"], "this sweep runs no convolution")
-    folder = Path(folder or beside(path, f"{path.stem}-sweep"))
-    journal, table = folder / "sweep.jsonl", scenario.sweep
-    mark = fingerprint(path, scenario, cases)
+    table = scenario.sweep
     sweep = Sweep(scenario.title or path.stem, mark, len(cases), table.limits, table.slope)
-    if journal.exists() and not restart:
-        earlier = load_sweep(journal)
-        if earlier.fingerprint != mark:
-            raise InputError(
-                f"{journal} is of other inputs: the scenario or one of its files has changed. "
-                "Use --restart to replace it, or --output for another folder."
-            )
-        # Only the first release's rows lack this figure.
-        if any("gaussian" not in row for case in earlier.cases for row in case.channels.values()):
-            warn(
-                f"{journal} was begun by a release with known faults in spread seas, steady loads "
-                "and maxima. Its cases are kept; use --restart to run them again."
-            )
-        sweep.cases.extend(earlier.cases)
-    done = {case.index for case in sweep.cases}
-    work = _prepared(path, scenario, [case for case in cases if case.index not in done], status)
-    # A slip that fails every case is found here, before an earlier sweep is replaced.
-    while all(case.error for case in sweep.cases) and (item := next(work, None)) is not None:
+    folder = Path(folder or beside(path, f"{path.stem}-sweep"))
+    with owning(folder):
+        files = SweepFolder(folder, guard, report and scenario.output.report)
+        sweep.cases.extend(files.resume(mark, restart))
+        done = {case.index for case in sweep.cases}
+        work = _prepared(path, scenario, [case for case in cases if case.index not in done], status)
+        _try_until_one_runs(path, scenario, sweep, work)
+        write_journal(sweep, files.journal)
+
+        def keep(finished: list[SweptCase]) -> None:
+            append_cases(finished, files.journal)
+            sweep.cases.extend(finished)
+            status(f"{len(sweep.cases)} of {sweep.total} cases, {len(sweep.failed)} failed")
+
+        size = min(sweep.total // 32, _LARGEST_BATCH)
+        for finished in finished_batches(_batches(work, size, keep), workers, scheduler):
+            keep(finished)
+        sweep.cases.sort(key=lambda case: case.index)
+        return sweep, files.finish(sweep, status)
+
+
+def _try_until_one_runs(
+    path: Path, scenario: Scenario, sweep: Sweep, work: Iterator[Job | SweptCase]
+) -> None:
+    """Find a slip that fails every case before anything is written."""
+    running = any(not case.error for case in sweep.cases)
+    while not running and (item := next(work, None)) is not None:
         sweep.cases.append(run_job(item) if isinstance(item, Job) else item)
+        running = not sweep.cases[-1].error
     with located(path, "sweep"):
         if not sweep.units:
             raise InputError(f"every case failed. The first: {sweep.cases[0].error}")
-        for name in [*table.limits, *(table.fatigue or [])]:
+        for name in [*scenario.sweep.limits, *(scenario.sweep.fatigue or [])]:
             check_choice("limits and fatigue", name, sweep.units)
-    write_journal(sweep, journal)
 
-    def keep(finished: list[SweptCase]) -> None:
-        append_cases(finished, journal)
-        sweep.cases.extend(finished)
-        status(f"{len(sweep.cases)} of {sweep.total} cases, {len(sweep.failed)} failed")
 
-    def batches() -> Iterator[list[Job]]:
-        batch: list[Job] = []
-        for item in work:
-            if isinstance(item, SweptCase):
-                keep([item])
-                continue
-            batch.append(item)
-            if len(batch) >= min(sweep.total // 32, _LARGEST_BATCH):
-                yield batch
-                batch = []
-        if batch:
+def _batches(
+    work: Iterator[Job | SweptCase], size: int, keep: Callable[[list[SweptCase]], None]
+) -> Iterator[list[Job]]:
+    """A case that is already ruled out goes straight to `keep`."""
+    batch: list[Job] = []
+    for item in work:
+        if isinstance(item, SweptCase):
+            keep([item])
+            continue
+        batch.append(item)
+        if len(batch) >= size:
             yield batch
-
-    for finished in finished_batches(batches(), workers, scheduler):
-        keep(finished)
-    sweep.cases.sort(key=lambda case: case.index)
-    files = [journal, folder / "cases.csv"]
-    write_cases_csv(sweep, files[1])
-    if report and scenario.output.report:
-        status("Drawing the report")
-        from seasim.report.sweep import render_sweep
-
-        files.append(folder / "report.html")
-        write_page(files[2], render_sweep(sweep))
-    return sweep, files
+            batch = []
+    if batch:
+        yield batch
 
 
 def _prepared(
