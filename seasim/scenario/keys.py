@@ -67,6 +67,8 @@ class SeaTable(Table):
     type: Literal["jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "calm"]
     hs: Positive | None = None
     tp: Positive | None = None
+    tz: Positive | None = None
+    te: Positive | None = None
     gamma: float | None = None
     seed: int | None = None
     amplitude: NotNegative | None = None

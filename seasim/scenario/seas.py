@@ -1,6 +1,6 @@
 """From a scenario's tables to a sea."""
 
-from dataclasses import MISSING, fields
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +27,11 @@ _SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
 
 def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
     given, kind = table.given("type"), _SEAS.get(table.type)
-    keys: dict[str, Any] = {f.name: f.default for f in fields(kind) if f.init} if kind else {}
+    parameters = signature(kind).parameters.values() if kind else ()
+    keys: dict[str, Any] = {parameter.name: parameter.default for parameter in parameters}
     if table.type in _SEAS_FROM_FILES:
         kind, options = _SEAS_FROM_FILES[table.type]
-        keys = {"file": MISSING} | dict.fromkeys(options)
+        keys = {"file": Parameter.empty} | dict.fromkeys(options)
     if table.type == "tma" and np.isfinite(hydro.water_depth or np.inf):
         given.setdefault("depth", hydro.water_depth)
     if foreign := [key for key in given if key not in keys]:
@@ -38,7 +39,9 @@ def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
         raise InputError(
             f"'{foreign[0]}' does not apply to a {table.type} sea, which takes {takes}."
         )
-    if missing := [key for key, default in keys.items() if default is MISSING and key not in given]:
+    if missing := [
+        key for key, default in keys.items() if default is Parameter.empty and key not in given
+    ]:
         raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
     files = [beside(path, given.pop("file"))] if "file" in given else []
     return kind(*files, **given) if kind else None

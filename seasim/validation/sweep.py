@@ -95,12 +95,12 @@ class Sweep:
 
     @property
     def axes(self) -> list[tuple[str, list[Any]]]:
-        """The keys of a matrix's rows and columns with their values: Hs and Tp if they vary."""
+        """The keys of a matrix's rows and columns with their values: Hs and the period first."""
         levels = {}
         for key in self.cases[0].values:
             seen = list({repr(c.values[key]): c.values[key] for c in self.cases}.values())
             levels[key] = sorted(seen) if all(isinstance(x, int | float) for x in seen) else seen
-        rank = {"sea.hs": 0, "sea.tp": 1, "sea.seed": 3}
+        rank = {"sea.hs": 0, "sea.tp": 1, "sea.tz": 1, "sea.te": 1, "sea.seed": 3}
         keys = sorted(levels, key=lambda key: (len(levels[key]) == 1, rank.get(key, 2)))[:2]
         keys.sort(key=lambda key: rank.get(key, 2))
         return [("", [None])] * (2 - len(keys)) + [(key, levels[key]) for key in keys]

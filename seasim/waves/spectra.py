@@ -1,7 +1,7 @@
 """Irregular seas, made from a spectrum."""
 
 from abc import abstractmethod
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, InitVar, dataclass, field
 from functools import cache, cached_property
 from typing import Any, ClassVar
 
@@ -78,29 +78,46 @@ class Jonswap(SpectralSea):
     Attributes
     ----------
     hs : significant wave height, m.
-    tp : peak period, s.
+    tp : peak period, s. Or give `tz`, the mean zero-crossing period 2π√(m0/m2), or `te`, the
+        energy period 2π·m₋₁/m0; it is turned into `tp` by the moments of this spectrum.
     gamma : peak enhancement; 1 gives the Pierson-Moskowitz spectrum.
     heading : degrees.
     seed, spreading, ramp : as for every `SpectralSea`.
     """
 
     hs: float
-    tp: float
+    tp: Any = None
     gamma: float = 3.3
     heading: float = 0.0
     seed: int = 0
     _: KW_ONLY
     spreading: float | None = None
     ramp: float | None = None
+    tz: InitVar[float | None] = None
+    te: InitVar[float | None] = None
 
-    def __post_init__(self) -> None:
-        assign(self, hs=positive("hs", self.hs), tp=positive("tp", self.tp))
+    def __post_init__(self, tz: float | None, te: float | None) -> None:
+        periods = {"tp": self.tp, "tz": tz, "te": te}
+        given = [name for name, value in periods.items() if value is not None]
+        if len(given) != 1:
+            found = f"{' and '.join(given)} are given" if given else "'tp' is missing"
+            raise InputError(f"{found}. Give one period: tp, tz or te.")
+        assign(self, hs=positive("hs", self.hs), tp=positive(given[0], periods[given[0]]))
         assign(self, gamma=finite("gamma", self.gamma))
         if not 1 <= self.gamma <= 30:
             raise InputError(
                 f"gamma must lie from 1 to 30, but it is {self.gamma:g}. 3.3 is usual."
             )
         self._check_common()
+        if (mean := tz or te) is not None:
+            for _ in range(12):  # in shallow water the ratio of the periods depends on tp
+                assign(self, tp=self.tp * mean / self._mean_period(2 if tz else -1))
+
+    def _mean_period(self, order: int) -> float:
+        omega = 2 * np.pi / self.tp * np.geomspace(0.3, 1e4, 6000)
+        density = self.spectrum(omega)
+        moment = np.trapezoid(density * omega**order, omega) / np.trapezoid(density, omega)
+        return float(2 * np.pi / moment ** (1 / order))
 
     @property
     def peak_period(self) -> float:
@@ -130,9 +147,9 @@ class Tma(Jonswap):
 
     depth: float = field(kw_only=True)
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
+    def __post_init__(self, tz: float | None, te: float | None) -> None:
         assign(self, depth=positive("depth", self.depth))
+        super().__post_init__(tz, te)
 
     def _unscaled(self, omega: Array) -> Array:
         kh = np.minimum(wavenumber(np.maximum(omega, 1e-9), 9.81, self.depth) * self.depth, 30)

@@ -163,3 +163,19 @@ def test_a_record_is_continued_but_never_made_to_grow(growth, expected):
     found = continuation(wave[:300], 6 * np.pi, 200)
     assert np.abs(found).max() <= expected + 1e-6
     assert growth or np.allclose(found, wave[300:], atol=1e-6)
+
+
+def test_mean_periods_give_the_peak_period():
+    # The closed forms of the Pierson-Moskowitz spectrum, and the fit of DNV-RP-C205 for JONSWAP.
+    assert seasim.PiersonMoskowitz(2, tz=1).tp == pytest.approx((1.25 * np.pi) ** 0.25, rel=1e-5)
+    assert 1 / seasim.PiersonMoskowitz(2, te=1).tp == pytest.approx(
+        0.9064025 / 1.25**0.25, rel=1e-5
+    )
+    for gamma in 2, 3.3, 6:
+        ratio = np.polyval([0.0003341, -0.006230, 0.05037, 0.6673], gamma)
+        assert seasim.Jonswap(2, gamma=gamma, tz=8).tp == pytest.approx(8 / ratio, rel=0.003)
+    omega = np.linspace(0.05, 8, 4000)
+    density = seasim.Tma(2, te=9, depth=10).spectrum(omega)
+    assert 2 * np.pi * np.average(1 / omega, weights=density) == pytest.approx(9, rel=0.002)
+    with pytest.raises(seasim.InputError, match="tp and tz are given"):
+        seasim.Jonswap(2, 8, tz=6)

@@ -19,6 +19,7 @@ from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, explained
 from seasim.validation.sweep import SweptCase
 
+_PERIODS = "tp", "tz", "te"
 _IDLE = "sweep.", "output.folder", "output.csv", "output.report", "output.stream"
 
 
@@ -58,6 +59,9 @@ def _flat(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
 def varied(scenario: Scenario, values: dict[str, Any]) -> Scenario:
     """The scenario with `values` set. A number in a key counts a list's entries from 1."""
     document = scenario.given("sweep")
+    for sea in "sea", "swell":
+        if any(f"{sea}.{period}" in values for period in _PERIODS):  # it replaces any other kind
+            document[sea] = {k: v for k, v in document.get(sea, {}).items() if k not in _PERIODS}
     for key, value in values.items():
         place: Any = document
         *parents, last = key.split(".")
