@@ -5,7 +5,9 @@ from seasim.errors import InputError as InputError
 from seasim.errors import SeasimWarning as SeasimWarning
 from seasim.formats import load as load
 from seasim.formats import read as read
+from seasim.formats import read_load_series as read_load_series
 from seasim.formats import read_moordyn as read_moordyn
+from seasim.formats import read_scatter as read_scatter
 from seasim.formats import read_spectrum as read_spectrum
 from seasim.formats import read_wave_record as read_wave_record
 from seasim.formats import save as save

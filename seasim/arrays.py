@@ -11,6 +11,7 @@ from seasim.errors import InputError
 
 Array = NDArray[Any]
 Band = tuple[float, float]
+LARGEST = 1e30  # of any input in SI units; its square and cube can still be formed
 
 
 def checked(name: str, value: Any, shape: tuple[int | None, ...], dtype: type = float) -> Array:

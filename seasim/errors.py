@@ -65,6 +65,15 @@ def thread_warnings() -> Iterator[list[str]]:
         _gathered.reset(token)
 
 
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Say of which file a complaint is."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The remedy for an unknown name: the nearest choice, or else all of them."""
     choices = list(choices)

@@ -1,8 +1,11 @@
 """The one place where text files are found, decoded and split into numbers."""
 
 import codecs
+import gzip
+import io
 import math
 import re
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -12,7 +15,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
-from seasim.formats.size_limits import MOST_BYTES
+from seasim.formats.size_limits import MOST_BYTES, check_unpacked
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -59,6 +62,8 @@ def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
 def read_text(path: Path) -> str:
     """The file's text with plain line ends, whatever encoding it was saved in."""
     raw = read_bytes(path)
+    if raw.startswith(b"\x1f\x8b"):
+        raw = _unpacked(path, raw)
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if raw.startswith(mark)), None)
     if encoding is None and raw[:200].count(0) > len(raw[:200]) // 3:
         encoding = "utf-16-le" if raw[0] else "utf-16-be"
@@ -76,6 +81,18 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file, or it is damaged. Export it again.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unpacked(path: Path, raw: bytes) -> bytes:
+    chunks = []
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(raw)) as stream:
+            while chunk := stream.read(2**22):
+                chunks.append(chunk)
+                check_unpacked(path, stream.tell())
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: not a whole gzip file ({error}). Download it again.") from None
+    return b"".join(chunks)
 
 
 def sibling(path: Path, name: str) -> Path | None:

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from seasim.errors import InputError, warn
-from seasim.formats import read_moordyn
-from seasim.formats.tables.series import read_columns
+from seasim.formats import read_load_series, read_moordyn
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import index_of, motion_of
+from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
 from seasim.scenario.keys import CustomTable, DragTable, LoadTable, MooringTable, Scenario
 from seasim.scenario.reading import beside, located
@@ -69,9 +68,7 @@ def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
         return forces.ConstantLoad(by_name("force", table.force, hydro), **named)
     if table.point is not None:
         raise InputError("'point' is for a constant force. Give the moments in the file instead.")
-    columns = [index_of(name, hydro.dofs, "dofs") for name in table.dofs or hydro.dofs]
-    rows = read_columns(beside(path, table.file), 1 + len(columns))[1]
-    return forces.LoadSeries(rows[:, 0], rows[:, 1:] @ np.eye(hydro.n)[columns], **named)
+    return read_load_series(beside(path, table.file), hydro, table.dofs or None, **named)
 
 
 def _custom(path: Path, table: CustomTable, hydro: HydroData) -> forces.Force:

@@ -40,6 +40,16 @@ def ramp_share(along: Array) -> Array:
     return (angle - 4 / 3 * np.sin(angle) + np.sin(2 * angle) / 6) / (2 * np.pi)
 
 
+def uneven_step(time: Array) -> int | None:
+    """The index before the worst gap, if any. Printed times are rounded, so near is enough."""
+    if time.size < 3:
+        return None
+    even, step = np.linspace(time[0], time[-1], time.size, retstep=True)
+    if np.abs(time - even).max() <= 0.2 * step:
+        return None
+    return int(np.abs(np.diff(time) - np.median(np.diff(time))).argmax())
+
+
 class Sea(ABC):
     """Waves that travel towards `heading` (degrees; 180 is a head sea). Seas add with ``+``."""
 
@@ -129,11 +139,9 @@ class MeasuredWave(Sea):
         assign(self, time=time, elevation=checked("elevation", self.elevation, time.shape))
         if time.size < 8 or time[-1] <= time[0] or not np.ptp(self.elevation):
             raise InputError("A wave record needs 8 or more samples in ascending time, and waves.")
-        # Printed times are rounded, so each need only be near its place.
-        if np.abs(time - np.linspace(time[0], time[-1], time.size)).max() > 0.2 * self._step:
-            k = np.abs(np.diff(time) - np.median(np.diff(time))).argmax()
+        if (k := uneven_step(time)) is not None:
             raise InputError(
-                f"The wave record is uneven: it goes from {time[k]:g} to {time[k + 1]:g} "
+                f"The wave record is uneven: it goes from {time[k]:.15g} to {time[k + 1]:.15g} "
                 "s. Fill the gap, or resample it."
             )
         self._check_common()

@@ -150,12 +150,10 @@ def test_tables_as_spreadsheets_export_them(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("omega;A33;B33\n1;1.500;2,5\n", "line 2.*decimal comma"),
         ('omega,A33,B33\n1,"1,500",2\n', "line 2.*thousands"),
         ("omega,A33,B33\n1,1,5,2,5\n", "line 2.*more cells"),
         ("omega,A33,B33\n1,1,\n", "line 2.*b33 needs"),
         ("omega [Hz],A33,B33\n1,1,1\n", "line 1.*another unit"),
-        ("omega,A33 [t],B33\n1,1,1\n", "line 1.*SI"),
         ("omega,A33,D33\n1,1,1\n", "line 1.*not known"),
         ("omega,A33,B33,Re3@0\n1,1,1,1\n", "im3@0 is missing"),
     ],

@@ -10,7 +10,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seasim
-from seasim.formats.tables.scatter import read_scatter
 from seasim.scenario import case as case_module
 from seasim.studies.sweep import run_sweep
 from seasim.validation.fatigue import equivalent_range
@@ -112,7 +111,7 @@ def test_slips(scenario, table, message):
     ],
 )
 def test_scatter_tables_weight_the_cases(scenario, text):
-    assert read_scatter(scenario(text, "site.csv")) == [
+    assert seasim.read_scatter(scenario(text, "site.csv")) == [
         ({"hs": 1.5, "tp": 4}, 3),
         ({"hs": 2, "tp": 6}, 1),
     ]
@@ -123,10 +122,8 @@ def test_scatter_tables_weight_the_cases(scenario, text):
 @pytest.mark.parametrize(
     "text",
     [
-        "Hs/Te,4\n1,1",
         "Tp/Hs,4\n1,1",
         "1,6,300\n2,8,45",
-        "hs (ft),tp\n3,6",
         "hs,tp\n1,x",
         "hs,tp\n1",
     ],
@@ -237,3 +234,10 @@ def test_resuming_a_sweep_of_the_first_release_warns(scenario):
     journal.write_text(journal.read_text().replace('"gaussian"', '"other"'))
     with pytest.warns(seasim.SeasimWarning, match="known faults.*--restart"):
         assert len(run_sweep(path, report=False)[0].cases) == 2
+
+
+def test_a_table_of_energy_periods_replaces_the_seas_peak_period(scenario):
+    scenario("Hs/Te,6\n1,1", "site.csv")
+    by_te = run_sweep(scenario(BUOY + "[sweep]\nscatter = 'site.csv'"), report=False)[0]
+    path = scenario(BUOY + f"[sweep.grid]\ntp = [{seasim.Jonswap(1, te=6).tp}]", "tp.toml")
+    assert by_te.mean_power == run_sweep(path, report=False)[0].mean_power

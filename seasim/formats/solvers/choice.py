@@ -18,7 +18,7 @@ from seasim.formats.solvers.mss import read_mss
 from seasim.formats.solvers.nemoh import read_nemoh
 from seasim.formats.solvers.veres import read_veres
 from seasim.formats.solvers.wamit import FREQUENCY_UNITS, read_wamit, wamit_texts
-from seasim.formats.tables.coefficients import read_table
+from seasim.formats.tables.coefficients import read_coefficients
 from seasim.formats.text import find, read_bytes, sibling
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
@@ -30,6 +30,8 @@ def _dimensional(reader: Callable[[Path], HydroData]) -> Reader:
     return lambda path, given: in_given_water(reader(path), given)
 
 
+_TABLES = ".csv", ".tsv", ".xlsx"
+_MAYBE_TABLES = ".txt", ".dat", ".gz", ".xls"  # only where one is named
 # By the ending of the file that stands for a run.
 _READERS: dict[str, Reader] = {
     ".1": read_wamit,
@@ -39,7 +41,7 @@ _READERS: dict[str, Reader] = {
     ".h5": read_bemio,
     ".mat": _dimensional(read_mss),
     **dict.fromkeys((".re7", ".re8", ".re1"), _dimensional(read_veres)),
-    **dict.fromkeys((".csv", ".tsv"), _dimensional(read_table)),
+    **dict.fromkeys(_TABLES, _dimensional(read_coefficients)),
 }
 _BESIDE_A_1 = (".2", ".3", ".4", ".8", ".9", ".hst", ".out", ".frc", ".mmx", ".pot")
 _KNOWN = (
@@ -92,7 +94,7 @@ def _read_file(path: PathLike, given: Given) -> HydroData:
     file = _run_file(Path(path))
     if not (start := read_bytes(file, 4)) and file.suffix.lower() not in _READERS:
         raise InputError(f"{file} is empty. Copy or export it again.")
-    reader = _READERS.get(file.suffix.lower())
+    reader = _READERS.get(".csv" if file.suffix.lower() in _MAYBE_TABLES else file.suffix.lower())
     if start.startswith(b"CDF") or (reader is None and start == b"\x89HDF"):
         reader = read_capytaine
     if reader is None:
@@ -133,7 +135,7 @@ def _only_run_in(folder: Path) -> Path:
     runs: dict[str, Path] = {}
     for end in _READERS:
         # A .cal other than Nemoh.cal is the mesher's, and a solver's folder may hold any tables.
-        if not (runs and end in (".csv", ".tsv", ".mat", ".h5")):
+        if not (runs and end in (*_TABLES, ".mat", ".h5")):
             for file in files:
                 if file.suffix.lower() == end and (end != ".cal" or file.stem.lower() == "nemoh"):
                     runs.setdefault(file.stem, file)
