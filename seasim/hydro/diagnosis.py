@@ -1,7 +1,6 @@
 """What is wrong with the coefficients, in words that a user can act on."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.ndimage import median_filter
@@ -9,49 +8,19 @@ from scipy.ndimage import median_filter
 from seasim.arrays import Array, Band, diagonals, runs, symmetric_part
 from seasim.hydro.data import HydroData
 from seasim.hydro.dofs import motion_of
+from seasim.hydro.finding import Finding
 from seasim.hydro.ogilvie import Kernel, retardation_kernel
+from seasim.hydro.plausibility import implausible
 from seasim.hydro.quality import quality, usable_samples
 from seasim.hydro.scaling import scaled
 
 _NOTICEABLE = 0.02  # of the peak
 
 
-@dataclass(frozen=True)
-class Finding:
-    """One thing that is doubtful about the data.
-
-    Attributes
-    ----------
-    kind : a short fixed name, such as ``negative-damping``.
-    dofs : the degrees of freedom concerned.
-    band : where, in rad/s; None if it does not depend on frequency.
-    size : how large, as a fraction of the peak or of the stated value.
-    problem, remedy : a sentence each.
-    """
-
-    kind: str
-    dofs: tuple[str, ...]
-    band: Band | None
-    size: float
-    problem: str
-    remedy: str
-
-    @property
-    def serious(self) -> bool:
-        """Whether motions from this data would be wrong, whatever the fit does about it."""
-        return self.kind in ("static-instability", "hydrostatics") or (
-            self.kind == "causality" and self.size > 0.3
-        )
-
-    @property
-    def message(self) -> str:
-        return f"{self.problem} {self.remedy}"
-
-
 def check(hydro: HydroData) -> list[Finding]:
     """Everything that is doubtful about the coefficients, at every frequency."""
     hydro.check_at_rest()
-    return [*diagnose(hydro), *_static_instability(hydro)]
+    return [*implausible(hydro), *diagnose(hydro), *_static_instability(hydro)]
 
 
 def diagnose(hydro: HydroData, band: Band | None = None) -> list[Finding]:

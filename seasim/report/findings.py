@@ -22,7 +22,7 @@ def render_findings(hydro: HydroData, findings: Sequence[Finding]) -> str:
         sections = [Section("Data", "", tables=[Table("Data", [], data_rows(hydro))])]
         by_kind: dict[str, list[Figure]] = {}
         for finding, verdict in list(zip(findings, verdicts, strict=False))[:_MOST_PLOTS]:
-            if finding.dofs and finding.kind not in ("hydrostatics", "static-instability"):
+            if finding.dofs and (finding.band or finding.kind == "added-mass-inf"):
                 pair = [hydro.dofs.index(name) for name in finding.dofs[:2]]
                 coupling = finding.kind in ("spike", "asymmetry", "negative-damping")
                 entry = pair[0], pair[-1 if coupling else 0]

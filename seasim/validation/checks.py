@@ -8,6 +8,7 @@ import numpy as np
 
 from seasim.arrays import Array, diagonals, positive
 from seasim.hydro import Finding, HydroData
+from seasim.hydro.plausibility import implausible
 from seasim.hydro.quality import band_or_trusted
 from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
@@ -94,7 +95,12 @@ def validate(
     else:
         breaches = list(hull_breaches(vessel)) or None
     left_out = omissions(vessel, sea)
-    verdicts = *found.verdicts, *omission_verdicts(left_out)
+    slips = [finding for finding in implausible(vessel.hydro) if finding.serious]
+    verdicts = (
+        *(finding_verdicts(slips) if slips else ()),
+        *found.verdicts,
+        *omission_verdicts(left_out),
+    )
     found = replace(found, verdicts=verdicts, omissions=tuple(left_out))
     return found if breaches is None else with_breaches(found, breaches)
 
