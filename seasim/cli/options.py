@@ -46,12 +46,15 @@ class Reading:
     frequency_unit
         What column 1 of WAMIT's files holds: period, omega, deep-wavenumber, wavenumber or
         wavelength.
+    vessel_type
+        Which of an OrcaFlex model's to read, as NAME or NAME/DRAUGHT.
     """
 
     rho: float | None = None
     g: float | None = None
     length: float | None = None
     frequency_unit: str | None = None
+    vessel_type: str | None = None
 
     @property
     def options(self) -> dict[str, Any]:

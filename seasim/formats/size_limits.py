@@ -5,6 +5,7 @@ from seasim.errors import InputError
 MOST_BYTES = 2**30
 MOST_UNPACKED = 2**28  # of a compressed file
 MOST_CELLS = 10**7  # of a workbook's sheet
+MOST_DEPTH = 32  # of lists and tables in TOML or YAML
 MOST_MODES = 600
 MOST_VALUES = 2 * 10**8  # in one array of coefficients
 
@@ -29,3 +30,10 @@ def check_unpacked(source: object, size: int) -> None:
 def check_cells(source: object, count: int) -> None:
     if count > MOST_CELLS:
         raise InputError(f"{source}: a sheet is past the limit of {MOST_CELLS:.0e} cells. Use CSV.")
+
+
+def check_depth(source: object, depth: int) -> None:
+    if depth > MOST_DEPTH:
+        raise InputError(
+            f"{source}: it is nested past the limit of {MOST_DEPTH} levels. It may be damaged."
+        )

@@ -160,6 +160,21 @@ def finite_numbers(path: Path, number: int, line: str) -> list[float]:
     return values
 
 
+def numbers_after(label: str, text: str, count: int, path: Path) -> list[list[float]]:
+    """The `count` numbers that follow each occurrence of the pattern `label` on its line."""
+    groups = []
+    for match in re.finditer(label + r"(?=(.{0,300}))", text):
+        values = leading_numbers(match[1])[0][:count]
+        if len(values) < count or not np.isfinite(values).all():
+            line = text.count("\n", 0, match.end()) + 1
+            raise InputError(
+                f"{path}, line {line}: expected {count} finite number(s) after "
+                f"'{match[0].strip()}'. Copy the file again, or move it away."
+            )
+        groups.append(values)
+    return groups
+
+
 def check_last_number(path: Path, text: str) -> None:
     """Refuse a file that stops inside its last number, where the rest would still parse."""
     if text[-1:].isspace():

@@ -33,7 +33,10 @@ def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
     arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
     for key in "extra_damping", "extra_stiffness":
         arguments[key] = by_name(
-            key, getattr(table, key), hydro, getattr(hydro, key) if mass is None else None
+            key,
+            getattr(table, key),
+            hydro,
+            getattr(hydro, key) if mass is None or hydro.mass is None else None,
         )
     stated = hydro.stiffness
     moved = any(body.centre_of_gravity is not None for body in (table, *table.bodies))
@@ -50,7 +53,9 @@ def described_data(table: VesselTable, hydro: HydroData) -> HydroData:
     """The data with the table's mass and matrices, for the commands that make no `Vessel`."""
     body = vessel_arguments(table, hydro)
     changes = {key: body[key] for key in _MATRIX_KEYS if body.get(key) is not None}
-    if "mass" in changes:  # the files' external terms go with the files' mass
+    if (
+        "mass" in changes and hydro.mass is not None
+    ):  # the files' external terms go with the files' mass
         changes = {"extra_damping": None, "extra_stiffness": None} | changes
     if body["volume"] is not None:
         changes["volumes"] = body["volume"]

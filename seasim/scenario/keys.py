@@ -25,6 +25,7 @@ class HydroTable(Table):
     g: Positive | None = None
     length: Positive | None = None
     frequency_unit: str | None = None
+    vessel_type: str | None = None
     bodies: list[str | int] | None = None
     dofs: list[str] | None = None
     speed: float | None = None

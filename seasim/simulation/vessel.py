@@ -152,7 +152,7 @@ def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
 def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) -> Array:
     stated = getattr(hydro, name)
     if given is None and stated is not None:
-        if with_files_mass:
+        if with_files_mass or hydro.mass is None:
             return stated
         warn(
             f"The {name} that {hydro.label} gives with its own mass is not used, since another "

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+import yaml
 from scipy.io import savemat
 
+from seasim.hydro.rigid_body import centre_of_gravity
 from tests.support import example, write_wamit
 
 
@@ -12,6 +14,7 @@ def hull():
     """A few samples of the ship, which has every coupling of a symmetric hull."""
     ship = example("ship")
     arrays = {name: getattr(ship, name)[2::18] for name in ("omega", "added_mass", "damping")}
+    arrays["stiffness"] = ship.stiffness * [1, 1, 1, 1, 1, 0]  # not every format has the yaw's
     return replace(
         ship, **arrays, headings=[0, 90, 150], excitation=ship.excitation[2::18, [0, 6, 10]]
     )
@@ -162,4 +165,141 @@ def table(folder, hydro):
     return folder / "hull.csv"
 
 
-TEXT_FORMATS = [wamit, nemoh, aqwa, veres, table]
+def wamit_listing(folder, hydro):
+    weight = 1025 * 9.80665
+    c = hydro.stiffness / weight
+    lines = [
+        " Gravity: 9.80665  Length scale: 1.0",
+        " Water depth: infinite  Water density: 1025.0",
+    ]
+    lines += [f" C(3,3),C(3,4),C(3,5): {row(c[2, 2:5])}", f" C(4,4),C(4,5),C(4,6): {row(c[3, 3:])}"]
+    lines += [f" C(5,5),C(5,6): {row(c[4, 4:])}", "  Output from  WAMIT"]
+    lines += [" Wave period = zero   Wavenumber = infinite", "  ADDED-MASS COEFFICIENTS", " I J A"]
+    lines += [
+        f" {i + 1} {j + 1} {row(a / 1025)}" for (i, j), a in np.ndenumerate(hydro.added_mass_inf)
+    ]
+    for k, w in enumerate(hydro.omega):
+        lines += [f" Wave period (sec) = {row(2 * np.pi / w)}  Wavenumber (kL) = 1.0"]
+        lines += ["  ADDED-MASS AND DAMPING COEFFICIENTS", "     I     J         A(I,J)"]
+        for (i, j), a in np.ndenumerate(hydro.added_mass[k]):
+            lines.append(f" {i + 1} {j + 1} {row(a / 1025, hydro.damping[k, i, j] / 1025 / w)}")
+        lines.append("  DIFFRACTION EXCITING FORCES AND MOMENTS")
+        for heading, force in zip(hydro.headings, hydro.excitation[k] / weight, strict=True):
+            lines += [f"  Wave Heading (deg) : {heading:g}", "     I     Mod[Xh(I)]     Pha[Xh(I)]"]
+            lines += [f" {i + 1} {row(abs(x), np.angle(x, deg=True))}" for i, x in enumerate(force)]
+    (folder / "hull.out").write_text("\n".join(lines) + "\n")
+    return folder / "hull.out"
+
+
+def aqwa_listing(folder, hydro):
+    """In tonnes and kN."""
+
+    def page(title, *lines):
+        return "\n".join(["1", f" * * * * {' '.join(title)} * * * *", *lines])
+
+    def matrices(*each):
+        axes = "X", "Y", "Z", "RX", "RY", "RZ"
+        return [f"   {axis} {row(m[k] / 1e3)}" for m in each for k, axis in enumerate(axes)]
+
+    of_the_hull, force = "HYDRODYNAMIC PARAMETERS FOR STRUCTURE 1", seen_from(hydro, 5, -2) / 1e3
+    water = "WATER  DEPTH . . = 1e5", "DENSITY  OF  WATER . = 1.025", "DUE  TO GRAVITY . = 9.81"
+    mass = "T O T A L 9 12060 1", "CENTRE OF GRAVITY 5 -2 0", f"INERTIA MATRIX {rows(np.eye(3))}"
+    listed = [
+        f" {'1 ' * (not k)}{k + 1} {row(w, 1, 2, 3)} *UNDEFINED" for k, w in enumerate(hydro.omega)
+    ]
+    pages = [
+        page("GLOBAL PARAMETERS", *water),
+        page("MASS AND INERTIA PROPERTIES OF STRUCTURE 1", *mass),
+        page("WAVE FREQUENCIES/PERIODS AND DIRECTIONS", "(HERTZ)", *listed),
+        page("WAVE FREQUENCIES/PERIODS AND DIRECTIONS", f" 1 {row(hydro.headings)}"),
+        page(
+            "HYDROSTATICS", "MESH BASED DISPLACEMENT . = 11766", " BX = 5", " BY = -2", " BZ = -3"
+        ),
+        page(of_the_hull, "STIFFNESS MATRIX", *matrices(hydro.stiffness)),
+    ]
+    for pair in zip(hydro.added_mass, hydro.damping, strict=True):
+        pages.append(page(of_the_hull, "WAVE PERIOD = 1.0", *matrices(*pair)))
+    for h, heading in enumerate(hydro.headings):
+        lines = [
+            row(2 * np.pi / w, w, [heading] * (not k), np.c_[abs(x), np.angle(x, deg=True)])
+            for k, (w, x) in enumerate(zip(hydro.omega, force[:, h], strict=True))
+        ]
+        title = "FROUDE KRYLOV + DIFFRACTION FORCES-VARIATION WITH WAVE PERIOD/FREQUENCY"
+        pages.append(page(of_the_hull, title, *lines))
+    limits = matrices(hydro.added_mass[0], 0 * hydro.mass, hydro.added_mass_inf)
+    pages.append(page("HYDRODYNAMIC PARAMETERS AT LOW & HIGH FREQUENCIES", *limits))
+    (folder / "hull.LIS").write_text("\n".join(pages) + "\n")
+    return folder / "hull.LIS"
+
+
+def orcaflex(folder, hydro, units="SI", at=(4, 1, 2), **conventions):
+    """The loads are about the point `at`, and in phase with the wave there."""
+    metre, tonne, kilonewton = (1, 1e3, 1e3) if units == "SI" else (0.3048, 453.59237, 4448.2216)
+    signs = np.ones(6)
+    signs[[0, 2]] -= 2 * np.array(["SurgePositive" in conventions, "HeavePositive" in conventions])
+    scale = signs * np.repeat([1, metre], 3)
+    in_hertz = "WavesReferredToBy" in conventions
+    column = hydro.omega / (2 * np.pi) if in_hertz else 2 * np.pi / hydro.omega
+    at_g = replace(hydro, g=9.80665)
+    force = seen_from(at_g, *at[:2]).conj()
+    force[..., 3:] -= np.cross(at, force[..., :3])
+    # The time from the wave's event to the load's peak, as an angle.
+    event = {"trough": 180, "zero up-crossing": -90}.get(
+        conventions.get("RAOPhaseRelativeToConvention"), 0
+    )
+    force *= metre / kilonewton / scale
+    phase = (-np.angle(force, deg=True) - event) * (
+        -1 if "RAOPhaseConvention" in conventions else 1
+    )
+
+    def plain(values, unit=1):
+        return (np.asarray(values) / unit).tolist()
+
+    both, per_metre = np.outer(scale, scale), kilonewton / metre
+    radiation = zip(
+        [*column.tolist(), "Infinity" if in_hertz else 0],
+        [*hydro.added_mass, hydro.added_mass_inf],
+        [*hydro.damping, 0 * hydro.mass],
+        strict=True,
+    )
+    centre = centre_of_gravity(hydro.mass)
+    inertia = hydro.mass[3:, 3:] - hydro.mass[0, 0] * (
+        centre @ centre * np.eye(3) - np.outer(centre, centre)
+    )
+    pairs = np.stack([abs(force), phase], axis=-1).reshape(*force.shape[:2], 12)
+    draught = {
+        "Name": "Design",
+        "Mass": plain(hydro.mass[0, 0], tonne),
+        "MomentOfInertiaTensorX, MomentOfInertiaTensorY": plain(inertia, tonne * metre**2),
+        "CentreOfMass": plain(centre, metre),
+        "LoadRAOs": {
+            "RAOOrigin": plain(at, metre),
+            "PhaseOrigin": ["~"] * 3,
+            "RAOs": [
+                {"RAODirection": b, "RAOPeriodOrFrequency, RAOSurgeAmp": plain(np.c_[column, x])}
+                for b, x in zip(plain(hydro.headings), pairs.swapaxes(0, 1), strict=True)
+            ],
+        },
+        "HydrostaticStiffnessz, Rx, Ry": plain((hydro.stiffness / both)[2:5, 2:5], per_metre),
+        "FrequencyDependentAddedMassAndDamping": [
+            {
+                "AMDPeriodOrFrequency": key,
+                "AddedMassMatrixX, AddedMassMatrixY": plain(a / both, tonne),
+                "DampingX, DampingY": plain(b / both, per_metre),
+            }
+            for key, a, b in radiation
+        ],
+        "OtherDampingOrigin": [0, 0, 2 / metre],
+        "OtherLinearDamping": [0, 4e3 / per_metre, 0, 0, 0, 0],
+    }
+    model = {
+        "General": {"UnitsSystem": units},
+        "VesselTypes": [{"Name": "Hull", **conventions, "Draughts": [draught]}],
+    }
+    (folder / "hull.yml").write_text(
+        yaml.safe_dump(model, default_flow_style=None, sort_keys=False)
+    )
+    return folder / "hull.yml"
+
+
+TEXT_FORMATS = [wamit, wamit_listing, nemoh, aqwa, aqwa_listing, orcaflex, veres, table]

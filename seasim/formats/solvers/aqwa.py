@@ -37,17 +37,53 @@ class _Blocks:
             raise InputError(f"{self.path}: there is no {keyword} block. The file may be cut off.")
         return Tokens(self.path, self.lines[keyword])
 
-    def indexed(self, keyword: str, counts: tuple[int, ...], *shape: int) -> Array:
-        """Records of indices from 1 and then values: (*counts, *shape)."""
-        tokens, total = self.tokens(keyword), int(np.prod(counts))
-        records = tokens.take(f"the end of {keyword}", total, len(counts) + int(np.prod(shape)))
-        tokens.expect_end(keyword)
-        records = records[np.lexsort(records[:, len(counts) - 1 :: -1].T)]
-        if not np.array_equal(
-            records[:, : len(counts)], np.indices(counts).reshape(-1, total).T + 1
-        ):
-            raise tokens.error(f"the indices in {keyword} do not cover every case once.")
-        return records[:, len(counts) :].reshape(*counts, *shape)
+    def indexed(
+        self, keyword: str, counts: tuple[int, ...], *shape: int, coupled: bool = False
+    ) -> Array:
+        """Records of indices from 1 and then values: (*counts, *shape).
+
+        If `coupled`, the first two are structures, and pairs that do not interact may be absent.
+        """
+        tokens, width = self.tokens(keyword), len(counts) + int(np.prod(shape))
+        records = tokens.take(f"the end of {keyword}", max(-(-tokens.left // width), 1), width)
+        indices = records[:, : len(counts)] - 1
+        seen, values = np.zeros(counts, dtype=int), np.zeros((*counts, *shape))
+        if np.all((indices == indices.round()) & (indices >= 0) & (indices < counts)):
+            np.add.at(seen, tuple(indices.astype(int).T), 1)
+            values[tuple(indices.astype(int).T)] = records[:, len(counts) :].reshape(-1, *shape)
+        if coupled:
+            pairs = seen.reshape(*counts[:2], -1).any(axis=2)
+            seen[~(pairs | pairs.T | np.eye(counts[0], dtype=bool))] = 1
+        if np.any(seen != 1):
+            raise tokens.error(
+                f"the indices in {keyword} do not cover every case once. The file may be cut off."
+            )
+        return values
+
+
+def mass_unit(path: Path, rho: float, g: float) -> float:
+    """kg, or tonnes with forces in kN. AQWA's numbers are in the model's own units."""
+    if not 9.7 < g < 9.9:
+        raise InputError(
+            f"{path}: gravity is {g:g}, so the model is not in metres. Export it in SI units."
+        )
+    for unit in 1.0, 1e3:
+        if 500 < rho * unit < 2000:
+            return unit
+    raise InputError(
+        f"{path}: the density is {rho:g}, so the mass is not in kg. Export it in SI units."
+    )
+
+
+def wave_forces(
+    raos: Array, centre: Array, omega: Array, headings: Array, g: float, depth: float
+) -> Array:
+    """(nf, nh, 6) from amplitudes and phases (nf, nh, 2, 6).
+
+    AQWA's signals go as exp(−iωt), with the phase of the wave at the body's centre of gravity.
+    """
+    wave = elevation_at(centre, wavenumber(omega, g, depth), headings)[..., None]
+    return raos[:, :, 0] * np.exp(-1j * np.radians(raos[:, :, 1])) * wave
 
 
 def read_aqwa(path: Path) -> HydroData:
@@ -59,62 +95,58 @@ def read_aqwa(path: Path) -> HydroData:
     if general.left == 6 * bodies:  # releases before 18.2 give no structure number
         general.take("the structure")
     depth, rho, g = general.take("the depth, density and gravity", 3).tolist()
-    if not 9.7 < g < 9.9:
-        raise general.error(
-            f"gravity is {g:g}, so the model is not in metres. Export it in SI units."
-        )
-    if not 500 < rho < 2000:
-        raise general.error(
-            f"the density is {rho:g}, so the mass is not in kg. Export it in SI units."
-        )
+    unit = mass_unit(path, rho, g)
 
     def coupled(keyword: str, *frequencies: int) -> Array:
-        values = blocks.indexed(keyword, (bodies, bodies, *frequencies), 6, 6)
-        return np.einsum("ab...ij->...aibj", values).reshape(*frequencies, n, n)
+        values = blocks.indexed(keyword, (bodies, bodies, *frequencies), 6, 6, coupled=True)
+        return unit * np.einsum("ab...ij->...aibj", values).reshape(*frequencies, n, n)
 
     def optional(keyword: str, *shape: int) -> Array | None:
         return blocks.indexed(keyword, (bodies,), *shape) if keyword in blocks.lines else None
 
     centres = blocks.indexed("COG", (bodies,), 3)
-    raos = blocks.indexed("FORCERAO", (bodies, headings.size, omega.size), 2, 6).transpose(
-        0, 2, 1, 3, 4
-    )
-    k = wavenumber(omega, g, depth)
-    # AQWA's signals go as exp(−iωt), with the phase of the wave at each body's centre of gravity.
+    raos = blocks.indexed("FORCERAO", (bodies, headings.size, omega.size), 2, 6).swapaxes(1, 2)
     forces = [
-        rao[:, :, 0]
-        * np.exp(-1j * np.radians(rao[:, :, 1]))
-        * elevation_at(centre, k, headings)[..., None]
+        wave_forces(rao, centre, omega, headings, g, depth)
         for rao, centre in zip(raos, centres, strict=True)
     ]
     zero, infinite = (
         coupled(key) if key in blocks.lines else None for key in ("ADDEDMASS_LF", "ADDEDMASS_HF")
     )
+    notes = []
+    if "FIDD" in blocks.lines and np.count_nonzero(blocks.tokens("FIDD").values) > bodies:
+        notes.append(
+            f"The added damping FIDD in {path.name} is not used. Give it as extra_damping."
+        )
     return HydroData(
         omega,
         coupled("ADDEDMASS", omega.size),
         coupled("DAMPING", omega.size),
         infinite,
         added_mass_zero=zero,
-        mass=block_diag(*blocks.indexed("MASS", (bodies,), 6, 6)),
-        stiffness=block_diag(*blocks.indexed("HYDSTIFFNESS", (bodies,), 6, 6)),
+        mass=unit * block_diag(*blocks.indexed("MASS", (bodies,), 6, 6)),
+        stiffness=unit * block_diag(*blocks.indexed("HYDSTIFFNESS", (bodies,), 6, 6)),
         headings=headings,
-        excitation=np.concatenate(forces, axis=2),
+        excitation=unit * np.concatenate(forces, axis=2),
         origins=centres,
         volumes=optional("DISPLACEMENT"),
         buoyancy_centres=optional("COB", 3),
-        rho=rho,
+        rho=unit * rho,
         g=g,
         water_depth=depth,
         source=str(path),
+        notes=tuple(notes),
     )
 
 
 def _grids(tokens: Tokens) -> tuple[int, Array, Array]:
-    """The number of structures, and the headings and frequencies that they must share."""
-    grids: list[tuple[Array, Array]] = []
+    """The number of structures, and the headings and frequencies that they must share.
+
+    Old releases give one grid after the count of structures; new ones give each its own.
+    """
+    numbers, grids = [], list[tuple[Array, Array]]()
     while tokens.left or not grids:
-        tokens.count("the structure's number", MOST_MODES // 6)
+        numbers.append(tokens.count("the structure's number", MOST_MODES // 6))
         counts = tokens.count("the number of headings"), tokens.count("the number of frequencies")
         grids.append(
             (tokens.take("the headings", counts[0]), tokens.take("the frequencies", counts[1]))
@@ -123,4 +155,4 @@ def _grids(tokens: Tokens) -> tuple[int, Array, Array]:
             raise tokens.error(
                 "the structures differ in their headings or frequencies. Solve the same."
             )
-    return len(grids), *grids[0]
+    return max(numbers), *grids[0]

@@ -14,9 +14,11 @@ from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.given import Given
 from seasim.hydro import HydroData, transforms
 from seasim.hydro.dofs import RIGID, rigid_bodies
+from seasim.hydro.frames import body_frames
 from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel
 from seasim.hydro.rigid_body import centre_of_gravity
 
+_STRUCTURE = {"mass": "mass", "extra_damping": "damping", "extra_stiffness": "stiffness"}
 _OWN_LIMIT = ("WAMIT", "seasim")  # for other solvers, BEMIO's estimate of A∞ is poor
 
 
@@ -63,7 +65,17 @@ def _read(file: Any, path: Path, given: Given) -> HydroData:
         )
     force = stacked("hydro_coeffs/excitation/re") + 1j * stacked("hydro_coeffs/excitation/im")
     sizes = [len(values(f"{body}/hydro_coeffs/added_mass/all")) for body in bodies]
-    restoring = [values(f"{body}/hydro_coeffs/linear_restoring_stiffness") for body in bodies]
+    # With generalized modes, matrices have a third axis of one, and the structure's are stored.
+    restoring = [values(f"{b}/hydro_coeffs/linear_restoring_stiffness").squeeze() for b in bodies]
+    structure: dict[str, Any] = {
+        name: matrix
+        for name, key in _STRUCTURE.items()
+        if all(f"{body}/properties/{key}" in file for body in bodies)
+        and (matrix := stacked(f"properties/{key}").squeeze()).shape == added_mass.shape[1:]
+        and matrix.any()
+    }
+    if all(f"{body}/properties/moved_by" in file for body in bodies):
+        structure["moved_by"] = stacked("properties/moved_by").reshape(-1, 3)
     names = [(*RIGID, *(f"mode{k + 1}" for k in range(6, size)))[:size] for size in sizes]
     prefixes = [f"{body}." if len(bodies) > 1 else "" for body in bodies]
     return HydroData(
@@ -85,6 +97,7 @@ def _read(file: Any, path: Path, given: Given) -> HydroData:
         water_depth=float(text("simulation_parameters/water_depth").replace("infinite", "inf")),
         source=str(path),
         notes=tuple(notes),
+        **structure,
     )
 
 
@@ -116,7 +129,7 @@ def write_bemio(hydro: HydroData, path: Path) -> None:
         own = {
             "properties/name": np.bytes_((name or "body1").encode()),
             "properties/body_number": k + 1,
-            "properties/cg": np.zeros(3) if hydro.origins is None else hydro.origins[k],
+            "properties/cg": body_frames(hydro)[k].reference,
             "properties/cb": np.zeros(3)
             if hydro.buoyancy_centres is None
             else hydro.buoyancy_centres[k],
@@ -125,6 +138,8 @@ def write_bemio(hydro: HydroData, path: Path) -> None:
             "properties/dof_start": six[0] + 1,
             "properties/dof_end": six[-1] + 1,
         }
+        if hydro.moved_by is not None:
+            own["properties/moved_by"] = hydro.moved_by[k]  # seasim's own
         coefficients = {
             "linear_restoring_stiffness": hydro.stiffness[np.ix_(six, six)] / weight,
             "added_mass/all": hydro.added_mass[:, six].transpose(1, 2, 0) / rho,

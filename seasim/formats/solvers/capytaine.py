@@ -57,7 +57,13 @@ def from_dataset(dataset: Any, source: str, given: Given) -> HydroData:
     if "forward_speed" in dataset.dims:
         order = np.argsort(np.abs(dataset["forward_speed"].to_numpy()))
         cases = [dataset.isel(forward_speed=k) for k in order]
-    lowest, *others = (_at_one_speed(case, source) for case in cases)
+    lowest, others, notes = _at_one_speed(cases[0], source), [], []
+    for case in cases[1:]:
+        try:
+            others.append(_at_one_speed(case, source))
+        except InputError as error:
+            notes.append(f"Left out the speed of {float(case['forward_speed']):g} m/s. {error}")
+    lowest = replace(lowest, notes=(*lowest.notes, *notes))
     return in_given_water(replace(lowest, other_speeds=tuple(others)), given)
 
 
@@ -98,10 +104,16 @@ def _at_one_speed(dataset: Any, source: str) -> HydroData:
     if force is not None and not np.isfinite(force).any():
         force = None
 
-    solved = _solved_rows(omega, [added_mass, damping, force], source, notes)
     headings = None
     if force is not None:
         headings = np.round(np.degrees(np.atleast_1d(dataset["wave_direction"].to_numpy())), 9)
+        if (failed := ~np.isfinite(force).any(axis=(0, 2))).any():
+            notes.append(
+                f"Left out headings {headings[failed].tolist()}, where {source} holds NaN."
+            )
+            headings, force = headings[~failed], force[:, ~failed]
+    solved = _solved_rows(omega, [added_mass, damping, force], source, notes)
+    if headings is not None:
         order = np.argsort(headings)
         headings, force = headings[order], force[solved][:, order].conj()  # from exp(−iωt)
     zero, infinite = (
@@ -124,6 +136,7 @@ def _at_one_speed(dataset: Any, source: str) -> HydroData:
         origins=_of_bodies(dataset, "rotation_center", (bodies, 3)),
         buoyancy_centres=_of_bodies(dataset, "center_of_buoyancy", (bodies, 3)),
         volumes=None if displaced is None or not rho else displaced / rho,
+        moved_by=_of_bodies(dataset, "moved_by", (bodies, 3)),
         rho=rho,
         g=_scalar(dataset, "g") or STANDARD_GRAVITY,
         water_depth=_scalar(dataset, "water_depth"),
@@ -138,6 +151,10 @@ def _in_a_beam_sea(variable: Any, speed: float, source: str) -> Any:
     if "wave_direction" not in variable.coords:
         return variable
     cosines = np.abs(np.cos(np.atleast_1d(variable["wave_direction"].to_numpy())))
+    if not speed and "wave_direction" in variable.dims:
+        # At rest they are the same for every heading, so Capytaine solves only one.
+        solved = variable.notnull().transpose("wave_direction", ...).to_numpy()
+        return variable.isel(wave_direction=solved.reshape(len(solved), -1).sum(axis=1).argmax())
     if speed and cosines.min() > 1e-6:
         raise InputError(
             f"{source}: the coefficients at speed need a wave_direction of π/2. Add it."
@@ -261,7 +278,8 @@ def write_capytaine(hydro: HydroData, path: Path) -> None:
         if matrix is not None:
             variables[name] = _DOFS, matrix
     for name, points in (
-        ("rotation_center", hydro.origins),
+        ("rotation_center", hydro.moved_by if hydro.origins is None else hydro.origins),
+        ("moved_by", hydro.moved_by),  # seasim's own
         ("center_of_buoyancy", hydro.buoyancy_centres),
     ):
         if points is not None:

@@ -7,21 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import diagonals, positive
+from seasim.arrays import positive
 from seasim.errors import InputError, check_choice, warn
 from seasim.files import PathLike, replacing, together
 from seasim.formats.solvers.aqwa import read_aqwa
+from seasim.formats.solvers.aqwa_listing import read_aqwa_listing
 from seasim.formats.solvers.bemio import read_bemio, write_bemio
 from seasim.formats.solvers.capytaine import from_dataset, read_capytaine, write_capytaine
 from seasim.formats.solvers.given import Given, in_given_water
 from seasim.formats.solvers.mss import read_mss
 from seasim.formats.solvers.nemoh import read_nemoh
+from seasim.formats.solvers.orcaflex import read_orcaflex
 from seasim.formats.solvers.veres import read_veres
-from seasim.formats.solvers.wamit import FREQUENCY_UNITS, read_wamit, wamit_texts
+from seasim.formats.solvers.wamit import COMPANIONS, FREQUENCY_UNITS, read_wamit, wamit_texts
 from seasim.formats.tables.coefficients import read_coefficients
 from seasim.formats.text import find, read_bytes, sibling
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
+from seasim.hydro.plausibility import implausible
 
 Reader = Callable[[Path, Given], HydroData]
 
@@ -38,14 +41,19 @@ _READERS: dict[str, Reader] = {
     ".nc": read_capytaine,
     ".cal": _dimensional(read_nemoh),
     ".ah1": _dimensional(read_aqwa),
+    ".lis": _dimensional(read_aqwa_listing),
+    ".out": read_wamit,
+    **dict.fromkeys((".yml", ".yaml"), read_orcaflex),
     ".h5": read_bemio,
     ".mat": _dimensional(read_mss),
     **dict.fromkeys((".re7", ".re8", ".re1"), _dimensional(read_veres)),
     **dict.fromkeys(_TABLES, _dimensional(read_coefficients)),
 }
-_BESIDE_A_1 = (".2", ".3", ".4", ".8", ".9", ".hst", ".out", ".frc", ".mmx", ".pot")
+# A solver's folder may hold any of these beside its run.
+_MAY_BE_ANYTHING = *_TABLES, ".mat", ".h5", ".out", ".yml", ".yaml", ".lis"
 _KNOWN = (
-    "WAMIT or HAMS .1, Capytaine .nc, Nemoh.cal, AQWA .AH1, BEMIO .h5, MSS .mat, Veres .re7 or .csv"
+    "WAMIT or HAMS .1, WAMIT .out, Capytaine .nc, Nemoh.cal, AQWA .AH1 or .LIS, OrcaFlex .yml, "
+    "BEMIO .h5, MSS .mat, Veres .re7, or a .csv or .xlsx table"
 )
 
 
@@ -56,34 +64,37 @@ def read(
     g: float | None = None,
     length: float | None = None,
     frequency_unit: str | None = None,
+    vessel_type: str | None = None,
 ) -> HydroData:
     """Read a solver's coefficients, and convert them to seasim's conventions.
 
     Parameters
     ----------
-    path : a file, a root name or a folder of WAMIT, HAMS, Capytaine, NEMOH, AQWA, BEMIO, MSS or
-        Veres, a CSV table, or a Capytaine dataset. A run's other files are found beside it.
+    path : a file, a root name or a folder of WAMIT, HAMS, Capytaine, NEMOH, AQWA, OrcaFlex,
+        BEMIO, MSS or Veres, a table, or a Capytaine dataset. A run's other files are found too.
     rho, g : kg/m³ and m/s². They win over what the files say.
     length : WAMIT's length scale ULEN, in m.
     frequency_unit : what column 1 of WAMIT's files holds, if no settings file says: ``"period"``,
         ``"omega"``, ``"deep-wavenumber"``, ``"wavenumber"`` or ``"wavelength"``.
+    vessel_type : which of an OrcaFlex model's to read, as ``"Name"`` or ``"Name/Draught"``.
 
-    Whatever had to be assumed is given as a warning, and kept in `HydroData.notes`.
+    Whatever had to be assumed is given as a warning, and kept in `HydroData.notes`. A sign,
+    phase or unit that physics rules out is warned of too.
     """
     for name, value in ("rho", rho), ("g", g), ("length", length):
         if value is not None:
             positive(name, value)
     if frequency_unit is not None:
         check_choice("frequency_unit", frequency_unit, FREQUENCY_UNITS)
-    given = Given(rho, g, length, frequency_unit)
+    given = Given(rho, g, length, frequency_unit, vessel_type)
     with np.errstate(all="ignore"):  # what overflows is refused as not finite
         hydro = (
             from_dataset(path, "the dataset", given)
             if hasattr(path, "data_vars")
             else _read_file(path, given)
         )
-        hydro = _with_limits_in_order(hydro)
-    for note in hydro.notes:
+        slips = [finding.message for finding in implausible(hydro)]
+    for note in *hydro.notes, *slips:
         warn(note)
     return hydro
 
@@ -101,6 +112,8 @@ def _read_file(path: PathLike, given: Given) -> HydroData:
         raise InputError(f"{file}: the format is not known. Give one of: {_KNOWN}.")
     if reader is not read_wamit and (given.length or given.frequency_unit):
         raise InputError(f"{file} states its own units, so leave out length and frequency_unit.")
+    if reader is not read_orcaflex and given.vessel_type:
+        raise InputError(f"{file} is not an OrcaFlex model, so leave out vessel_type.")
     try:
         return reader(file, given)
     except InputError as error:
@@ -116,12 +129,18 @@ def _run_file(path: Path) -> Path:
     if path.is_dir():
         return _only_run_in(path)
     suffix = path.suffix.lower()
+    if suffix == ".out" and (numeric := sibling(path, path.stem + ".1")):
+        return numeric
     if suffix in _READERS:
         return sibling(path, path.name) or path
     if roots := [found for end in _READERS if (found := sibling(path, path.name + end))]:
         return roots[0]
-    if suffix in _BESIDE_A_1:
-        return sibling(path, path.stem + ".1") or path.with_suffix(".1")
+    if suffix in COMPANIONS:
+        return (
+            sibling(path, path.stem + ".1")
+            or sibling(path, path.stem + ".out")
+            or path.with_suffix(".1")
+        )
     if suffix == ".tec":
         return find(path.absolute().parent.parent, "Nemoh.cal") or path.parent.parent / "Nemoh.cal"
     return sibling(path, path.name) or path
@@ -134,8 +153,8 @@ def _only_run_in(folder: Path) -> Path:
     )
     runs: dict[str, Path] = {}
     for end in _READERS:
-        # A .cal other than Nemoh.cal is the mesher's, and a solver's folder may hold any tables.
-        if not (runs and end in (*_TABLES, ".mat", ".h5")):
+        # A .cal other than Nemoh.cal is the mesher's.
+        if not (runs and end in _MAY_BE_ANYTHING):
             for file in files:
                 if file.suffix.lower() == end and (end != ".cal" or file.stem.lower() == "nemoh"):
                     runs.setdefault(file.stem, file)
@@ -169,7 +188,7 @@ def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) ->
         raise InputError(
             f"{existing[0]} exists. Choose another name, or add --force to replace it."
         )
-    others = {sibling(path, path.stem + end) for end in (*_BESIDE_A_1, ".cfg")} - {None, *files}
+    others = {sibling(path, path.stem + end) for end in COMPANIONS} - {None, *files}
     if texts and others:
         raise InputError(
             f"{min(map(str, others))} would be read as part of the new run. Choose another name."
@@ -182,28 +201,3 @@ def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) ->
                 else:
                     (write_bemio if suffix == ".h5" else write_capytaine)(hydro, temporary)
     return files
-
-
-def _with_limits_in_order(hydro: HydroData) -> HydroData:
-    """Undo the swap of the zero and infinite frequency blocks that some exporters make."""
-    if hydro.added_mass_zero is None or hydro.added_mass_inf is None:
-        return hydro
-    size = np.abs(diagonals(hydro.added_mass)).max(axis=0)
-    weight = np.divide(1, size, out=np.zeros_like(size), where=size > 1e-12 * size.max())
-    zero, infinite = (
-        np.median(np.abs(np.diag(limit - hydro.added_mass[0]) * weight))
-        for limit in (hydro.added_mass_zero, hydro.added_mass_inf)
-    )
-    # Only a lowest frequency that is truly low must lie near the zero-frequency limit.
-    if infinite >= 0.2 * zero or hydro.omega[0] > 0.15 * hydro.omega[-1]:
-        return hydro
-    note = (
-        f"The zero and infinite frequency blocks of {hydro.label} are swapped: the one marked "
-        "infinite matches the lowest frequency. They were swapped back."
-    )
-    return replace(
-        hydro,
-        added_mass_zero=hydro.added_mass_inf,
-        added_mass_inf=hydro.added_mass_zero,
-        notes=(*hydro.notes, note),
-    )

@@ -11,6 +11,7 @@ class Given:
     g: float | None = None
     length: float | None = None
     frequency_unit: str | None = None
+    vessel_type: str | None = None
 
 
 def in_given_water(hydro: HydroData, given: Given) -> HydroData:

@@ -1,18 +1,17 @@
-"""NEMOH 2 and 3: ``Nemoh.cal``, the ``.tec`` results and the mesher's hydrostatics."""
+"""NEMOH 2 and 3: ``Nemoh.cal`` and the ``.tec`` results."""
 
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.formats.size_limits import MOST_MODES
+from seasim.formats.solvers.nemoh_mechanics import read_mechanics
 from seasim.formats.solvers.tokens import Tokens
-from seasim.formats.text import Lines, check_last_number, find, leading_numbers, read_text
+from seasim.formats.text import Lines, check_last_number, find, read_text
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.dofs import RIGID
@@ -36,13 +35,18 @@ def read_nemoh(path: Path) -> HydroData:
     radiation = find(path.parent, "Results", "RadiationCoefficients.tec")
     if radiation is None:
         raise InputError(f"{path}: there is no Results/RadiationCoefficients.tec. Run postProc.")
-    omega, _, zones = _read_tec(radiation, n, run.frequencies, n)
+    omega, _, zones = _read_tec(radiation, n)
+    if len(zones) != n:
+        raise InputError(
+            f"{radiation}: found {len(zones)} zones, but Nemoh.cal gives {n}. The file is cut off, "
+            "or from another run: run postProc again."
+        )
     added_mass, damping = zones.transpose(3, 1, 2, 0)  # a zone is a motion, a column a force
     headings = excitation = None
     if forces := find(path.parent, "Results", "ExcitationForce.tec"):
-        own, titles, zones = _read_tec(forces, run.headings, run.frequencies, n)
+        own, titles, zones = _read_tec(forces, n)
         angles = [re.search(r"beta *= *(-?\d+\.?\d*)", title) for title in titles]
-        if not np.allclose(own, omega, rtol=1e-5) or not all(angles):
+        if own.shape != omega.shape or not np.allclose(own, omega, rtol=1e-5) or not all(angles):
             raise InputError(f"{forces}: its frequencies or zones do not match the radiation's.")
         headings = np.array([float(angle[1]) for angle in angles if angle])
         # NEMOH's signals go as exp(−iωt), with the phase at its own measuring point.
@@ -52,6 +56,9 @@ def read_nemoh(path: Path) -> HydroData:
         ]
     motions = [[_name(mode, k) for k, mode in enumerate(modes)] for modes in run.modes]
     prefixes = [f"body{k + 1}." if len(motions) > 1 else "" for k in range(len(motions))]
+    origins = np.array([modes[modes[:, 0].argmax(), 4:] for modes in run.modes])
+    notes = _notes(path, run, omega.size, None if headings is None else headings.size)
+    matrices = read_mechanics(path.parent, motions, origins, run.rho, notes)
     return HydroData(
         omega,
         added_mass,
@@ -61,13 +68,31 @@ def read_nemoh(path: Path) -> HydroData:
         dofs=tuple(
             body + name for body, names in zip(prefixes, motions, strict=True) for name in names
         ),
-        origins=np.array([modes[modes[:, 0].argmax(), 4:] for modes in run.modes]),
+        origins=origins,
         rho=run.rho,
         g=run.g,
         water_depth=run.depth,
         source=str(path),
-        **_hydrostatics(path.parent, motions),
+        **matrices,
+        notes=tuple(notes),
     )
+
+
+def _notes(path: Path, run: _Run, frequencies: int, headings: int | None) -> list[str]:
+    notes = [
+        f"{path.name} asks for {asked} {what}, but the results hold {found}, which are used. If it "
+        "was edited after the run, its water and bodies may not be the results' either."
+        for what, asked, found in (
+            ("frequencies", run.frequencies, frequencies),
+            ("headings", run.headings, headings),
+        )
+        if found not in (None, asked)
+    ]
+    if any(np.ptp(turns, axis=0).any() for m in run.modes if len(turns := m[m[:, 0] == 2, 4:])):
+        notes.append(f"{path.name} turns a body about several points. The first is its origin.")
+    if find(path.parent, "Results", "QTF"):
+        notes.append("The second-order forces in Results/QTF are not used.")
+    return notes
 
 
 def _read_cal(path: Path) -> _Run:
@@ -104,62 +129,25 @@ def _name(mode: Array, index: int) -> str:
     )
 
 
-def _read_tec(path: Path, zones: int, rows: int, n: int) -> tuple[Array, list[str], Array]:
+def _read_tec(path: Path, n: int) -> tuple[Array, list[str], Array]:
     """Ascending ω, each zone's title, and the values (zones, rows, n, 2)."""
     text = read_text(path)
     check_last_number(path, text)
     lines = list(enumerate(text.split("\n"), 1))
     starts = [k for k, line in lines if line.lstrip().lower().startswith("zone")]
-    if len(starts) != zones or rows < 1 or not starts:
-        raise InputError(
-            f"{path}: found {len(starts)} zones, but Nemoh.cal gives {zones}. The file is cut off, "
-            "or from another run: run postProc again."
-        )
+    stated = re.search(r"\bI *= *(\d{1,7})\b", lines[starts[0] - 1][1]) if starts else None
+    if stated is None or not (rows := int(stated[1])):
+        raise InputError(f"{path}: found no zone that states its length, I. Run postProc again.")
     tables = []
     for start, stop in zip(starts, [*starts[1:], len(lines) + 1], strict=True):
         tokens = Tokens(path, lines[start : stop - 1], start)
         tables.append(tokens.take(f"the end of the zone's {rows} rows", rows, 1 + 2 * n))
-        tokens.expect_end(f"the {rows} frequencies of Nemoh.cal")
+        tokens.expect_end(f"a zone of {rows} rows")
     unit = re.search(r"VARIABLES *= *\"[^\"]*\((rad/s|Hz|s)\)", text[:2000], re.I)
     if unit is None:
         raise InputError(f"{path}, line 1: expected VARIABLES= with the unit rad/s, Hz or s.")
     column = tables[0][:, 0]
     omega = {"rad/s": column, "hz": 2 * np.pi * column, "s": 2 * np.pi / column}[unit[1].lower()]
     order = np.argsort(omega)
-    values = np.array(tables)[:, order, 1:].reshape(zones, rows, n, 2)
+    values = np.array(tables)[:, order, 1:].reshape(-1, rows, n, 2)
     return omega[order], [lines[start - 1][1] for start in starts], values
-
-
-def _matrix(path: Path, size: int) -> Array:
-    tokens = Tokens(path, enumerate(read_text(path).split("\n"), 1))
-    matrix = tokens.take(f"the end of a {size} by {size} matrix", size, size)
-    tokens.expect_end(f"a {size} by {size} matrix")
-    return matrix
-
-
-def _hydrostatics(folder: Path, motions: list[list[str]]) -> dict[str, Any]:
-    def of_each_body(stem: str) -> list[Path]:
-        ends = [[f"_{k}", ""][: 1 + (len(motions) == 1)] for k in range(len(motions))]
-        files = [
-            next(filter(None, (find(folder, "Mesh", f"{stem}{e}.dat") for e in own)), None)
-            for own in ends
-        ]
-        return [file for file in files if file] if all(files) else []
-
-    found: dict[str, Any] = {}
-    if (files := of_each_body("KH")) and all(set(names) <= set(RIGID) for names in motions):
-        kept = [[RIGID.index(name) for name in names] for names in motions]
-        blocks = [_matrix(file, 6)[np.ix_(k, k)] for file, k in zip(files, kept, strict=True)]
-        found["stiffness"] = block_diag(*blocks)
-    for name, stem in ("stiffness", "Kh"), ("mass", "Inertia"):
-        if name not in found and (file := find(folder, "Mechanics", f"{stem}.dat")):
-            found[name] = _matrix(file, sum(map(len, motions)))
-    texts = [read_text(file) for file in of_each_body("Hydrostatics")]
-    labels = "XF", "YF", "ZF", "Displacement"
-    rows = [
-        [x for label in labels for x in leading_numbers(t.partition(f"{label} =")[2][:40])[0][:1]]
-        for t in texts
-    ]
-    if rows and all(len(row) == 4 for row in rows):
-        found |= {"buoyancy_centres": np.array(rows)[:, :3], "volumes": np.array(rows)[:, 3]}
-    return found

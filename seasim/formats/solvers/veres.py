@@ -47,6 +47,8 @@ def read_veres(path: Path) -> HydroData:
     notes = ["Strip theory gives no added mass or damping in surge."]
     if "re7" not in files:
         notes = [f"There is no {path.stem}.re7, so the data holds no added mass or damping."]
+    elif files["re7"].values[..., -3:].any():
+        notes.append(f"The viscous roll damping in {path.stem}.re7 is not used. Give it yourself.")
 
     def at(speed: int) -> HydroData:
         fields: dict[str, Any] = dict.fromkeys(

@@ -1,37 +1,35 @@
 """From the numeric files of WAMIT or HAMS to SI."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, positive
+from seasim.arrays import Array, diagonals, positive
 from seasim.errors import InputError
 from seasim.formats.solvers.given import Given
-from seasim.formats.solvers.wamit.frequencies import read_settings, to_omega
-from seasim.formats.solvers.wamit.particulars import Particulars, read_particulars
-from seasim.formats.solvers.wamit.tables import (
-    read_by_heading,
-    read_drift,
-    read_hydrostatics,
-    read_radiation,
-)
-from seasim.formats.text import sibling
+from seasim.formats.solvers.wamit.by_heading import ByHeading
+from seasim.formats.solvers.wamit.frequencies import to_omega
+from seasim.formats.solvers.wamit.hams import marks_are_reversed, true_motions
+from seasim.formats.solvers.wamit.particulars import Particulars
+from seasim.formats.solvers.wamit.run_files import RunFiles
+from seasim.formats.solvers.wamit.tables import hydrostatics, radiation
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
-from seasim.hydro.dofs import default_names, is_rotation
+from seasim.hydro.dofs import RIGID, is_rotation, motion_of
 
 
 def read_wamit(path: Path, given: Given) -> HydroData:
-    """Read the run whose ``.1`` file is `path`."""
-    column, added_mass, damping, solved = read_radiation(path)
-    run = read_particulars(path, solved.size)
-    stated_unit, zero_marks_rest = read_settings(path, run)
-    unit = given.frequency_unit or stated_unit
+    """Read the run whose ``.1`` file is `path`, or whose ``.out`` is if it has none."""
+    files = RunFiles(path)
+    column, added_mass, damping, solved = radiation(files.table(".1"))
+    run = files.particulars(solved.size)
+    unit = "period" if files.only_listed else given.frequency_unit or run.frequency_unit
+    _compare_with_the_listing(files, added_mass, run.notes)
     rho, g, length = _constants(path, run, given)
     modes = np.flatnonzero(solved)
-    names = _mode_names(solved.size, run.bodies)
+    names = _mode_names(solved.size, run)
     dofs = tuple(names[mode] for mode in modes)
     lever = np.where(is_rotation(dofs), length, 1.0)
     levers = np.outer(lever, lever)
@@ -47,18 +45,20 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     added_mass = solved_part(added_mass) * rho * length**3 * levers
     damping = solved_part(damping)[finite] * rho * length**3 * levers * omega[:, None, None]
     limits = [next(iter(added_mass[mask]), None) for mask in (column < 0, column == 0)]
-    zero, infinite = limits[::-1] if zero_marks_rest else limits
+    zero, infinite = limits[::-1] if marks_are_reversed(run) else limits
 
-    waves = _Waves(path, column[finite], order, modes, run.notes)
-    force, motion, drift = (
-        waves.forces(),
-        waves.optional(read_by_heading, ".4"),
-        waves.optional(read_drift, ".9", ".8"),
-    )
+    waves = ByHeading(files, column[finite], order, modes, run.notes)
+    force, motion, drift = waves.forces(), waves.motions(), waves.drift()
+    if motion is not None:
+        of_hams = true_motions(motion, dofs, run)
+        motion = motion / lever if of_hams is None else of_hams
     stiffness = None
-    if hydrostatics := sibling(path, path.stem + ".hst"):
-        stiffness = solved_part(read_hydrostatics(hydrostatics, solved.size))
+    all_rigid = set(map(motion_of, dofs)) <= set(RIGID)  # the .out lists no others' stiffness
+    if files.beside(".hst") or (files.has(".hst") and all_rigid):
+        stiffness = solved_part(hydrostatics(files.table(".hst"), solved.size))
         stiffness = stiffness * rho * g * length**2 * levers
+    if length != 1 and not all_rigid:
+        run.notes.append("The generalized modes were scaled by the length as translations are.")
     if run.mass is None and run.mass_over_rho is not None:
         run.mass = run.mass_over_rho * rho
     hydro = HydroData(
@@ -73,7 +73,7 @@ def read_wamit(path: Path, given: Given) -> HydroData:
         extra_stiffness=solved_part(run.extra_stiffness),
         headings=waves.headings,
         excitation=None if force is None else force * rho * g * length**2 * lever,
-        raos=None if motion is None else motion / lever,
+        raos=motion,
         mean_drift=None if drift is None else drift * rho * g * length * lever,
         dofs=dofs,
         rho=rho,
@@ -85,7 +85,7 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     )
     if unit is None:
         _check_they_were_periods(hydro)
-    return hydro
+    return _with_limits_in_order(hydro)
 
 
 def _constants(path: Path, run: Particulars, given: Given) -> list[float]:
@@ -108,75 +108,40 @@ def _constants(path: Path, run: Particulars, given: Given) -> list[float]:
     return values
 
 
-def _mode_names(count: int, bodies: int) -> tuple[str, ...]:
-    if not bodies:
-        # Without a count of bodies, a part-filled group of six may be either.
-        bodies = max(1, count // 6)
-    rigid = default_names(6 * bodies)
-    if count > len(rigid) and bodies > 1:
-        return tuple(f"mode{k + 1}" for k in range(count))  # which body has them is not stated
-    return rigid + tuple(f"mode{k + 1}" for k in range(len(rigid), count))
+def _mode_names(count: int, run: Particulars) -> tuple[str, ...]:
+    """Each body's generalized modes follow its six rigid ones."""
+    # Without a count of bodies, a part-filled group of six may be either.
+    bodies = run.bodies or max(1, count // 6)
+    new = [run.new_modes.get(body, 0) for body in range(bodies)]
+    if (unplaced := count - 6 * bodies - sum(new)) > 0:
+        if bodies > 1:
+            return tuple(f"mode{k + 1}" for k in range(count))  # which body has them is not stated
+        new[0] += unplaced
+    return tuple(
+        f"body{body + 1}." * (bodies > 1) + motion
+        for body, extra in enumerate(new)
+        for motion in (*RIGID, *(f"mode{7 + k}" for k in range(extra)))
+    )
 
 
-class _Waves:
-    """The files that go by heading, matched to the frequencies and modes of the ``.1``."""
-
-    def __init__(
-        self, path: Path, column: Array, order: Array, modes: Array, notes: list[str]
-    ) -> None:
-        self.path, self.column, self.order, self.modes, self.notes = (
-            path,
-            column,
-            order,
-            modes,
-            notes,
+def _compare_with_the_listing(files: RunFiles, added_mass: Array, notes: list[str]) -> None:
+    """An ``.out`` that is left from another run would give this one its scale and its mass."""
+    if files.listing is None or files.only_listed or not files.listing.has(".1"):
+        return
+    try:
+        # The limits come first, and are often added to the .1 or taken from it by hand.
+        first = files.listing.table(".1", periods=3)
+        force, motion = (first.modes(k, added_mass.shape[1]) for k in (1, 2))
+    except InputError:
+        return
+    last = first.rows[:, 0] == first.rows[-1, 0]
+    listed = first.rows[last, 3]
+    gap = np.abs(added_mass[:, force[last], motion[last]] - listed).max(axis=1).min()
+    if gap > 1e-3 * np.abs(listed).max():
+        notes.append(
+            f"{files.path.name} and {files.listing.path.name} differ in the added mass, so they "
+            "are not of one run. The first gives the coefficients, and the second their scale."
         )
-        self.headings: Array | None = None
-
-    def _file(self, *suffixes: str) -> Path | None:
-        return next(
-            filter(None, (sibling(self.path, self.path.stem + end) for end in suffixes)), None
-        )
-
-    def _matched(self, file: Path, read: Callable[[Path], tuple[Array, ...]]) -> Array:
-        own, headings, values, present = read(file)
-        if own.size != self.column.size or not np.allclose(own, self.column, rtol=1e-4, atol=0):
-            raise InputError(
-                f"{file} has {own.size} periods and {self.path.name} has {self.column.size}, and "
-                "they are not the same. One is cut off, or they come from different runs: copy "
-                "both again."
-            )
-        if self.headings is not None and not np.array_equal(headings, self.headings):
-            raise InputError(f"{file} has other headings than the wave forces.")
-        missing = np.setdiff1d(self.modes, np.flatnonzero(present))
-        if missing.size and read is not read_drift:
-            raise InputError(
-                f"{file} has no rows for mode {missing[0] + 1}, which {self.path.name} has. "
-                "Solve the same modes for radiation and diffraction."
-            )
-        self.headings = headings
-        return np.pad(values, ((0, 0), (0, 0), (0, self.modes[-1] + 1)))[self.order][
-            ..., self.modes
-        ]
-
-    def forces(self) -> Array | None:
-        if file := self._file(".3", ".2"):
-            return self._matched(file, read_by_heading)
-        incident, scattered = self._file(".3fk"), self._file(".3sc")
-        if incident and scattered:
-            return self._matched(incident, read_by_heading) + self._matched(
-                scattered, read_by_heading
-            )
-        return None
-
-    def optional(self, read: Callable[[Path], tuple[Array, ...]], *suffixes: str) -> Array | None:
-        """A file that a simulation can do without is left out, with a note, if it is unusable."""
-        if (file := self._file(*suffixes)) is not None:
-            try:
-                return self._matched(file, read)
-            except InputError as error:
-                self.notes.append(f"{file.name} was left out. {error}")
-        return None
 
 
 def _check_they_were_periods(hydro: HydroData) -> None:
@@ -193,3 +158,28 @@ def _check_they_were_periods(hydro: HydroData) -> None:
             f"{hydro.source}: column 1 does not hold periods, since the heave force is greatest in "
             "what would be the shortest waves. Give frequency_unit, such as 'omega'."
         )
+
+
+def _with_limits_in_order(hydro: HydroData) -> HydroData:
+    """Undo the swap of the zero and infinite frequency blocks that some exporters make."""
+    if hydro.added_mass_zero is None or hydro.added_mass_inf is None:
+        return hydro
+    size = np.abs(diagonals(hydro.added_mass)).max(axis=0)
+    weight = np.divide(1, size, out=np.zeros_like(size), where=size > 1e-12 * size.max())
+    zero, infinite = (
+        np.median(np.abs(np.diag(limit - hydro.added_mass[0]) * weight))
+        for limit in (hydro.added_mass_zero, hydro.added_mass_inf)
+    )
+    # Only a lowest frequency that is truly low must lie near the zero-frequency limit.
+    if infinite >= 0.2 * zero or hydro.omega[0] > 0.15 * hydro.omega[-1]:
+        return hydro
+    note = (
+        f"The zero and infinite frequency blocks of {hydro.label} are swapped: the one marked "
+        "infinite matches the lowest frequency. They were swapped back."
+    )
+    return replace(
+        hydro,
+        added_mass_zero=hydro.added_mass_inf,
+        added_mass_inf=hydro.added_mass_zero,
+        notes=(*hydro.notes, note),
+    )

@@ -11,6 +11,13 @@ from seasim.formats.size_limits import MOST_MODES, check_size
 from seasim.formats.text import check_last_number, finite_numbers, leading_numbers, read_text
 
 _MOST_TITLE_LINES = 5
+_BY_HEADING = (7,), "period, heading, i, modulus, phase, real and imaginary part"
+_DRIFT = (8,), "period, two headings, i, modulus, phase, real and imaginary part"
+_LAYOUTS: dict[str, tuple[tuple[int, ...], str]] = {
+    ".1": ((4, 5), "period, i, j, added mass and damping"),
+    ".hst": ((3,), "i, j and a restoring coefficient"),
+    **dict.fromkeys((".7", ".8", ".9"), _DRIFT),
+}
 _AGAIN = "The file is cut off or damaged: copy or export it again."
 
 
@@ -58,7 +65,8 @@ class Table:
         return values, block
 
 
-def read_table(path: Path, widths: tuple[int, ...], layout: str) -> Table:
+def read_table(path: Path, suffix: str) -> Table:
+    widths, layout = _LAYOUTS.get(suffix, _BY_HEADING)
     text = read_text(path)
     rows: list[list[float]] = []
     lines = []
@@ -91,9 +99,9 @@ def _is_title(line: str) -> bool:
     return bool(word) and len(values) < 2 and has_letters and 2 * numeric <= len(words)
 
 
-def read_radiation(path: Path) -> tuple[Array, Array, Array, Array]:
+def radiation(table: Table) -> tuple[Array, Array, Array, Array]:
     """Column 1's values, Ā and B̄ (values, n, n), and which of the n modes appear."""
-    table = read_table(path, (4, 5), "period, i, j, added mass and damping")
+    path = table.path
     short = np.flatnonzero(np.isnan(table.rows[:, 4]) & (table.rows[:, 0] > 0))
     if short.size:
         raise table.error(short[0], f"the damping is missing. {_AGAIN}")
@@ -111,28 +119,20 @@ def read_radiation(path: Path) -> tuple[Array, Array, Array, Array]:
     return values, added_mass, damping, np.isin(np.arange(n), motion[force == motion])
 
 
-def read_by_heading(path: Path) -> tuple[Array, Array, Array, Array]:
-    """Column 1's values, the headings, complex values (values, headings, n), and the modes."""
-    table = read_table(path, (7,), "period, heading, i, modulus, phase, real and imaginary part")
-    return _by_heading(table)
-
-
-def read_drift(path: Path) -> tuple[Array, Array, Array, Array]:
-    """As `read_by_heading`, for the mean force in waves from one direction."""
-    table = read_table(
-        path, (8,), "period, two headings, i, modulus, phase, real and imaginary part"
-    )
+def mean_drift(table: Table) -> tuple[Array, Array, Array, Array]:
+    """As `by_heading`, for the mean force in waves from one direction."""
     # Negative modes are moments about fixed axes.
     kept = (table.rows[:, 1] == table.rows[:, 2]) & (table.rows[:, 3] > 0)
     if not kept.any():
         raise table.error(0, "no row is for waves from one direction.")
-    *grid, force, present = _by_heading(
-        Table(path, np.delete(table.rows[kept], 2, axis=1), table.lines[kept])
+    *grid, force, present = by_heading(
+        Table(table.path, np.delete(table.rows[kept], 2, axis=1), table.lines[kept])
     )
     return grid[0], grid[1], force.real, present
 
 
-def _by_heading(table: Table) -> tuple[Array, Array, Array, Array]:
+def by_heading(table: Table) -> tuple[Array, Array, Array, Array]:
+    """Column 1's values, the headings, complex values (values, headings, n), and the modes."""
     mode = table.modes(2)
     n = mode.max() + 1
     headings, heading = np.unique(table.rows[:, 1], return_inverse=True)
@@ -146,9 +146,8 @@ def _by_heading(table: Table) -> tuple[Array, Array, Array, Array]:
     return values[values > 0], headings, response[values > 0], present
 
 
-def read_hydrostatics(path: Path, n: int) -> Array:
+def hydrostatics(table: Table, n: int) -> Array:
     """C̄ for at least n modes. Files list either every entry, or only those that are not zero."""
-    table = read_table(path, (3,), "i, j and a restoring coefficient")
     force, motion = table.modes(0), table.modes(1)
     size = max(n, force.max() + 1, motion.max() + 1)
     width = motion.max() + 1

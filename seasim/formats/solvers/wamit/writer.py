@@ -4,8 +4,10 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
+from seasim.formats.solvers.wamit.headers import MOVED
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import onto_whole_bodies
+from seasim.hydro.frames import body_frames
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.version import __version__
 
@@ -15,7 +17,7 @@ def _reals(*values: float) -> str:
 
 
 def wamit_texts(hydro: HydroData) -> dict[str, str]:
-    """The text for each suffix, with a length scale of 1 m. ``.frc`` and ``.mmx`` keep ρ and g."""
+    """The text for each suffix, with a length scale of 1 m. ``.frc`` and ``.mmx`` keep the rest."""
     assert hydro.rho is not None
     spread = onto_whole_bodies(hydro.dofs)
     modes, size = (spread.argmax(axis=1) + 1).tolist(), spread.shape[1]
@@ -39,6 +41,7 @@ def wamit_texts(hydro: HydroData) -> dict[str, str]:
         f" Written by seasim {__version__}",
         f" Gravity: {hydro.g!r}    Length scale: 1.0",
         f" NBODY = {size // 6}",
+        *_places(hydro),
     ]
     if hydro.headings is not None and hydro.excitation is not None:
         files[".3"] = [
@@ -55,6 +58,24 @@ def wamit_texts(hydro: HydroData) -> dict[str, str]:
             f"{i + 1:6}{j + 1:6}" + _reals(full[i, j]) for i, j in np.ndindex(size, size)
         ]
     return {suffix: "\n".join(lines) + "\n" for suffix, lines in files.items()}
+
+
+def _places(hydro: HydroData) -> list[str]:
+    """The depth and where the bodies are, in the words of WAMIT's ``.out``."""
+    depth = hydro.water_depth
+    lines = [] if depth is None else [f" Water depth: {'infinite' if np.isinf(depth) else depth}"]
+    for k, frame in enumerate(body_frames(hydro)):
+        if hydro.origins is not None or hydro.moved_by is not None:
+            x, y, z = frame.reference.tolist()
+            lines.append(f" XBODY = {x} YBODY = {y} ZBODY = {z} PHIBODY = 0.0")
+        if hydro.moved_by is not None:
+            lines.append(f" {MOVED}{_reals(*hydro.moved_by[k])}")
+        if hydro.volumes is not None:
+            lines.append(f" Volumes (VOLX,VOLY,VOLZ):{_reals(*[hydro.volumes[k]] * 3)}")
+        if hydro.buoyancy_centres is not None:
+            centre = hydro.buoyancy_centres[k] - frame.reference
+            lines.append(f" Center of Buoyancy (Xb,Yb,Zb):{_reals(*centre)}")
+    return lines
 
 
 def _frc(hydro: HydroData, spread: Array) -> list[str]:
