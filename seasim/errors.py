@@ -1,6 +1,7 @@
 """The exceptions and the warning that seasim raises."""
 
 import difflib
+import logging
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -34,6 +35,11 @@ def warn(message: str) -> None:
     while frame is not None and frame.f_globals.get("__name__", "").startswith("seasim."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, SeasimWarning, stacklevel=level)
+
+
+def announce(message: str) -> None:
+    """Say at once what is about to happen. Commands print it; a program can, by `logging`."""
+    logging.getLogger("seasim").info(message)
 
 
 @contextmanager

@@ -23,7 +23,7 @@ from seasim.cli import (
     sweep,
     validate,
 )
-from seasim.cli.output import print_error
+from seasim.cli.output import announcements, print_error
 from seasim.errors import InputError
 from seasim.files import is_out_of_room
 from seasim.version import __version__
@@ -63,7 +63,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console has no Greek letters
     try:
-        return int(app(arguments, exit_on_error=False, print_error=False) or 0)
+        with announcements():
+            return int(app(arguments, exit_on_error=False, print_error=False) or 0)
     except CycloptsError as error:
         message = f"{error} See 'seasim --help'."
     except InputError as error:
@@ -84,8 +85,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _explained(error: Exception) -> str:
     if is_out_of_room(error):
         return (
-            f"Cannot write the output or the compiled code: {error}. Choose another place with "
-            "NUMBA_CACHE_DIR, or make room."
+            f"Cannot write the output or the compiled code: {error}. Write elsewhere, or make "
+            "room. NUMBA_CACHE_DIR says where the compiled code is kept."
         )
     return (
         f"Unexpected {type(error).__name__}: {error}. This is a fault in seasim; set "

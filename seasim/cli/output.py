@@ -1,6 +1,7 @@
 """Tables for people, JSON for programs, and progress while they wait."""
 
 import json
+import logging
 import math
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -36,6 +37,26 @@ def progress() -> Iterator[Callable[[str], None]]:
 
     with console(stderr=True).status("Reading") as status:
         yield lambda text: status.update(Text(text))
+
+
+@contextmanager
+def announcements() -> Iterator[None]:
+    """Print each distinct one on standard error, as it is made."""
+    said: set[str] = set()
+
+    class Printer(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if (text := record.getMessage()) not in said:
+                said.add(text)
+                say(text, stderr=True)
+
+    logger, printer = logging.getLogger("seasim"), Printer()
+    logger.setLevel(logging.INFO)
+    logger.addHandler(printer)
+    try:
+        yield
+    finally:
+        logger.removeHandler(printer)
 
 
 def print_error(message: str, *, as_json: bool) -> None:

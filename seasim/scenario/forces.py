@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.errors import InputError, warn
+from seasim.errors import InputError, announce, warn
 from seasim.formats import read_load_series, read_moordyn
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
@@ -74,9 +74,10 @@ def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
 def _custom(path: Path, table: CustomTable, hydro: HydroData) -> forces.Force:
     file = beside(path, table.file)
     read_bytes(file, 1)
+    announce(f"Running the Python code in {file}")
     try:
         function = runpy.run_path(str(file))[table.function]
         function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
-    except Exception as error:  # the user's own code may raise anything
+    except (Exception, SystemExit) as error:  # the user's own code may raise anything
         raise InputError(f"cannot call '{table.function}' of {file}: {error!r}.") from error
     return forces.CustomForce(function, name=table.function)

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import seasim
 from seasim.scenario import case as case_module
+from seasim.studies.sweep import cluster as cluster_module
 from seasim.studies.sweep import run_sweep
 from seasim.validation.fatigue import equivalent_range
 from tests.support import ROOT
@@ -241,3 +242,37 @@ def test_a_table_of_energy_periods_replaces_the_seas_peak_period(scenario):
     by_te = run_sweep(scenario(BUOY + "[sweep]\nscatter = 'site.csv'"), report=False)[0]
     path = scenario(BUOY + f"[sweep.grid]\ntp = [{seasim.Jonswap(1, te=6).tp}]", "tp.toml")
     assert by_te.mean_power == run_sweep(path, report=False)[0].mean_power
+
+
+@pytest.mark.parametrize(
+    ("trouble", "message"),
+    [
+        ("alone", "no worker has joined"),
+        ("bare", "lacks seasim"),
+        ("stops", "scheduler has stopped"),
+    ],
+)
+def test_a_cluster_that_fails_says_so_and_the_sweep_resumes(
+    scenario, monkeypatch, trouble, message
+):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster_module, "PATIENCE", 1.0)
+    if trouble == "bare":
+        monkeypatch.setattr(cluster_module, "_THEIR_VERSION", "__import__('not_installed')")
+    path = scenario(BUOY + GRID)
+    with distributed.LocalCluster(
+        n_workers=int(trouble != "alone"),
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+    ) as cluster:
+
+        def status(text):
+            if text.startswith("3 of"):
+                cluster.close()
+
+        with pytest.raises(seasim.InputError, match=f"{message}.*resume"):
+            run_sweep(path, scheduler=cluster.scheduler_address, report=False, status=status)
+    assert len(run_sweep(path, report=False)[0].cases) == 12

@@ -1,7 +1,7 @@
 """Run batches of cases on threads or on a Dask cluster. A job holds all it needs, and no path."""
 
-from collections.abc import Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, as_completed, wait
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from seasim.errors import InputError, thread_warnings
 from seasim.files import is_out_of_room
 from seasim.simulation import Vessel, simulate
+from seasim.studies.sweep.cluster import connected
 from seasim.threads import one_blas_thread, usable_cores
 from seasim.validation import statistics
 from seasim.validation.fatigue import equivalent_range
@@ -58,43 +59,35 @@ def finished_batches(
     batches: Iterable[list[Job]], workers: int | None, scheduler: str | None
 ) -> Iterator[list[SweptCase]]:
     """In the order in which they end. Few wait at a time, which bounds the memory."""
-    with one_blas_thread(), _executor(workers, scheduler) as (executor, width):
+    with one_blas_thread(), _executor(workers, scheduler) as (executor, width, check):
         pending: set[Future[list[SweptCase]]] = set()
+
+        def until(most: int) -> Iterator[list[SweptCase]]:
+            while len(pending) > most:
+                done, _ = wait(pending, timeout=1, return_when=FIRST_COMPLETED)
+                pending.difference_update(done)
+                yield from (future.result() for future in done)
+                if not done:
+                    check()
+
         for batch in batches:
             pending.add(executor.submit(run_batch, batch))
-            if len(pending) >= 2 * width:
-                done, pending = wait(pending, return_when=FIRST_COMPLETED)
-                yield from (future.result() for future in done)
-        yield from (future.result() for future in as_completed(pending))
+            yield from until(2 * width - 1)
+        yield from until(0)
 
 
 @contextmanager
-def _executor(workers: int | None, scheduler: str | None) -> Iterator[tuple[Any, int]]:
-    if scheduler is None:
-        threads = workers or usable_cores()
-        pool = ThreadPoolExecutor(threads)
-        try:
-            yield pool, threads
-        finally:
-            pool.shutdown(cancel_futures=True)
+def _executor(
+    workers: int | None, scheduler: str | None
+) -> Iterator[tuple[Any, int, Callable[[], object]]]:
+    """An executor, its threads, and a function that raises if it can no longer work."""
+    if scheduler is not None:
+        with connected(scheduler) as cluster:
+            yield cluster.executor, workers or max(cluster.threads(), 2), cluster.threads
         return
+    threads = workers or usable_cores()
+    pool = ThreadPoolExecutor(threads)
     try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "seasim[dask]".') from None
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {scheduler} ({error}). Start it with 'dask scheduler'."
-        ) from None
-    with client:
-        try:
-            yield (
-                client.get_executor(pure=False),
-                workers or max(sum(client.nthreads().values()), 2),
-            )
-        except (KilledWorker, OSError) as error:
-            raise InputError(
-                f"The cluster at {scheduler} failed ({error}). Run the command again to resume."
-            ) from None
+        yield pool, threads, lambda: None
+    finally:
+        pool.shutdown(cancel_futures=True)
