@@ -14,21 +14,33 @@ Band = tuple[float, float]
 LARGEST = 1e30  # of any input in SI units; its square and cube can still be formed
 
 
-def checked(name: str, value: Any, shape: tuple[int | None, ...], dtype: type = float) -> Array:
+def checked(
+    name: str,
+    value: Any,
+    shape: tuple[int | None, ...],
+    dtype: type = float,
+    largest: float = LARGEST,
+) -> Array:
     """A finite, read-only copy of `value`. None in `shape` allows any length."""
     try:
         if dtype is float and np.iscomplexobj(value):
             raise TypeError
         array: Array = np.array(value, dtype=dtype, order="C")
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         kind = "real" if dtype is float else "complex"
         raise InputError(f"{name} must be a rectangular array of {kind} numbers.") from None
     check_shape(name, array, shape)
     if not np.isfinite(array).all():
         place = [int(k) for k in np.argwhere(~np.isfinite(array))[0]]
         raise InputError(f"{name}{place} is {array[tuple(place)]}. Give finite numbers only.")
+    if array.size and (size := np.abs(array).max()) > largest:
+        raise _too_large(name, size)
     array.flags.writeable = False
     return array
+
+
+def _too_large(name: str, size: float) -> InputError:
+    return InputError(f"{name} reaches {size:.3g}, past the limit of {LARGEST:g}. Check its unit.")
 
 
 def check_shape(name: str, array: Array, shape: tuple[int | None, ...]) -> None:
@@ -37,6 +49,11 @@ def check_shape(name: str, array: Array, shape: tuple[int | None, ...]) -> None:
     ):
         needed = str(shape).replace("None", "any")
         raise InputError(f"{name} has shape {array.shape}, but it needs shape {needed}.")
+
+
+def listed(value: Any) -> Any:
+    """One value as a list of one. Unlike NumPy, it leaves ragged rows for `checked` to explain."""
+    return value if isinstance(value, list | tuple) else np.atleast_1d(value).tolist()
 
 
 def square_matrix(name: str, value: Any, n: int) -> Array:
@@ -52,10 +69,12 @@ def square_matrix(name: str, value: Any, n: int) -> Array:
 def finite(name: str, value: Any) -> float:
     try:
         number = math.nan if isinstance(value, str | bool) else float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
         raise InputError(f"{name} must be a finite number, but it is {value!r}.")
+    if abs(number) > LARGEST:
+        raise _too_large(name, number)
     return number
 
 
@@ -64,6 +83,10 @@ def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
     if number < 0 or (number == 0 and not or_zero):
         wanted = "zero or more" if or_zero else "above zero"
         raise InputError(f"{name} must be {wanted}, but it is {number:g}.")
+    if number < 1 / LARGEST and not or_zero:
+        raise InputError(
+            f"{name} is {number:g}, below the limit of {1 / LARGEST:g}. Check its unit."
+        )
     return number
 
 

@@ -81,8 +81,8 @@ def check_room(folder: Path, size: float, remedy: str) -> None:
         free = shutil.disk_usage(nearest).free
     if size > free:
         raise InputError(
-            f"The output would take {size / 1e9:.3g} GB, past the limit of the {free / 1e9:.3g} GB "
-            f"that are free in {folder}. {remedy}, or make room."
+            f"The output would take at least {size / 1e9:.3g} GB, past the limit of the "
+            f"{free / 1e9:.3g} GB that are free in {folder}. {remedy}, or make room."
         )
 
 

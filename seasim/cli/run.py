@@ -33,6 +33,9 @@ def run(
         Whether to write report.html.
     """
     with progress() as status:
+        from seasim.studies.preflight import preflight_run
+
+        preflight_run(scenario, output, csv)
         from seasim.studies.run import run_scenario
 
         outcome = run_scenario(

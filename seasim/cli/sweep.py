@@ -40,6 +40,9 @@ def sweep(
         Whether to write report.html.
     """
     with show.progress() as status, collected_warnings() as warnings:
+        from seasim.studies.preflight import preflight_sweep
+
+        preflight_sweep(scenario)
         from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
         from seasim.studies.sweep import run_sweep
 

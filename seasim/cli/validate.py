@@ -17,6 +17,9 @@ def validate(
         A scenario file, or a solver's file that comes with a mass.
     """
     with progress() as status:
+        from seasim.studies.preflight import preflight
+
+        preflight(file)
         from seasim.studies.run import validate_scenario
 
         outcome = validate_scenario(file, report=report, force=force, status=status)

@@ -5,9 +5,10 @@ import gzip
 import io
 import math
 import re
+import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -15,8 +16,9 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
-from seasim.formats.size_limits import MOST_BYTES, check_unpacked
+from seasim.limits import MOST_BYTES, check_unpacked
 
+_GZIP = b"\x1f\x8b"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -45,11 +47,9 @@ def noting_inputs() -> Iterator[set[Path]]:
 def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
     if (inputs := _inputs.get()) is not None:
         inputs.add(path)
+    if limited:
+        check_size_on_disk(path)
     try:
-        if limited and path.stat().st_size > MOST_BYTES:
-            raise InputError(
-                f"{path}: it is larger than the limit of {MOST_BYTES >> 30} GiB. Split it."
-            )
         with path.open("rb") as stream:
             return stream.read(count)
     except FileNotFoundError:
@@ -59,10 +59,30 @@ def read_bytes(path: Path, count: int = -1, *, limited: bool = True) -> bytes:
         raise InputError(f"{path}: cannot be read ({cause}).") from error
 
 
+def check_size_on_disk(path: Path) -> None:
+    """Also the size that a packed file states. What cannot be read is left to its reader."""
+    size = unpacked = 0
+    with (
+        suppress(OSError, ValueError, zipfile.BadZipFile, NotImplementedError),
+        path.open("rb") as stream,
+    ):
+        size, start = path.stat().st_size, stream.read(2)
+        if start == _GZIP:
+            stream.seek(-4, io.SEEK_END)
+            unpacked = int.from_bytes(stream.read(), "little")
+            # Those bytes of a file that is cut off could be anything, but deflate has its limit.
+            unpacked *= unpacked < 1100 * size
+        elif start == b"PK":
+            unpacked = sum(item.file_size for item in zipfile.ZipFile(stream).infolist())
+    if size > MOST_BYTES:
+        raise InputError(f"{path}: it is past the limit of {MOST_BYTES >> 30} GiB. Split it.")
+    check_unpacked(path, unpacked)
+
+
 def read_text(path: Path) -> str:
     """The file's text with plain line ends, whatever encoding it was saved in."""
     raw = read_bytes(path)
-    if raw.startswith(b"\x1f\x8b"):
+    if raw.startswith(_GZIP):
         raw = _unpacked(path, raw)
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if raw.startswith(mark)), None)
     if encoding is None and raw[:200].count(0) > len(raw[:200]) // 3:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.ndimage import median_filter
+import scipy
 
 from seasim.arrays import Array, Band, diagonals, runs, symmetric_part
 from seasim.hydro.data import HydroData
@@ -183,7 +183,9 @@ def _causality(hydro: HydroData, band: Band, kernel: Kernel) -> Iterator[Finding
     omega = hydro.omega[usable]
     implied = -kernel.dt * np.sin(np.outer(omega, kernel.time)) @ diagonals(kernel.values)
     stated = omega[:, None] * (diagonals(hydro.added_mass[usable]) - np.diag(kernel.added_mass_inf))
-    gap = median_filter(np.abs(stated - implied) * judged.factor**2, size=(5, 1), mode="mirror")
+    gap = scipy.ndimage.median_filter(
+        np.abs(stated - implied) * judged.factor**2, size=(5, 1), mode="mirror"
+    )
     if gap.max() > 0.15:
         dof = int(gap.max(axis=0).argmax())
         where = omega[gap[:, dof] > gap.max() / 2]

@@ -1,7 +1,7 @@
 """Wave forces between the solver's frequencies and headings."""
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy
 
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
@@ -29,7 +29,9 @@ def excitation_at(
     force = np.zeros((omega.size, hydro.n), dtype=complex)
     inside = covers(hydro, omega)
     force[inside] = (
-        CubicSpline(hydro.omega, samples)(omega[inside]) if len(samples) > 1 else samples
+        scipy.interpolate.CubicSpline(hydro.omega, samples)(omega[inside])
+        if len(samples) > 1
+        else samples
     )
     force *= _travel(hydro, omega, np.array([heading]), of)[:, 0]
     return force

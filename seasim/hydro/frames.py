@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked
+from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError, check_choice
 from seasim.hydro.data import HydroData
 from seasim.hydro.dofs import RIGID, body_of, motion_of
@@ -89,7 +89,7 @@ def per_body(hydro: HydroData, name: str, given: Any) -> Array:
     """(bodies,) sizes above zero, or zeros if none are `given`."""
     if given is None:
         return np.zeros(len(hydro.bodies))
-    values = checked(f"{name}, one for each body,", np.atleast_1d(given), (len(hydro.bodies),))
+    values = checked(f"{name}, one for each body,", listed(given), (len(hydro.bodies),))
     if values.min() <= 0:
         raise InputError(f"{name} must be above zero, but it is {values.min():g}.")
     return values

@@ -8,14 +8,14 @@ Perez and Fossen (2008), "Time- vs. frequency-domain identification".
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
-from scipy.interpolate import CubicSpline
+import scipy
 
 from seasim.arrays import Array, Band, nearest_semidefinite, positive, symmetric_part
-from seasim.errors import warn
+from seasim.errors import InputError, warn
 from seasim.hydro.data import HydroData
 from seasim.hydro.quality import band_or_trusted, quality, usable_samples
 from seasim.hydro.scaling import coupled_blocks, scaled
+from seasim.limits import MOST_VALUES
 
 _DECAYED = 1e-3  # of the kernel's peak
 _UNCOUPLED = 1e-4
@@ -68,7 +68,12 @@ def retardation_kernel(
     span = 4 * np.pi / np.median(np.diff(omega))
     if memory is not None:
         span = max(span, 2 * positive("memory", memory))
-    count = fft.next_fast_len(int(span / dt) + 8, real=True)
+    if span / dt * hydro.n**2 > 5 * MOST_VALUES:
+        raise InputError(
+            f"A memory of {span / 2:.3g} s at dt = {dt:.3g} s is past the limit of "
+            f"{5 * MOST_VALUES:.0e} values. Shorten memory, or lengthen dt."
+        )
+    count = scipy.fft.next_fast_len(int(span / dt) + 8, real=True)
     factor = quality(hydro).factor
     damping = scaled(symmetric_part(hydro.damping[usable]), factor)
     grid = np.arange(count + 1) * np.pi / (count * dt)
@@ -77,7 +82,7 @@ def retardation_kernel(
     for block in coupled_blocks(damping, _UNCOUPLED):
         rows, columns = np.ix_(block, block)
         dense = extended_damping(omega, damping[:, rows, columns], grid)
-        values[:, rows, columns] = fft.dct(dense, type=1, axis=0) / (count * dt)
+        values[:, rows, columns] = scipy.fft.dct(dense, type=1, axis=0) / (count * dt)
     values = values[: count // 2 + 1]
     taps = _decayed_after(values, _DECAYED) if memory is None else max(round(memory / dt), 4)
     if memory is not None and taps < _decayed_after(values, 0.05):
@@ -101,7 +106,7 @@ def extended_damping(omega: Array, damping: Array, grid: Array) -> Array:
     """Scaled damping (nf, k, k) on `grid`: splined, semi-definite, and ω⁻² above the data."""
     damping = nearest_semidefinite(damping)
     knots, known = np.append(0.0, omega), np.concatenate([np.zeros_like(damping[:1]), damping])
-    spline = CubicSpline(knots, known, bc_type=("clamped", "not-a-knot"))
+    spline = scipy.interpolate.CubicSpline(knots, known, bc_type=("clamped", "not-a-knot"))
     inside = grid <= omega[-1]
     tail = damping[-1] * (omega[-1] / grid[~inside, None, None]) ** 2
     return np.concatenate([nearest_semidefinite(spline(grid[inside])), tail])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, positive
+from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice
 from seasim.hydro.data import MATRIX_FIELDS, HydroData
 from seasim.hydro.dofs import RIGID, body_of, index_of, is_rotation, motion_of, rigid_bodies
@@ -82,7 +82,8 @@ def move_reference(hydro: HydroData, by: Any) -> HydroData:
     bodies = rigid_bodies(hydro.dofs)
     if list(bodies) != list(hydro.bodies):
         raise InputError("Moving the reference point needs all six motions of each body.")
-    by = checked("by", by, (3,) if np.ndim(by) < 2 else (len(bodies), 3))
+    for_each = not all(map(np.isscalar, listed(by)))
+    by = checked("by", by, (len(bodies), 3) if for_each else (3,))
     shifts, T = np.broadcast_to(by, (len(bodies), 3)), np.eye(hydro.n)
     for six, shift in zip(bodies.values(), shifts, strict=True):
         T[np.ix_(six[:3], six)] = point_motion(-shift)

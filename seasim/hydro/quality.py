@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, median_filter
+import scipy
 
 from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.hydro.data import HydroData
@@ -89,7 +89,7 @@ def usable_samples(hydro: HydroData, band: Band) -> Array:
 def quality(hydro: HydroData) -> Quality:
     """Judge the samples of `hydro`."""
     omega = hydro.omega
-    steady = median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
+    steady = scipy.ndimage.median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
     factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)
     # The yaw of a faceted body of revolution is the mesh's noise, and says nothing of the rest.
     peak = np.abs(steady).max(axis=0)
@@ -113,7 +113,7 @@ def quality(hydro: HydroData) -> Quality:
         if spike.size > _GIANT and level[spike.sample :].max() < 0.5:
             defect[omega > 0.8 * omega[spike.sample]] = np.inf  # its skirts reach far down
     top = float(omega[_last_worthwhile(level, defect)])
-    trusted &= negative - median_filter(negative, size=15, mode="mirror") < NEGATIVE
+    trusted &= negative - scipy.ndimage.median_filter(negative, size=15, mode="mirror") < NEGATIVE
     return Quality(factor, negative, spikes, resonances, trusted, (0.0, top), _faded(omega, level))
 
 
@@ -144,7 +144,7 @@ def _spikes_and_resonances(
     # A large spike hides the smaller ones beside it, so look again once it is out.
     while samples.size > 2 * _REACH + 1:
         roughness = _roughness(omega[samples], entries[samples]).max(axis=1)
-        suspects = np.flatnonzero(maximum_filter1d(roughness, 3) > SPIKE / 4)
+        suspects = np.flatnonzero(scipy.ndimage.maximum_filter1d(roughness, 3) > SPIKE / 4)
         found: dict[int, Spike] = {}
         for position in suspects.tolist():
             sample, others = int(samples[position]), _neighbours(samples, position)
@@ -215,7 +215,7 @@ def _roughness(omega: Array, values: Array) -> Array:
 def _unexplained_roughness(omega: Array, response: Array, trusted: Array) -> Array:
     """Roughness beyond what the damping nearby can account for, which breaks causality."""
     own = diagonals(response)[trusted]
-    allowed = 0.15 * maximum_filter1d(np.maximum(own.real, 0.0), 3, axis=0)
+    allowed = 0.15 * scipy.ndimage.maximum_filter1d(np.maximum(own.real, 0.0), 3, axis=0)
     noise = _roughness(omega[trusted], own) / 2  # rough neighbours double a sample's distance
     excess = np.full(omega.size, np.inf)
     excess[trusted] = np.maximum(noise - allowed, 0.0).max(axis=1)

@@ -8,8 +8,7 @@ Perez and Fossen (2008), "Time- vs. frequency-domain identification", sections 2
 from typing import Any
 
 import numpy as np
-from scipy import fft, special
-from scipy.interpolate import CubicSpline
+import scipy
 
 from seasim.arrays import Array, Band, checked, positive, symmetric_part
 from seasim.hydro.data import HydroData
@@ -25,17 +24,17 @@ __all__ = [
 ]
 
 
-def _response(hydro: HydroData, band: Band | None) -> CubicSpline:
+def _response(hydro: HydroData, band: Band | None) -> "scipy.interpolate.CubicSpline":
     """K(iω) from rest to the top of the band."""
     usable = usable_samples(hydro, band_or_trusted(hydro, band))
     values = symmetric_part(hydro.radiation_response(reference_added_mass(hydro, band))[usable])
     omega = hydro.omega[usable]
     # Mirroring keeps the damping even and the added-mass term odd through zero.
     mirrored = np.concatenate([values[::-1].conj(), np.zeros_like(values[:1]), values])
-    return CubicSpline(np.concatenate([-omega[::-1], [0.0], omega]), mirrored)
+    return scipy.interpolate.CubicSpline(np.concatenate([-omega[::-1], [0.0], omega]), mirrored)
 
 
-def _integral(response: CubicSpline, time: Array) -> Array:
+def _integral(response: "scipy.interpolate.CubicSpline", time: Array) -> Array:
     """(2/π) ∫ K(iω)·[cos ωt, sin ωt] dω over the band, finely enough not to alias."""
     top = response.x[-1]
     omega = np.linspace(0, top, max(int(10 * top * time.max(initial=0)), 4 * response.x.size))
@@ -66,7 +65,9 @@ def kernel_from_damping(
     """K(t) = (2/π) ∫ B(ω) cos ωt dω at `time` (nt,) s: (nt, n, n). The tail falls as ω⁻²."""
     response, time = _response(hydro, band), _times(time)
     top = response.x[-1]
-    beyond = top * (np.cos(top * time) - top * time * (np.pi / 2 - special.sici(top * time)[0]))
+    beyond = top * (
+        np.cos(top * time) - top * time * (np.pi / 2 - scipy.special.sici(top * time)[0])
+    )
     return _integral(response, time)[0].real + tail * 2 / np.pi * np.multiply.outer(
         beyond, response(top).real
     )
@@ -78,7 +79,7 @@ def kernel_from_added_mass(
     """K(t) = −(2/π) ∫ ω (A(ω) − A∞) sin ωt dω: (nt, n, n). In the tail A − A∞ falls as ω⁻²."""
     response, time = _response(hydro, band), _times(time)
     top = response.x[-1]
-    beyond = top * (np.pi / 2 - special.sici(top * time)[0])
+    beyond = top * (np.pi / 2 - scipy.special.sici(top * time)[0])
     return -_integral(response, time)[1].imag - tail * 2 / np.pi * np.multiply.outer(
         beyond, response(top).imag
     )
@@ -92,15 +93,19 @@ def kernel_by_inverse_fft(
     top, count = response.x[-1], int(positive("duration", duration) / positive("dt", dt) + 1e-6) + 1
     finer = int(np.ceil(64 * top * dt / np.pi))
     span = max(4 * duration, 4 * np.pi / np.median(np.diff(response.x)))
-    size = fft.next_fast_len(int(span * finer / dt), real=True)
-    omega = 2 * np.pi * fft.rfftfreq(size, dt / finer)
+    size = scipy.fft.next_fast_len(int(span * finer / dt), real=True)
+    omega = 2 * np.pi * scipy.fft.rfftfreq(size, dt / finer)
     last, ratio = response(top), (top / np.maximum(omega, top))[:, None, None]
     values = np.where(
         ratio == 1, response(np.minimum(omega, top)), last.real * ratio**2 + 1j * last.imag * ratio
     )
     # The jump at t = 0 would ring, so an exponential with the same jump is transformed exactly.
     jump = -top * last.imag
-    smooth = fft.irfft(values - jump / (1j * omega[:, None, None] + top), size, axis=0) * finer / dt
+    smooth = (
+        scipy.fft.irfft(values - jump / (1j * omega[:, None, None] + top), size, axis=0)
+        * finer
+        / dt
+    )
     return smooth[::finer][:count] + np.multiply.outer(np.exp(-top * dt * np.arange(count)), jump)
 
 

@@ -90,10 +90,11 @@ def matrices_of(model: Any) -> tuple[Array, Array, Array, Array]:
         A, B, C, D = model.A, model.B, model.C, getattr(model, "D", None)
     else:
         raise InputError("certify needs a model with matrices A, B and C, or a tuple of them.")
-    B = checked("B", B, (None, None))
+    B = checked("B", B, (None, None), largest=np.inf)
     states, n = B.shape
     D = np.zeros((n, n)) if D is None else checked("D", np.atleast_2d(D), (n, n))
-    return checked("A", A, (states, states)), B, checked("C", C, (n, states)), D
+    A = checked("A", A, (states, states), largest=np.inf)
+    return A, B, checked("C", C, (n, states), largest=np.inf), D
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,9 +21,11 @@ class LinearSystem:
 
     def _check_matrices(self, outputs: int | None, inputs: int | None) -> None:
         """Freeze A, B and C. With no count of outputs, they match the inputs."""
-        B = checked("B", self.B, (None, inputs))
-        A = checked("A", self.A, (len(B), len(B)))
-        assign(self, A=A, B=B, C=checked("C", self.C, (outputs or B.shape[1], len(B))))
+        B = checked("B", self.B, (None, inputs), largest=np.inf)
+        A = checked("A", self.A, (len(B), len(B)), largest=np.inf)
+        assign(
+            self, A=A, B=B, C=checked("C", self.C, (outputs or B.shape[1], len(B)), largest=np.inf)
+        )
 
     @property
     def states(self) -> int:

@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
 Triple = Annotated[list[float], Field(min_length=3, max_length=3)]
 # Checked against the degrees of freedom once the data is read.
 ByDof = Any
@@ -132,7 +133,7 @@ class TakeOffTable(Table):
     stroke_limit: Positive | None = None
     end_stop_stiffness: Positive | None = None
     end_stop_damping: NotNegative = 0.0
-    name: str | None = None
+    name: Name | None = None
 
 
 class LoadTable(Table):
@@ -140,7 +141,7 @@ class LoadTable(Table):
     point: Triple | None = None
     file: str | None = None
     dofs: list[str] | None = None
-    name: str | None = None
+    name: Name | None = None
 
 
 class CustomTable(Table):

@@ -1,5 +1,6 @@
 """Read a scenario file, and say where and how it is wrong."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from seasim.scenario.keys import (
     Scenario,
     Table,
 )
+from seasim.scenario.limits import check_text, check_values
 
 
 @contextmanager
@@ -30,14 +32,28 @@ def located(path: Path, table: str) -> Iterator[None]:
 
 def beside(path: Path, name: str) -> Path:
     """A name in a scenario, which counts from the scenario's own folder."""
-    return path.parent / Path(name.replace("\\", "/")).expanduser()
+    if "\0" in name or len(name) > 4000:
+        raise InputError(f"{name[:40]!r} cannot be the name of a file. Correct it.")
+    return path.parent / os.path.expanduser(name.replace("\\", "/"))  # noqa: PTH111
+
+
+def flat_keys(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of nested tables, under its dotted key."""
+    for key, value in table.items():
+        if isinstance(value, dict):
+            yield from flat_keys(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
 
 
 def read_scenario(path: Path) -> tuple[Scenario, str]:
     """The scenario in a TOML file, and its text."""
     text = read_text(path)
+    check_text(path, text)
     try:
-        return Scenario.model_validate(tomllib.loads(text)), text
+        document = tomllib.loads(text)
+        check_values(path, document)
+        return Scenario.model_validate(document), text
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}. {_toml_remedy(text, error)}") from None
     except ValidationError as error:
@@ -76,9 +92,11 @@ def explained(error: Any) -> str:
     wanted = error["msg"].replace("Input should", "it should").replace("List should", "it should")
     if error["type"] == "list_type" and isinstance(error["input"], dict):
         return f"'{key}' is a list of tables. Begin each with [[{key}]]."
+    if error["type"] in ("string_too_short", "string_too_long"):
+        wanted = "the limits of a name are 1 to 200 characters"
     if error["type"] == "model_type":
         wanted = f"it should be a table, begun by the line [{key}]"
-    return f"'{key}' is {error['input']!r}, but {wanted}."
+    return f"'{key}' is {repr(error['input'])[:80]}, but {wanted}."
 
 
 def _tables(table: type[BaseModel]) -> dict[str, Any]:

@@ -39,7 +39,7 @@ class TransferFunction:
 
     def __post_init__(self) -> None:
         for name in "numerator", "denominator":
-            assign(self, **{name: checked(name, getattr(self, name), (None,))})
+            assign(self, **{name: checked(name, getattr(self, name), (None,), largest=np.inf)})
 
     @property
     def order(self) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from seasim.arrays import Array, assign, checked
+from seasim.arrays import Array, assign, checked, listed
 from seasim.errors import InputError, check_choice
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, index_of, motion_of
@@ -37,11 +37,11 @@ class Joint:
 
     def __post_init__(self) -> None:
         check_choice("type", self.type, JOINT_TYPES)
-        assign(self, bodies=tuple(np.atleast_1d(self.bodies).tolist()))
+        assign(self, bodies=tuple(listed(self.bodies)))
         assign(
             self, point=checked("point", self.point, (3,)), axis=checked("axis", self.axis, (3,))
         )
-        if not self.axis.any() or not 1 <= len(set(self.bodies)) == len(self.bodies) <= 2:
+        if not self.axis.any() or not 1 <= len(set(map(str, self.bodies))) == len(self.bodies) <= 2:
             raise InputError(
                 "A joint needs one or two different bodies, and an axis that is not zero."
             )

@@ -13,6 +13,7 @@ import numpy as np
 from seasim.arrays import positive
 from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro.dofs import index_of
+from seasim.limits import check_steps
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
@@ -40,7 +41,6 @@ from seasim.waves import Sea
 
 _CHUNK = 2**14  # rows
 _MOST_VALUES = 1e9  # 8 GB
-_MOST_ROWS = 1e10
 # How much finer to step, in turn, while a force proves too stiff. A convolution pays the square.
 _FINER = {"state-space": (1, 4, 16, 64, 256), "convolution": (1, 3, 9)}
 Arguments = ParamSpec("Arguments")
@@ -101,7 +101,7 @@ class Run:
     def whole(self) -> Result:
         if self.values > _MOST_VALUES:
             raise InputError(
-                f"{self._size}, whose result would take more than 8 GB. Give a longer "
+                f"{self._size}, whose result would pass the limit of 8 GB. Give a longer "
                 "output_step, or fewer channels."
             )
         all_motions = self._columns == list(range(self.vessel.n))
@@ -117,8 +117,6 @@ class Run:
 
     def stretches(self) -> Iterator[Result]:
         """Successive results, none of which is long."""
-        if self.rows > _MOST_ROWS:
-            raise InputError(f"{self._size}, which is too many steps. Shorten it.")
         speeds = []
         with self._explaining():
             self._last = self._attempt(_CHUNK, 1)
@@ -185,6 +183,7 @@ class Run:
     @cached_property
     def _conditions(self) -> Conditions:
         """What every attempt shares, so that it is checked and warned of once."""
+        check_steps(self._seconds, self._steps[0])
         dt, start = self._steps[0], start_position(self.vessel, self.initial_position)
         conditions = Conditions(self.vessel.hydro, self._loading, self._seconds, dt, start)
         self._warn_of_doubtful_settings(dt)

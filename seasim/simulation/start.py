@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, positive
+from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice, warn
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
@@ -31,7 +31,7 @@ def check_engine(vessel: Vessel, engine: str, memory: float | None = None) -> No
 def start_position(vessel: Vessel, offset: Any) -> Array:
     if offset is None:
         return np.array(vessel.equilibrium)
-    offset = checked("initial_position", np.atleast_1d(offset), (vessel.n,))
+    offset = checked("initial_position", listed(offset), (vessel.n,))
     if name := forbidden_motion(vessel, offset[None], 1e-6):
         raise InputError(
             f"initial_position breaks a joint or a lock in {name}. Move joined bodies together."

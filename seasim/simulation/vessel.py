@@ -141,6 +141,15 @@ def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
     for force in [forces] if isinstance(forces, Force) else forces:
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
+        if not (
+            isinstance(force.name, str)
+            and force.name.isprintable()
+            and 0 < len(force.name.strip()) <= 200
+        ):
+            raise InputError(
+                f"A force is named {str(force.name)[:40]!r}. The limits of a name are 1 to 200 "
+                "characters on one line."
+            )
         names = (f"{force.name}{k if k > 1 else ''}" for k in range(1, len(taken) + 2))
         name = next(name for name in names if name not in taken)
         taken.add(name)

@@ -9,10 +9,11 @@ from seasim.files import PathLike, replacing, together, write_page
 from seasim.formats import save
 from seasim.formats.storage.recognising import PAGE, RESULT
 from seasim.scenario.case import Case, load_case, simulate_options
-from seasim.scenario.reading import beside, located
+from seasim.scenario.reading import located
 from seasim.simulation import Result
 from seasim.simulation.run import Run
 from seasim.studies.outputs import Guard, guarding, owning
+from seasim.studies.preflight import check_room_for, preflight_run, results_folder
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import is_long, stream
 from seasim.validation import Validation, validate
@@ -51,17 +52,19 @@ def run_scenario(
     """
     with ExitStack() as held:
         with collected_warnings() as warnings, guarding(force) as guard:
+            path, folder = Path(path), Path(folder) if folder else None
+            preflight_run(path, folder, csv)
             case = load_case(path, progress=fit_progress(status), to_run=True)
-            output = case.scenario.output
+            output, folder = case.scenario.output, results_folder(path, case.scenario, folder)
             csv = output.csv if csv is None else csv
             if csv and output.stream:
                 raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
             with located(case.path, "simulation"):
                 run = Run(case.vessel, case.sea, **simulate_options(case))
                 streamed = is_long(run) and not csv if output.stream is None else output.stream
-            own = beside(case.path, output.folder or f"{case.path.stem}-results")
+            check_room_for(folder, run.values, csv)
             page = output.report if report is None else report
-            files = _Files.inside(Path(folder or own), guard, streamed, csv, page)
+            files = _Files.inside(folder, guard, streamed, csv, page)
             if files.partial:
                 held.enter_context(owning(files.partial.parent))
             result, whole = _simulated(case, run, files.partial, status)

@@ -10,6 +10,7 @@ import numpy as np
 from seasim.arrays import Array, assign, checked, finite, positive, whole
 from seasim.errors import InputError
 from seasim.hydro.dispersion import wavenumber
+from seasim.limits import check_components
 from seasim.waves.seas import Components, Sea
 from seasim.waves.spreading import directions
 
@@ -50,6 +51,7 @@ class SpectralSea(Sea):
     def components(self, duration: float) -> Components:
         # One period of the record spans the run, so the sea never repeats.
         period = max(duration, _SHORTEST_RECORD * self.peak_period)
+        check_components(duration, period / self.peak_period * self._range()[1])
         low, high = (int(ratio * period / self.peak_period + 1e-6) for ratio in self._range())
         omega = 2 * np.pi / period * np.arange(max(low, 1), high + 1)
         random = np.random.default_rng(self.seed)

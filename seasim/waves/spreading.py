@@ -18,7 +18,7 @@ def directions(spreading: float, count: int, offset: float) -> tuple[Array, Arra
     less. They follow the golden ratio from `offset` (0 to 1), which spreads them evenly over
     any run of neighbouring frequencies.
     """
-    shape = spreading + 0.5
+    shape = min(spreading, 1e9) + 0.5  # beyond that the sea is long-crested to rounding
     widest = 2 * np.arcsin(1 - 2 * special.betaincinv(shape, shape, _LEFT_OUT))
     edges = np.linspace(-widest, widest, _SECTORS + 1)
     energy = np.diff(special.betainc(shape, shape, (1 + np.sin(edges / 2)) / 2))

@@ -8,11 +8,11 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import MOST_MODES, check_size
 from seasim.formats.solvers.tokens import Tokens
 from seasim.formats.text import check_last_number, read_text
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
+from seasim.limits import MOST_MODES, check_size
 
 _KEYWORD = re.compile(r"\s*([A-Z][A-Z_0-9]{2,})\s*")
 

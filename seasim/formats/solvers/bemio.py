@@ -10,13 +10,13 @@ from scipy.linalg import block_diag
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.formats.hdf5_sink import Sink
-from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.given import Given
 from seasim.hydro import HydroData, transforms
 from seasim.hydro.dofs import RIGID, rigid_bodies
 from seasim.hydro.frames import body_frames
 from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel
 from seasim.hydro.rigid_body import centre_of_gravity
+from seasim.limits import check_size
 
 _STRUCTURE = {"mass": "mass", "extra_damping": "damping", "extra_stiffness": "stiffness"}
 _OWN_LIMIT = ("WAMIT", "seasim")  # for other solvers, BEMIO's estimate of A∞ is poor

@@ -9,13 +9,13 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.formats.hdf5_sink import Sink
-from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.given import Given, in_given_water
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.data import STANDARD_GRAVITY
 from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import RIGID, body_of, motion_of
+from seasim.limits import check_size
 from seasim.version import __version__
 
 _DOFS = ("influenced_dof", "radiating_dof")

@@ -102,7 +102,10 @@ def read(
 def _read_file(path: PathLike, given: Given) -> HydroData:
     if not isinstance(path, str) and not hasattr(path, "__fspath__"):
         raise InputError(f"read needs a path or a Capytaine dataset, not {type(path).__name__}.")
-    file = _run_file(Path(path))
+    try:
+        file = _run_file(Path(path))
+    except OSError as error:
+        raise InputError(f"{str(path)[:300]}: cannot be read ({error.strerror}).") from error
     if not (start := read_bytes(file, 4)) and file.suffix.lower() not in _READERS:
         raise InputError(f"{file} is empty. Copy or export it again.")
     reader = _READERS.get(".csv" if file.suffix.lower() in _MAYBE_TABLES else file.suffix.lower())

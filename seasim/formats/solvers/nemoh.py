@@ -8,13 +8,13 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import MOST_MODES
 from seasim.formats.solvers.nemoh_mechanics import read_mechanics
 from seasim.formats.solvers.tokens import Tokens
 from seasim.formats.text import Lines, check_last_number, find, read_text
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.dofs import RIGID
+from seasim.limits import MOST_MODES
 
 
 @dataclass(frozen=True, eq=False)

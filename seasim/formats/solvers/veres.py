@@ -8,10 +8,10 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import check_size
 from seasim.formats.solvers.tokens import Tokens
 from seasim.formats.text import check_last_number, read_text, sibling
 from seasim.hydro import HydroData
+from seasim.limits import check_size
 
 # Veres has x aft and y to starboard, and its heading 0 is a head sea.
 _SIGNS = np.array([-1.0, -1.0, 1.0, -1.0, -1.0, 1.0])

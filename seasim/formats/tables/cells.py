@@ -20,6 +20,7 @@ SPACES = " "
 TOP_ROWS = 500  # in which the header must stand
 _SEPARATORS = "\t", ";", "|", ",", SPACES  # the first wins a tie
 _COMMENT = re.compile(r"\s*(#+|%+|!+|//)")
+_QUOTE = re.compile("[\"']")
 _WORD = re.compile(rf'"([^"]*)"|((?:{DATE} +)?{CLOCK}(?!\S)|\S+)')
 _ONE_KEY = re.compile(r"\s*(hs|hm0|t[pze]|[a-z]+(\.\w+){1,3})( ?[(\[]\w+[)\]])?\s*", re.I)
 _RUN_TOGETHER = re.compile(r"[+-]?\d*\.\d+([ED][+-]\d+)?[+-]\d", re.I)
@@ -113,6 +114,8 @@ def _commonest_width(rows: list[tuple[str, ...]]) -> int:
 
 
 def _split(line: str, separator: str) -> tuple[str, ...]:
+    if separator != SPACES and line.isascii() and not _QUOTE.search(line):
+        return tuple(map(str.strip, line.split(separator)))
     if separator != SPACES:
         try:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.formats.size_limits import check_size
 from seasim.formats.tables.column import Column, name_and_unit
 from seasim.formats.tables.header import by_names
 from seasim.formats.tables.markers import check_markers
 from seasim.formats.tables.table import Table, read_table
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import default_names
+from seasim.limits import check_size
 
 _OMEGA, _FREQUENCY, _PERIOD = r"omega|w|ω", r"frequency|freq|f", r"(wave )?period|t"
 _MATRIX = re.compile(r"([abcm])_?(?:([1-9])([1-9])|([1-9]\d{0,2})_([1-9]\d{0,2}))")

@@ -1,7 +1,5 @@
 """Numbers that loggers write for a missing value, such as −99.9."""
 
-import re
-
 import numpy as np
 
 from seasim.arrays import Array
@@ -35,11 +33,9 @@ def check_markers(column: Column, *, nines: int, in_order: bool = True) -> None:
 
 
 def _as_written(column: Column) -> Array:
-    candidates = re.compile(r"[+-]?[\d.,]{1,24}(e[+-]?\d\d?)?", re.I)
-
     def value(cell: str) -> float:
         try:
-            return float(cell.replace(",", ".")) if candidates.fullmatch(cell) else np.nan
+            return float(cell.replace(",", "."))
         except ValueError:
             return np.nan
 

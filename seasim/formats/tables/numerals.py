@@ -81,9 +81,9 @@ class Marks:
     @classmethod
     def of(cls, cells: Iterable[str]) -> "Marks":
         text = "\n".join(c for c in cells if not isinstance(c, Exact) and len(c) < 80)
-        marked = [mark for mark in _SIGNS if "." in text or "," in text]
-        grouped = {mark for mark in marked if _SIGNS[mark][1].search(text)}
-        alone = {mark for mark in marked if mark in text and _SIGNS[mark][0].search(text)}
+        pairs = (".", ","), (",", ".")
+        grouped = {mark for mark, other in pairs if other in text and _SIGNS[mark][1].search(text)}
+        alone = {mark for mark in _SIGNS if mark in text and _SIGNS[mark][0].search(text)}
         return cls(frozenset(alone | grouped), bool(grouped), bool(_UNGROUPED.search(text)))
 
 

@@ -59,8 +59,7 @@ def key_values(column: Column, key: str, rows: Array) -> list[Any]:
         values = column.numbers(None, ranges=True) * unit.factor
     if short in AXES:
         check_markers(column, nines=2)
-    rounded = [float(f"{value:.15g}") for value in values]
-    return [int(value) if value.is_integer() else value for value in rounded]
+    return tidied(values)
 
 
 def read_weights(columns: list[Column], blank: float | None) -> Array:
@@ -84,5 +83,7 @@ def read_weights(columns: list[Column], blank: float | None) -> Array:
     return weights
 
 
-def tidied(weights: Array) -> list[float]:
-    return [int(w) if w.is_integer() else w for w in (float(f"{w:.15g}") for w in weights)]
+def tidied(values: Array) -> list[float]:
+    """Without the rounding of a conversion, and whole where they can be, as a seed must."""
+    rounded = (float(f"{value:.15g}") for value in values)
+    return [int(value) if value.is_integer() and abs(value) < 1e15 else value for value in rounded]

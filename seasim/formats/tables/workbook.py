@@ -2,16 +2,15 @@
 
 import io
 import warnings
-import zipfile
 from datetime import date, time, timedelta
 from pathlib import Path
 from typing import Any
 
 from seasim.errors import InputError, warn
-from seasim.formats.size_limits import check_cells, check_unpacked
 from seasim.formats.tables.cells import Grid, Row, is_value
 from seasim.formats.tables.numerals import ERROR, Exact, tidy
 from seasim.formats.text import read_bytes
+from seasim.limits import check_cells
 
 _NOT_CALCULATED = "#FORMULA?"
 
@@ -24,8 +23,6 @@ def read_workbook(path: Path) -> Grid:
         raise InputError(f'{path} needs openpyxl: pip install "seasim[xlsx]".') from None
     raw = read_bytes(path)
     try:
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            check_unpacked(path, sum(item.file_size for item in archive.infolist()))
         with warnings.catch_warnings(action="ignore"):  # of styles and the like
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=flag)

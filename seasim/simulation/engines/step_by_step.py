@@ -8,6 +8,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import DivergenceError, InputError
+from seasim.limits import MOST_VALUES
 from seasim.simulation.compiled.engine_loops import BAD_HELD_FORCE, FORCE_FAILED, RAN
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.engines.chunk import Chunk
@@ -51,6 +52,12 @@ class StepByStep:
         **fields: Any,
     ) -> None:
         self.vessel, self.substeps, self.every = vessel, substeps, every
+        if every * substeps * vessel.n > MOST_VALUES / 10:
+            raise InputError(
+                f"Each row takes {every * substeps:.3g} steps of {conditions.step:.3g} s, past the "
+                f"limit of {MOST_VALUES / 10 / vessel.n:.2g}. Soften the stiffest force, or keep "
+                "more rows."
+            )
         self.forces = ForceTable(vessel.forces, conditions, about=vessel.equilibrium)
         self._samplers = list(
             filter(None, [waves, *(f.over_steps(conditions) for f in vessel.forces)])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked
+from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import body_frames, whole_body
@@ -36,7 +36,7 @@ class ConstantLoad(Force):
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro = conditions.hydro
-        force = np.array(checked(f"{self.name}: force", np.atleast_1d(self.force), (hydro.n,)))
+        force = np.array(checked(f"{self.name}: force", listed(self.force), (hydro.n,)))
         if self.point is None:
             return Kernel(_constant_load, Record(_LOAD, fixed=force))
         frames = body_frames(hydro)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, square_matrix
+from seasim.arrays import Array, checked, listed, square_matrix
 from seasim.errors import warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import body_frames
@@ -44,7 +44,7 @@ class QuadraticDrag(Force):
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
     def _current(self, n: int) -> Array:
-        current = np.zeros(n) if self.current is None else np.atleast_1d(self.current)
+        current = np.zeros(n) if self.current is None else listed(self.current)
         return checked(f"{self.name}: current", current, (n,))
 
     def _partners(self, hydro: HydroData) -> Array:

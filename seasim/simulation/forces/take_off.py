@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, assign, checked, finite, positive
+from seasim.arrays import Array, assign, checked, finite, listed, positive
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
@@ -70,9 +70,7 @@ class PowerTakeOff(Force):
         return self.force_limit is None and self.stroke_limit is None
 
     def direction(self, hydro: HydroData) -> Array:
-        ends = (
-            [self.between] if isinstance(self.between, str) else list(np.atleast_1d(self.between))
-        )
+        ends = [self.between] if isinstance(self.between, str) else list(listed(self.between))
         if 1 <= len(ends) <= 2 and all(isinstance(end, str) for end in ends):
             rows = np.eye(hydro.n)[[index_of(str(end), hydro.dofs, "between") for end in ends]]
             return rows[0] - rows[1:].sum(axis=0)

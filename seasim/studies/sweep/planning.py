@@ -4,6 +4,7 @@ import copy
 import hashlib
 import itertools
 import json
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,9 +15,10 @@ from pydantic import ValidationError
 from seasim.errors import InputError, warn
 from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
+from seasim.limits import check_cases
 from seasim.scenario.data import read_hydro
 from seasim.scenario.keys import Scenario
-from seasim.scenario.reading import beside, explained
+from seasim.scenario.reading import beside, explained, flat_keys
 from seasim.validation.sweep import SweptCase
 
 _PERIODS = "tp", "tz", "te"
@@ -26,7 +28,7 @@ _IDLE = "sweep.", "output.folder", "output.csv", "output.report", "output.stream
 def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
     """Each row of the scatter table, with each combination of the grid."""
     table = scenario.sweep
-    grid = {_full(key): values for key, values in _flat(table.grid)}
+    grid = {_full(key): values for key, values in flat_keys(table.grid)}
     if not grid and table.scatter is None:
         raise InputError("nothing varies. Add [sweep.grid] with a line such as hs = [1.0, 2.0].")
     for key, values in grid.items():
@@ -37,6 +39,7 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
     rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
     if both := sorted(grid.keys() & set(map(_full, rows[0][0]))):
         raise InputError(f"'{both[0]}' is in the scatter table and in the grid. Remove one.")
+    check_cases(len(rows) * math.prod(map(len, grid.values())))
     cases: list[SweptCase] = []
     for (row, weight), chosen in itertools.product(rows, itertools.product(*grid.values())):
         values = {_full(key): value for key, value in row.items()}
@@ -46,14 +49,6 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
 
 def _full(key: str) -> str:
     return key if "." in key else f"sea.{key}"
-
-
-def _flat(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in table.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
 
 
 def varied(scenario: Scenario, values: dict[str, Any]) -> Scenario:

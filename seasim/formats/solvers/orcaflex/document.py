@@ -8,8 +8,8 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import check_depth
 from seasim.formats.text import read_text
+from seasim.limits import check_depth
 
 
 @dataclass(frozen=True)

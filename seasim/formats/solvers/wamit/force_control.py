@@ -7,10 +7,10 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import MOST_MODES
 from seasim.formats.solvers.wamit.headers import mass_of_radii
 from seasim.formats.solvers.wamit.particulars import Particulars
 from seasim.formats.text import leading_numbers, read_text, sibling
+from seasim.limits import MOST_MODES
 
 _MATRICES = "mass", "extra_damping", "extra_stiffness"
 

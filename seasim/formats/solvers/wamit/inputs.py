@@ -6,10 +6,10 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from seasim.errors import InputError
-from seasim.formats.size_limits import MOST_MODES
 from seasim.formats.solvers.wamit.frequencies import FREQUENCY_UNITS
 from seasim.formats.solvers.wamit.particulars import Particulars
 from seasim.formats.text import leading_numbers, read_text, sibling
+from seasim.limits import MOST_MODES
 
 _UNUSED_SETTINGS = {
     "ITRIMWL": "trims the waterline, which the origins here do not follow",

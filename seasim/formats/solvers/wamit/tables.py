@@ -7,8 +7,8 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.formats.size_limits import MOST_MODES, check_size
 from seasim.formats.text import check_last_number, finite_numbers, leading_numbers, read_text
+from seasim.limits import MOST_MODES, check_size
 
 _MOST_TITLE_LINES = 5
 _BY_HEADING = (7,), "period, heading, i, modulus, phase, real and imaginary part"
