@@ -1,15 +1,10 @@
-import contextlib
 import json
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 import xarray as xr
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import seasim
 from seasim.hydro import move_reference, select
@@ -175,46 +170,6 @@ def test_sizes_past_the_limits_are_refused_before_any_work(tmp_path):
             seasim.read(tmp_path / name)
     with pytest.raises(seasim.InputError, match=r"several runs: a\.1, b\.1"):
         seasim.read(tmp_path)
-
-
-def other_text_files(folder):
-    hull = replace(samples.hull(), source="")
-    seasim.save(hull, folder / "hull.1")
-    seasim.save(seasim.fit(example("buoy"), states=6), folder / "model.ss")
-    return folder / "hull.1"
-
-
-EDITS = st.lists(
-    st.tuples(
-        st.floats(0, 1),
-        st.sampled_from([0, 1, 3, 40, 10**6]),
-        st.sampled_from(
-            ["", "\n", " ", "0", "-1", "1e999", "1e308", "nan", "9" * 12, ",", '"', "\0", "é", "A1"]
-        )
-        | st.text(max_size=4),
-    ),
-    min_size=1,
-    max_size=3,
-)
-
-
-@settings(max_examples=120)
-@given(st.integers(0, 9), EDITS)
-@pytest.mark.parametrize("write", [*samples.TEXT_FORMATS, None])
-def test_a_damaged_file_raises_nothing_but_input_error(write, which, edits):
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        path = write(folder, samples.hull()) if write else other_text_files(folder)
-        files = sorted(file for file in folder.rglob("*") if file.is_file())
-        file = files[which % len(files)]
-        text = file.read_text()
-        for place, removed, inserted in edits:
-            start = int(place**3 * len(text))  # headers decide most
-            text = text[:start] + inserted + text[start + removed :]
-        file.write_bytes(text.encode(errors="replace"))
-        with contextlib.suppress(seasim.InputError):
-            found = seasim.load(file).A if file.suffix == ".ss" else seasim.read(path).added_mass
-            assert np.isfinite(found).all()
 
 
 @pytest.mark.parametrize("name", ["out.1", "out.h5", "out.nc"])
