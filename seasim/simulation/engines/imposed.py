@@ -49,9 +49,14 @@ class ImposedMotion:
     def chunks(self) -> Iterator[Chunk]:
         for first in range(0, self.time.size, _ROWS):
             rows = slice(first, first + _ROWS)
-            velocity, acceleration = (self.spline(self.time[rows], order) for order in (1, 2))
+            velocity, acceleration = (self._derivative(self.time[rows], order) for order in (1, 2))
             outputs = self._outputs(first, len(velocity))
             yield Chunk(self.position[rows], velocity, self.memory[rows], outputs, acceleration)
+
+    def _derivative(self, time: Array, order: int) -> Array:
+        if order > self.spline.k:  # older SciPy then writes out of bounds
+            return np.zeros((time.size, self.position.shape[1]))
+        return self.spline(time, order)
 
     def _outputs(self, first: int, count: int) -> Array:
         """A force with a state takes its substeps between the rows."""
@@ -71,7 +76,7 @@ class ImposedMotion:
         state = np.zeros(model.states)
         for first in range(0, self.time.size - 1, _ROWS):
             starts = self.time[:-1][first : first + _ROWS]
-            derivatives = [self.spline(starts, k + 1) * self.step**k for k in range(_DEGREE)]
+            derivatives = [self._derivative(starts, k + 1) * self.step**k for k in range(_DEGREE)]
             states = np.hstack(derivatives) @ inputs.T
             _add_free_response(np.ascontiguousarray(transition), state, states)
             memory[first + 1 : first + 1 + _ROWS], state = states @ model.C.T, states[-1]
