@@ -8,8 +8,9 @@ from pathlib import Path
 from seasim.errors import InputError, warn
 from seasim.files import check_not_a_folder, check_page_name, writing
 from seasim.formats.storage.choice import writer_for
-from seasim.formats.storage.recognising import MODEL, PAGE, kind_of
+from seasim.formats.storage.recognising import FORCE_MODEL, MODEL, PAGE, kind_of
 from seasim.formats.text import noting_inputs
+from seasim.radiation import ExcitationModel
 
 _REMEDY = "Give the output another name or folder, or add --force to replace it."
 
@@ -39,7 +40,7 @@ class Guard:
 
     def claim_model(self, path: Path, kind: type) -> None:
         writer_for(kind, path)
-        self.claim(path, MODEL)
+        self.claim(path, FORCE_MODEL if kind is ExcitationModel else MODEL)
 
     def warn_of_stale(self, *paths: Path) -> None:
         """Name those of `paths` that an earlier run wrote, and this one did not."""

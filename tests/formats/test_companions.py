@@ -117,6 +117,7 @@ def frc(options="1 0 1 1 0 0 0 0 0", mass=None):
     "files",
     [
         {".frc": frc("1 0 1 -1 0 0 0 0 0\n6 NDFR\n1 1 1 1 1 0")},
+        {".frc": frc(mass="1\n" + "\n".join(f"{k}*0. 7e6 {5 - k}*0" for k in range(6)))},
         {".frc": frc(mass="2\nm.dat"), "m.dat": f"title\n{rows(7e6 * np.eye(6))}"},
         {".frc": "t\n1 0 1 1 0 0 0 0 0\n1000.\nbody.frc\n0\n0\n", "body.frc": frc()},
     ],
@@ -127,6 +128,21 @@ def test_each_layout_of_a_frc(run, files):
     hydro, warnings = read(run)
     assert (hydro.rho, hydro.mass[4, 4], hydro.extra_damping[3, 3]) == (1000, 7e6, 4e7)
     assert ("modes [6] fixed" in warnings) == ("NDFR" in files[".frc"])
+
+
+def test_an_edited_frc_or_hst_wins_over_the_out_and_is_named(run, tmp_path):
+    out = samples.wamit_listing(
+        tmp_path, replace(samples.hull(), stiffness=2 * samples.hull().stiffness)
+    )
+    body = " Volumes (VOLX,VOLY,VOLZ): 9 9 9\n Center of Buoyancy (Xb,Yb,Zb): 0 0 -1\n"
+    body += f" Center of Gravity  (Xg,Yg,Zg): -1\n Radii of gyration: {rows(3 * np.eye(3))}\n"
+    out.write_text(body + out.read_text())
+    assert seasim.read(run).mass[3, 3] == pytest.approx(1025 * 9 * 3**2)
+    beside(run, ".frc", f"t\n1 0 1 0 0 0 0 0 0\n-1\n{rows(4 * np.eye(3))}\n0\n0\n")
+    hydro, warnings = read(run)
+    assert hydro.mass[3, 3] == pytest.approx(1025 * 9 * 4**2)
+    assert "hull.out and hull.frc differ in the mass" in warnings
+    assert "hull.hst and hull.out differ" in warnings
 
 
 def test_generalized_modes_are_no_second_body(tmp_path):

@@ -171,7 +171,7 @@ PARSERS = {
         lambda path: seasim.read_spectrum(path).density,
     ),
     "loads": (
-        texts({"a.txt": "time surge (kN) Fz\n0 0 0\n10.5 12,500.0 -3\n20 1 2\n"}),
+        texts({"a.txt": "time surge (kN) Fz_N\n0 0 0\n10.5 12,500.0 -3\n20 1 2\n"}),
         lambda path: seasim.read_load_series(path, example("buoy")).force,
     ),
     "matrix": (texts({"a.csv": "Hs/Tz,5-6,8,Sum\n1,3%,,3%\n2,3%,2%,5%\nSum,6%,2%,8%\n"}), scatter),

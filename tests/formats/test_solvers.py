@@ -9,8 +9,9 @@ import xarray as xr
 import seasim
 from seasim.hydro import move_reference, select
 from seasim.hydro.dispersion import wavenumber
+from seasim.hydro.plausibility import implausible
 from tests.formats import samples
-from tests.support import ROOT, assert_same_data, example, real, relative_rms, shared
+from tests.support import ROOT, assert_same_data, example, real, relative_rms, shared, warned
 
 SPHERES = [
     "wamit/sphere",
@@ -266,7 +267,8 @@ def test_convert_command(cli, tmp_path):
 
 @pytest.mark.parametrize("name", SPHERES + OTHERS)
 def test_long_waves_in_every_real_folder(name):
-    hydro = seasim.read(shared(name))
+    hydro, warnings = warned(lambda: seasim.read(shared(name)))
+    assert "differ" not in warnings and not implausible(hydro)
     surge, _, heave = hydro.excitation[0, np.abs((hydro.headings + 180) % 360 - 180).argmin(), :3]
     assert np.angle([surge, heave], deg=True) == pytest.approx([90, 0], abs=2)
     if name not in ("nemoh/rm3-v3", "veres/s175.re8"):  # wrong hydrostatics, and none

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from seasim.formats.storage.hdf5 import stamp_of
 
-MODEL, RESULT, SWEEP = "model", "result", "sweep"
+MODEL, FORCE_MODEL, RESULT, SWEEP = "model", "wave force model", "result", "sweep"
 PAGE, TRANSFER_FUNCTIONS = "report", "set of transfer functions"
 
 _BY_STAMP = {"seasim-model": MODEL, "seasim-result": RESULT}
 _BY_START = {
-    rb"seasim \S+ (radiation|wave force) model;": MODEL,
+    rb"seasim \S+ radiation model;": MODEL,
+    rb"seasim \S+ wave force model;": FORCE_MODEL,
     rb"time \[s\],elevation \[m\],\"?position ": RESULT,
     rb'\{"format": "seasim-sweep"': SWEEP,
     rb"\xef\xbb\xbfcase,[^\n]*,weight,[^\n]*,error\r?\n": SWEEP,
@@ -49,5 +50,5 @@ def _of_matlab(path: Path, start: bytes) -> str | None:
     except Exception:  # SciPy raises many kinds on a damaged file
         return None
     if names - {"added_mass_inf", "heading", "time_offset"} == {"A", "B", "C", "D", "dofs"}:
-        return MODEL
+        return FORCE_MODEL if "heading" in names else MODEL
     return TRANSFER_FUNCTIONS if names == {"models"} else None

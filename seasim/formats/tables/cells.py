@@ -19,7 +19,7 @@ from seasim.formats.text import check_last_number, leading_numbers, read_text
 SPACES = " "
 TOP_ROWS = 500  # in which the header must stand
 _SEPARATORS = "\t", ";", "|", ",", SPACES  # the first wins a tie
-_COMMENT = re.compile(r"\s*(#+|%+|!+|//)")
+_COMMENT = re.compile(r"\s*(?![#%][,;])(#+|%+|!+|//)")
 _QUOTE = re.compile("[\"']")
 _WORD = re.compile(rf'"([^"]*)"|((?:{DATE} +)?{CLOCK}(?!\S)|\S+)')
 _ONE_KEY = re.compile(r"\s*(hs|hm0|t[pze]|[a-z]+(\.\w+){1,3})( ?[(\[]\w+[)\]])?\s*", re.I)

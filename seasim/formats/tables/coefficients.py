@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.formats.tables.column import Column, name_and_unit
+from seasim.formats.tables.column import Column
 from seasim.formats.tables.header import by_names
+from seasim.formats.tables.headings import name_and_unit
 from seasim.formats.tables.markers import check_markers
 from seasim.formats.tables.table import Table, read_table
 from seasim.hydro import HydroData
@@ -112,8 +113,10 @@ def _frequencies(table: Table) -> Array:
                 raise column.error(
                     None, "has another unit. Use omega for rad/s, or frequency for Hz"
                 )
-            stated = column if column.unit and column.unit != "1/s" else replace(column, unit=unit)
-            values = stated.numbers("s" if unit == "s" else "rad/s", infinite=True)
+            target = "s" if unit == "s" else "rad/s"
+            stated = column.unit if pattern == _OMEGA else column.stated_unit(target)
+            own = replace(column, unit=unit if stated in ("", "1/s") else stated)
+            values = own.numbers(target, infinite=True)
             if (values < 0).any():
                 raise column.error(int(values.argmin()), "must be zero or more")
             found.append((column, 2 * np.pi / values if unit == "s" else values))

@@ -12,49 +12,30 @@ from seasim.arrays import LARGEST, Array
 from seasim.errors import InputError, warn
 from seasim.formats.tables import numerals
 from seasim.formats.tables.cells import is_value
+from seasim.formats.tables.headings import units_in_name, units_in_notes
 from seasim.formats.tables.numerals import Exact, Marks, NumberReader
 from seasim.formats.tables.units import conversion, parse_unit
 
-_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")
-_ARGUMENT = re.compile(r"(?<=[^\W\d])\((t|f|w|ω|omega)\)", re.I)  # as in eta(t)
-_REMARK = re.compile(
-    r"\b(utc|gmt|local|iso|msl|mwl|swl|lat|datum|above|rel\.?|since.*|[a-z]{3,} \d+|\d{4})\b"
-    r"|^[-ymdhs:/. ]*(hh:mm|mm:ss|yy)[-ymdhs:/.f0 ]*$",
-    re.I,
-)
 _MULTIPLIED = re.compile(r"[x×*/] ?(10+\b|10\^|1e)|\b(thousand|million)s?\b")
-_IN_A_TITLE = re.compile(
-    r"(?:\bin|\bunits?\b ?(?:are|is)?[ :=,;\t]*|\band) ?([^\s,;()]+(?: m\b)?)"
-    r"|[(\[]([^()\[\]]+)[)\]](?![ :=,;\t]*[-\d])",
-    re.I,
+_COUNTER = re.compile(
+    r"|n[or]?|#|i|k|idx|index|number|sample|row|id|record|scan|band|bin|case|step"
 )
-_WORD = re.compile(r"[a-z]{2,}(?:[ .]m\b)?")
-_GLUED_UNIT = re.compile(r"(?<=[a-z]{3})(?:knm?|[cm]m)\b")
+_SCALED = re.compile("non-?dimensional|dimensionless|normali[sz]ed|/ ?s?max", re.I)
 _PLAIN = re.compile(r"[-+.\deE\n]*", re.A)
-
-
-def name_and_unit(label: str) -> tuple[str, str]:
-    """A heading's name in lower case, and its unit as written: ``Surge [kN]``, ``surge_kN``."""
-    label = " ".join(_ARGUMENT.sub("", label[:200]).split())
-    inside = ["".join(groups) for groups in _BRACKETS.findall(label)]
-    units = [unit for text in inside if (unit := _REMARK.sub("", text).strip(" ,"))]
-    name = " ".join(_BRACKETS.sub(" ", label).split())
-    if units:
-        return name.lower(), next(filter(parse_unit, units), units[0])
-    for gap in re.finditer(r"(?<=.)(?: in |, ?| ?/ ?|[ _])", name):
-        unit = name[gap.end() :]
-        if unit.lower() not in ("1", "-", "in", "t", "d", "n", "g", "te") and parse_unit(unit):
-            return name[: gap.start()].strip().lower(), unit
-    return name.lower(), ""
 
 
 @dataclass(frozen=True)
 class Source:
-    """What the whole file says about each of its columns."""
+    """What the whole file says about each of its columns.
+
+    `notes` are all its lines of text, and `title` those above the header. `units` are the columns'.
+    """
 
     path: Path
     header_line: int
     title: Sequence[str]
+    notes: Sequence[str]
+    units: Sequence[str]
     marks: Marks
     points_by_default: bool
 
@@ -62,9 +43,8 @@ class Source:
         return InputError(f"{self.path}, line {line or self.header_line}: {problem}")
 
     @cached_property
-    def units_in_title(self) -> list[str]:
-        found = (a or b for line in self.title for a, b in _IN_A_TITLE.findall(line[:1000]))
-        return list(dict.fromkeys(unit.rstrip(".") for unit in found if unit.lower() != "t"))
+    def noted_units(self) -> list[tuple[str, str]]:
+        return units_in_notes(self.notes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +66,17 @@ class Column:
         sample = [cell for cell in self.cells[:50] if not numerals.is_missing(cell)]
         return 2 * sum(map(is_value, sample)) >= len(sample) and any(self.cells)
 
+    @cached_property
+    def is_counter(self) -> bool:
+        """Whether it only numbers the rows."""
+        first = [int(cell) for cell in self.cells[:50] if len(cell) < 12 and cell.isdecimal()]
+        by_one = bool(first) and first == list(range(first[0], first[0] + len(self.cells[:50])))
+        return (
+            by_one
+            and not self.unit
+            and bool(_COUNTER.fullmatch(self.name.split(" ")[0].strip(".")))
+        )
+
     def error(self, row: int | None, problem: str) -> InputError:
         """`problem` is said of the cell in `row`, or else of the column."""
         if row is None:
@@ -97,30 +88,46 @@ class Column:
         """From the stated unit to `target`. With none stated, it is in `target` already."""
         if _MULTIPLIED.search(self.name):
             raise self.error(None, "has a multiplier. Write its unit in brackets, such as (kN)")
+        if not (unit := self.stated_unit(target, loose=loose)):
+            self.check_nothing_casts_doubt(target)
+            return 1.0
+        if (factor := conversion(unit, target, loose=loose)) is None:
+            known = f"does not convert to {target}" if parse_unit(unit) else "is not known"
+            raise self.error(None, f"has the unit '{unit}', which {known}. Give it in {target}")
+        return factor
+
+    def stated_unit(self, target: str, *, loose: bool = False) -> str:
+        """Its own, or else one in its name or in the notes that converts to `target`."""
         if self.unit:
-            if (factor := conversion(self.unit, target, loose=loose)) is None:
-                known = "does not convert to " + target if parse_unit(self.unit) else "is not known"
+            return self.unit
+        for word in units_in_name(self.name):
+            if conversion(word, target, loose=loose) or (_has_mass(word) and _has_mass(target)):
+                return word
+        noted = {
+            conversion(unit, target, loose=loose): unit
+            for unit, line in self.source.noted_units
+            if target != "s" or re.search("time|unit|period", line, re.I)  # not a run's duration
+        }
+        noted.pop(None, None)
+        if len(noted) > 1:
+            units = " and ".join(noted.values())
+            raise self.error(None, f"has no unit, and the notes name {units}. Write it in brackets")
+        factor, unit = noted.popitem() if noted else (1.0, "")
+        if factor != 1 and target != "rad/s":
+            warn(f"{self.source.path}: '{self.label}' was taken to be in {unit}, as a note says.")
+        return unit
+
+    def check_nothing_casts_doubt(self, target: str) -> None:
+        """Beside kN or tonnes, a bare column is unlikely to be in N or kg."""
+        if any(map(_SCALED.search, (self.label, *self.source.notes))) and target != "s":
+            warn(f"{self.source.path} speaks of scaled values, but '{self.label}' was read in SI.")
+        if not _has_mass(target) or not any(cell.strip("0.,-") for cell in self.cells):
+            return
+        for text in *self.source.units, *(unit for unit, _ in self.source.noted_units):
+            if _has_mass(text) and (unit := parse_unit(text)) and unit.factor != 1:
                 raise self.error(
-                    None, f"has the unit '{self.unit}', which {known}. Give it in {target}"
+                    None, f"has no unit, and the table uses {text}. Write its unit in brackets"
                 )
-            return factor
-        for word in _WORD.findall(self.name) + _GLUED_UNIT.findall(self.name):
-            factor = conversion(word, target, loose=loose)
-            if factor and factor != 1 and word != "in":
-                return factor
-        stated = {conversion(u, target, loose=loose): u for u in self.source.units_in_title}
-        stated.pop(None, None)
-        if len(stated) > 1:
-            units = " and ".join(stated.values())
-            raise self.error(
-                None, f"has no unit, and the title names {units}. Write it in brackets"
-            )
-        factor, unit = stated.popitem() if stated else (1.0, "")
-        if factor != 1:
-            warn(
-                f"{self.source.path}: '{self.label}' was taken to be in {unit}, as the title says."
-            )
-        return factor or 1.0
 
     def numbers(
         self,
@@ -197,3 +204,9 @@ class Column:
             raise self.error(row, "is an open range. Write the value that stands for it")
         remedy = "Fill in the value" if numerals.is_missing(cell) else "Correct it"
         raise self.error(row, f"is not a number. {remedy}")
+
+
+def _has_mass(text: str) -> bool:
+    """Whether it is a unit of mass, force or moment, or one of those per something."""
+    unit = parse_unit(text)
+    return unit is not None and unit.powers[0] == 1 and unit.powers[1] >= 0

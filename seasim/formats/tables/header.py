@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seasim.errors import InputError, warn
 from seasim.formats.tables.cells import SPACES, TOP_ROWS, Grid, Row, is_value
-from seasim.formats.tables.column import name_and_unit
+from seasim.formats.tables.headings import name_and_unit
 from seasim.formats.tables.numerals import is_missing
 from seasim.formats.tables.units import parse_unit
 
@@ -70,7 +70,15 @@ def named_header(grid: Grid, score: Score) -> tuple[int, tuple[str, ...]] | None
     for at, row in enumerate(top[:TOP_ROWS]):
         later = [k for k in range(at + 1, len(top)) if not top[k].is_comment][:_ROWS_OF_UNITS]
         below = max(later, key=lambda k: (is_data[k], has_value[k]), default=None)
-        if below is None or not has_value[below]:
+        # A row of numbers is no header if it follows another.
+        follows = (
+            at
+            and is_data[at]
+            and is_data[at - 1]
+            and grid.separator == SPACES
+            and is_value(row.cells[0])
+        )
+        if below is None or not has_value[below] or follows:
             continue
         for way in grid.as_header(row):
             fitted = _fitted(way, top[below], grid.separator)
@@ -123,9 +131,17 @@ def row_of_units(
         spaced = grid.separator == SPACES or row.is_comment
         return [way for way in grid.as_header(row) if len(way) == len(header) or not spaced]
 
-    below = [row for row in below if not all(map(RULE.fullmatch, row.cells))]
+    def describes(row: Row) -> bool:
+        return not count(row.cells) and any(re.search(r"\w{4} \w{4}", cell) for cell in row.cells)
+
+    below = [row for row in below if not (all(map(RULE.fullmatch, row.cells)) or describes(row))]
     found = [way for row in below for way in ways(row) if count(way) or not row.is_comment]
-    found += [way for row in above for way in ways(row) if 1 < count(way) == sum(map(bool, way))]
+    found += [
+        way
+        for row in above
+        for way in ways(row)
+        if len(way) > 1 and 0 < count(way) == sum(map(bool, way))
+    ]
     if not found and (row := next((row for row in below if not row.is_comment), None)):
         return [grid.text(row).strip()] * len(header)  # each column that is used then refuses it
     return max(found, key=count, default=())

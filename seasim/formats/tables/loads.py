@@ -9,8 +9,9 @@ import numpy as np
 
 from seasim.errors import InputError, naming, warn
 from seasim.files import PathLike
-from seasim.formats.tables.column import Column, name_and_unit
+from seasim.formats.tables.column import Column
 from seasim.formats.tables.header import by_names
+from seasim.formats.tables.headings import name_and_unit
 from seasim.formats.tables.markers import check_markers
 from seasim.formats.tables.table import Table, read_table
 from seasim.formats.tables.time_column import TIME_NAMES, from_the_start, read_times

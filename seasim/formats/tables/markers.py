@@ -64,4 +64,4 @@ def _stands_out(value: float, values: Array, others: Array, in_order: bool) -> b
     steps, at = np.abs(np.diff(values)), values == value
     touching = at[1:] | at[:-1]
     usual = steps[~touching & np.isfinite(steps)]
-    return bool(usual.size and np.any(steps[touching] > 1.5 * usual.max()) and abs(value) > 99)
+    return bool(usual.size and np.any(steps[touching] > 1.5 * usual.max()))

@@ -10,7 +10,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.files import PathLike
-from seasim.formats.tables.column import Column, name_and_unit
+from seasim.formats.tables.column import Column
+from seasim.formats.tables.headings import name_and_unit
 from seasim.formats.tables.numerals import is_quantity
 from seasim.formats.tables.scatter_cells import (
     AXES,
@@ -29,11 +30,12 @@ from seasim.formats.tables.table import Table, read_table
 
 _WEIGHT = re.compile(
     r"(annual |relative |number of |no of )?(weights?|prob(ability)?|occurr?ences?|counts?|hours|"
-    r"frequency|percent(age)?|share|fraction|observations)( of occurrence| per year| year)?|n|p"
+    r"frequency|percent(age)?|share|fraction|observations)( of occurrence| of time|( per)? year)?"
+    r"|no?|number|p|of time"
 )
 _YEARS = re.compile(r"(19|20)\d\d( ?- ?\d+)?")
 _START = re.compile(r"\d+([.,]\d+)?")
-_LABELS = {"", "case", "id", "no", "nr", "index", "row", "bin", "sea state", "state", "number"}
+_LABELS = {"case", "id", "nr", "index", "row", "bin", "sea state", "state", "case no", "year"}
 
 
 def read_scatter(path: PathLike) -> list[Case]:
@@ -63,7 +65,7 @@ def _key(name: str) -> str | None:
     words = " ".join(re.findall(r"[^\W_]+", name))
     if axis := next((key for key, names in AXES.items() if re.fullmatch(names, words)), None):
         return axis
-    if _WEIGHT.fullmatch(words) or name == "%":
+    if _WEIGHT.fullmatch(words) or name in ("%", "#"):
         return "weight"
     return name if name in KEY_UNITS or re.fullmatch(r"[a-z]+(\.\w+)+", name) else None
 
@@ -86,6 +88,8 @@ def _listed(table: Table) -> list[Case]:
     keyed: dict[str, list[Column]] = {}
     spare = []
     for column in table.columns:
+        if column.is_counter and column is table.columns[0]:
+            continue
         if key := _key(column.name):
             keyed.setdefault(key, []).append(column)
         elif column.is_numeric and " ".join(column.words) not in _LABELS:
@@ -125,6 +129,8 @@ def _listed_weights(table: Table, columns: list[Column]) -> Array:
     if not columns:
         return np.ones(len(table.columns[0].cells))
     for column in columns:
+        if re.search("cum|exceed", column.label, re.I):
+            raise column.error(None, "is cumulative. Give each case's own weight")
         if "" in column.cells:
             raise column.error(column.cells.index(""), "needs a weight. Write 0 if it never occurs")
     first, *others = (read_weights([column], 0.0)[:, 0] for column in columns)

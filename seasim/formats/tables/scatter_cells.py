@@ -16,9 +16,9 @@ Case = tuple[dict[str, Any], float]
 
 AXES = {
     "hs": r"h ?s|h ?m ?0|hsig|swh|h1 3|(significant|sig) (wave )?height( hs)?",
-    "tp": r"t ?p|(spectral )?peak (wave )?period( tp)?",
-    "tz": r"t ?z|t ?m? ?02|(mean )?zero (up ?)?crossing (wave )?period( tz)?",
-    "te": r"t ?e|t ?m ?10|tm 1 0|energy period( te)?",
+    "tp": r"t ?p|(spectral )?peak (wave )?periods?( tp)?",
+    "tz": r"t ?z|t ?m? ?0?2|(mean )?zero (up ?)?crossing (wave )?periods?( tz)?",
+    "te": r"t ?e|t ?m ?10|tm 1 0|energy periods?( te)?",
 }
 KEY_UNITS = {
     **dict.fromkeys(("hs", "amplitude", "depth"), "m"),
@@ -27,7 +27,7 @@ KEY_UNITS = {
     "heading": "deg",
 }
 PREFIX = re.compile(r"(hs|hm0|t[pze]) ?[=:_]? ?(?=\d)", re.I)
-_ITS_UNIT = r"(?:[(\[](?P<unit>[^()\[\]]*)[)\]]|in (?P<word>\w+))?"
+_ITS_UNIT = r"(?:[(\[](?P<unit>[^()\[\]]*)[)\]]|(?:in |_|(?=(?:ft|[cm]?m|s)\b))(?P<word>[a-z]+))?"
 
 
 def axes_in(text: str) -> list[tuple[str, str]]:
@@ -56,6 +56,8 @@ def key_values(column: Column, key: str, rows: Array) -> list[Any]:
     elif (unit := parse_unit(column.unit or "1")) is None or conversion(column.unit, "deg"):
         values = column.numbers("deg", ranges=True)
     else:
+        if not column.unit and re.search("damping|stiffness|force|mass", key):
+            column.check_nothing_casts_doubt("N")
         values = column.numbers(None, ranges=True) * unit.factor
     if short in AXES:
         check_markers(column, nines=2)

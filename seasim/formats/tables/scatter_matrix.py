@@ -23,6 +23,9 @@ from seasim.formats.tables.scatter_cells import (
 from seasim.formats.tables.table import TOTAL, Table
 from seasim.formats.tables.units import conversion, parse_unit
 
+_ANOTHER_AXIS = re.compile(
+    r"\b(t ?m? ?0?1|tm|mean (wave )?period|direction|heading|wind|speed)", re.I
+)
 _STEEPEST = 1 / 7
 
 
@@ -85,13 +88,19 @@ def _matrix_axes(
         raise table.source.error(None, f"{text!r} must name Hs and one of Tp, Tz and Te.")
     heads = (PREFIX.match(cell) for cell in (corner[-1].cells[0], body[0].label))
     named += [pair for head in heads if head for pair in axes_in(head[1])]
-    above = [pair for line in reversed(table.source.title) for pair in axes_in(line)]
+    above = [pair for line in table.source.notes for pair in axes_in(line)]
     down = named[0][0] if named else "hs"
     period = next((key for key, _ in named if key != "hs"), None)
     if period is None and len(periods := {key for key, _ in above} - {"hs"}) > 1:
         raise table.source.error(
             None, "the title names several periods. Begin with Hs/Tp or the like."
         )
+    if period is None and not periods:
+        texts = [text, *(cell for c in corner[:-1] for cell in c.cells), *table.source.notes]
+        if other := _ANOTHER_AXIS.search(" ".join(texts)):
+            raise table.source.error(
+                None, f"the table speaks of '{other[0]}'. Its corner must name Hs and Tp, Tz or Te."
+            )
     period = period or min(periods, default="tp")
 
     def with_unit(key: str, below: str) -> tuple[str, str]:

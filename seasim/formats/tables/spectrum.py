@@ -20,9 +20,10 @@ from seasim.waves import TabulatedSpectrum
 
 _OMEGA = r"omega|w|ω|(angular|circular) freq\w*|rad"
 _FREQUENCY = r"(wave )?(f|freq\w*)|hz"
-_PERIOD = r"(wave )?p[eé]riod[eo]?s?|t"
+_PERIOD = r"(wave )?p[eé]riod[eo]?s?|tp?"
 _DENSITY = r"(wave |spectral |variance |energy |power )*(density|spectrum|energy)|[se][fw]?|psd"
-_NOT_A_DENSITY = {"amplitude", "height", "direction", "phase"}
+_NOT_A_DENSITY = {"amplitude", "amp", "height", "direction", "phase", "db", "log"}
+_LIKE_A_FREQUENCY = re.compile(r"fr[eé][qkc]|^f$|^$")
 _PER_RADIAN = "m^2 s/rad"
 
 
@@ -65,10 +66,16 @@ def _from_a_table(path: Path) -> tuple[Array, Array]:
 
 
 def _columns(table: Table) -> tuple[Column, Column]:
-    numeric = [column for column in table.columns if column.is_numeric]
+    numeric = [
+        column
+        for column in table.columns
+        if column.is_numeric and not (table.named and column.is_counter)
+    ]
     axes = [*table.called(_OMEGA), *table.called(_FREQUENCY), *table.called(_PERIOD)]
     named = table.called(_DENSITY)
-    axes = axes or [c for c in numeric if conversion(c.unit, "rad/s")]
+    axes = axes or [
+        c for c in numeric if conversion(c.unit, "rad/s") or re.search("freq|period", c.name)
+    ]
     axes = axes or [c for c in numeric if c not in named][:1]
     others = named or [c for c in numeric if c not in axes and not _NOT_A_DENSITY & set(c.words)]
     # Of a density per Hz and one per rad/s, either will do.
@@ -87,22 +94,23 @@ def _columns(table: Table) -> tuple[Column, Column]:
 
 def _axis_unit(axis: Column, density: Column) -> str:
     is_omega = re.fullmatch(_OMEGA, axis.name)
+    per_radian = "rad" in density.unit.lower()
     if conversion(axis.unit, "1/s") == 1:
+        if per_radian and not is_omega:
+            raise axis.error(None, "may be in Hz or in rad/s. Write which")
         return "rad/s" if is_omega else "Hz"
-    if axis.unit:
-        return axis.unit
-    if re.fullmatch(_PERIOD, axis.name) or "period" in axis.name:
+    if not axis.unit and (re.fullmatch(_PERIOD, axis.name) or "period" in axis.name):
         return "s"
-    for text in axis.label, " ".join([*axis.source.title, density.label]), density.unit:
-        said = [
-            unit
-            for unit, word in (("Hz", "hz"), ("rad/s", r"rad(/s|\b)"))
-            if re.search(word, text, re.I)
-        ]
-        if len(said) == 1 and not (is_omega and said == ["Hz"]):
+    if (unit := axis.stated_unit("rad/s")) or is_omega:
+        return unit or "rad/s"
+    title = re.sub(r"\d ?hz", "", " ".join(axis.source.title), flags=re.I)  # a sampling rate
+    texts = [axis.label, title]
+    for text in texts + [f"{density.label} {density.unit}"] * bool(
+        _LIKE_A_FREQUENCY.search(axis.name)
+    ):
+        said = [u for u, word in (("Hz", "hz"), ("rad/s", r"rad\b")) if re.search(word, text, re.I)]
+        if len(said) == 1:
             return said[0]
-    if is_omega:
-        return "rad/s"
     raise axis.error(None, "has no unit. Its header must say Hz or rad/s, or s for a period")
 
 
@@ -111,11 +119,10 @@ def _density(column: Column, axis: Column, omega: Array) -> Array:
     by_period = conversion(axis.unit, "s") is not None
     if by_period and conversion(column.unit, "m^2/s"):
         return column.numbers("m^2/s") * 2 * np.pi / omega**2
-    if not column.unit:
-        stated = [u for u in column.source.units_in_title if conversion(u, _PER_RADIAN)]
-        column = replace(column, unit=stated[0]) if len(stated) == 1 else column
+    column = replace(column, unit=column.stated_unit(_PER_RADIAN))
     if column.unit and not conversion(column.unit, "m^2 s"):
         return column.numbers(_PER_RADIAN)
-    if by_period:
+    per_radian = "rad" in axis.unit.lower()
+    if by_period or re.search(r"\(f\)" if per_radian else r"\((w|ω|omega)\)", column.label):
         raise column.error(None, "does not say what it is per. Write m2/Hz, m2 s/rad or m2/s")
-    return column.numbers("m^2 s") / (1 if "rad" in axis.unit.lower() else 2 * np.pi)
+    return column.numbers("m^2 s") / (1 if per_radian else 2 * np.pi)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from seasim.errors import InputError
-from seasim.formats.tables.cells import SPACES, Grid, Row, is_value, read_grid
-from seasim.formats.tables.column import Column, Source, name_and_unit
+from seasim.errors import InputError, warn
+from seasim.formats.tables.cells import SPACES, TOP_ROWS, Grid, Row, is_value, read_grid
+from seasim.formats.tables.column import Column, Source
 from seasim.formats.tables.header import (
     RULE,
     Score,
@@ -18,12 +18,15 @@ from seasim.formats.tables.header import (
     named_header,
     row_of_units,
 )
+from seasim.formats.tables.headings import name_and_unit
 from seasim.formats.tables.numerals import Marks, is_missing
 from seasim.formats.tables.units import Unit, parse_unit
 from seasim.formats.text import read_bytes
 
-TOTAL = re.compile(r"(grand |row |column )?(sum(me|ma)?|tot(al)?|all|σ|∑|cum\w*)s?\b.*|σ|∑", re.I)
-_SUMMARY = re.compile(r"(mean|average|avg|median|max\w*|min\w*|std\w*|rms|count)\b.*", re.I)
+TOTAL = re.compile(
+    r"(grand |row |column )?(sum(me|ma)?|tot(al)?|cum\w*)s?\b.*|all( (h|t|per)\w*)?|σ|∑", re.I
+)
+_SUMMARY = re.compile(r"(mean|average|avg|median|(max|min)(imum)?|st ?d(ev)?|rms|count)[.:]?", re.I)
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ def read_table(path: Path, score: Score) -> Table:
     first = at + bool(header)
     while first < len(grid.rows) and header and is_heading(grid.rows[first]):
         first += 1
-    data, totals = _data_rows(grid.rows[first:], grid.rows[at].cells if header else None)
+    data, totals = _data_rows(path, grid.rows[first:], grid.rows[at].cells if header else None)
     if not data:
         raise InputError(f"{path}: found no rows of numbers. It needs a header and rows below it.")
     _check_nothing_is_above(path, grid.rows[:at], data[0])
@@ -67,16 +70,24 @@ def read_table(path: Path, score: Score) -> Table:
     cells = [
         [row.cells[k] if k < len(row.cells) else "" for row in data] for k in range(len(labels))
     ]
+    headings = [
+        _heading(path, grid.rows[at].line, label, units[k] if k < len(units) else "")
+        for k, label in enumerate(labels)
+    ]
+    numbered = {grid.rows[at].line, *lines} if header else set(lines)
     source = Source(
         path,
         grid.rows[at].line,
         [grid.text(row) for row in grid.rows[:at]],
+        [grid.text(row) for row in grid.rows if row.line not in numbered][: 2 * TOP_ROWS]
+        + _column_of_units(headings, cells),
+        [unit for _, unit in headings],
         Marks.of(chain(labels, *cells)),
         grid.separator in (",", "|", SPACES),
     )
     columns = [
-        _column(source, k, label, units[k] if k < len(units) else "", own, lines)
-        for k, (label, own) in enumerate(zip(labels, cells, strict=True))
+        Column(source, label or f"column {k + 1}", *headings[k], cells[k], lines)
+        for k, label in enumerate(labels)
     ]
     return Table(source, columns, bool(header), totals, short_line)
 
@@ -92,18 +103,31 @@ def _grid(path: Path) -> Grid:
     return read_grid(path)
 
 
-def _column(
-    source: Source, k: int, label: str, below: str, cells: list[str], lines: list[int]
-) -> Column:
+def _column_of_units(headings: list[tuple[str, str]], cells: list[list[str]]) -> list[str]:
+    """As notes."""
+    own = (
+        column
+        for (name, _), column in zip(headings, cells, strict=True)
+        if name in ("unit", "units")
+    )
+    return [f"units {unit}" for column in own for unit in sorted(set(column))[:10]]
+
+
+def _heading(path: Path, line: int, label: str, below: str) -> tuple[str, str]:
+    """The name and the unit, from the header and the row of units."""
     name, unit = ("", "") if is_value(label) else name_and_unit(label)
     if below and not unit:
         unit = name_and_unit(f"x ({below.strip('[]')})" if below[0] != "(" else f"x {below}")[1]
     elif below and parse_unit(below.strip("[]()")) not in (None, Unit(), parse_unit(unit)):
-        raise source.error(None, f"'{label}' has another unit, '{below}', below it. Keep one.")
-    return Column(source, label or f"column {k + 1}", name, unit, cells, lines)
+        raise InputError(
+            f"{path}, line {line}: '{label}' has another unit, '{below}', below it. Keep one."
+        )
+    return name, unit
 
 
-def _data_rows(rows: list[Row], header: tuple[str, ...] | None) -> tuple[list[Row], list[Row]]:
+def _data_rows(
+    path: Path, rows: list[Row], header: tuple[str, ...] | None
+) -> tuple[list[Row], list[Row]]:
     """All but comments, totals, a repeated header, and the notes at the end."""
     rows = [row for row in rows if not row.is_comment and row.cells != header]
     data, totals = [], []
@@ -114,9 +138,10 @@ def _data_rows(rows: list[Row], header: tuple[str, ...] | None) -> tuple[list[Ro
                 totals.append(row)
                 continue
             if _SUMMARY.fullmatch(label) and _is_label(row, rows[0]):
+                warn(f"{path}, line {row.line}: the row '{label}' was left out as a summary.")
                 continue
         data.append(row)
-    while data and _is_note(data[-1]):
+    while data and _is_note(data[-1], data[0]):
         data.pop()
     return data, totals
 
@@ -127,13 +152,14 @@ def _is_label(row: Row, first: Row) -> bool:
     return any(is_value(theirs) and not is_value(own) for own, theirs in pairs)
 
 
-def _is_note(row: Row) -> bool:
+def _is_note(row: Row, first: Row) -> bool:
     label = next(filter(None, row.cells))
     if all(map(RULE.fullmatch, row.cells)):
         return True
     if is_missing(label) or is_value(label) or not (label[0].isalpha() or label[0] in "*©("):
         return False
-    return ":" in label or not any(map(is_value, row.cells))
+    values = sum(map(is_value, row.cells))  # as in "Source: NOAA, 2024"
+    return not values or (values == 1 and ": " in label and _is_label(row, first))
 
 
 def _check_nothing_is_above(path: Path, title: list[Row], first: Row) -> None:

@@ -10,12 +10,13 @@ from seasim.errors import warn
 from seasim.formats.tables.clock import DAY, StampError, elapsed, is_stamp
 from seasim.formats.tables.column import Column
 from seasim.formats.tables.table import Table
+from seasim.formats.tables.units import conversion
 
 _CLOCK = r"(sim\w* |sample |run |local |utc )?(time|t|zeit|tid|tijd|temps|tiempo|tempo)( utc| gmt)?"
 _OTHER = r"(date ?time|time ?stamp)( utc)?|(elapsed|unix)( time)?|time elapsed|epoch|clock|utc"
 _DATE = "date|datum"
-_IN_ITS_NAME = r"s|secs?|seconds?|ms|milliseconds?|minutes?|hours?|days?"
-_PARTS = "year|yyyy|yy", "month|mo", "day|dd", "hour|hh|hr", "minute|min|mn", "second|sec|ss"
+_IN_ITS_NAME = r"s|secs?|seconds?|ms|millis(econds?)?|minutes?|hours?|days?"
+_PARTS = "year|yyyy|yy", "month|mo|mm", "day|dd", "hour|hh|hr", "minute|min|mn|mm", "second|sec|ss"
 TIME_NAMES = "|".join([_CLOCK, _OTHER, _DATE, _IN_ITS_NAME, *_PARTS])
 _FIRST_DAY = 20_000  # of a spreadsheet's days: 1954
 _YEARS_SINCE_1970 = 5e8, 4e9  # s: 1985 to 2096
@@ -35,9 +36,10 @@ class Times:
 
 def read_times(table: Table) -> Times:
     columns = _time_columns(table)
-    if len(columns) == len(_PARTS):
+    if len(columns) > 2:
+        layout = "{:04.0f}-{:02.0f}-{:02.0f} " * (len(columns) > 3) + "{:02.0f}:{:02.0f}:{:09.6f}"
         parts = np.column_stack([column.numbers(None) for column in columns])
-        cells = ["{:04.0f}-{:02.0f}-{:02.0f} {:02.0f}:{:02.0f}:{:09.6f}".format(*x) for x in parts]
+        cells = [layout.format(*row) for row in parts]
     else:
         cells = [" ".join(row) for row in zip(*(c.cells for c in columns), strict=True)]
     joined = replace(columns[-1], cells=cells) if columns[1:] else columns[0]
@@ -52,9 +54,10 @@ def read_times(table: Table) -> Times:
 
 
 def _time_columns(table: Table) -> list[Column]:
-    parts = [table.called(pattern) for pattern in _PARTS]
-    if all(len(found) == 1 for found in parts):
-        return [found[0] for found in parts]
+    for parts in _PARTS, _PARTS[3:]:
+        found = [table.called(pattern) for pattern in parts]
+        if all(found):
+            return [own[-1 if k == len(parts) - 2 else 0] for k, own in enumerate(found)]  # two mm
     named = table.called(_CLOCK) + table.called(_OTHER)
     counted = [column for column in named if not is_stamp(column.cells[0])]
     clock = table.only(counted or named, "the time") or table.only(
@@ -62,13 +65,22 @@ def _time_columns(table: Table) -> list[Column]:
     )
     dates = table.called(_DATE)[:1]
     if clock is None:
-        filled = [column for column in table.columns if any(column.cells)]
-        stamped = [column for column in filled if is_stamp(column.cells[0])]
-        by_word = [column for column in filled if {"time", "date"} & set(column.words)]
-        *dates, clock = stamped[:2] or by_word[:1] or filled[:1]
+        filled = [c for c in table.columns if any(c.cells) and not (table.named and c.is_counter)]
+        stamped = [c for c in filled if is_stamp(c.cells[0])]
+        likely = [c for c in filled if _looks_like_time(c)]
+        if not (stamped or likely or filled[1:]):
+            raise table.source.error(
+                None, "found no column of the time, and one of values. Head the first 'time'."
+            )
+        *dates, clock = stamped[:2] or likely[:1] or filled[:1]
     return (
         [*dates, clock] if dates and is_stamp(f"{dates[0].cells[0]} {clock.cells[0]}") else [clock]
     )
+
+
+def _looks_like_time(column: Column) -> bool:
+    named = {"time", "date", "t"} & set(column.words) and "step" not in column.words
+    return bool(named or conversion(column.unit, "s"))
 
 
 def _stamps(column: Column) -> Array:

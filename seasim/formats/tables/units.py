@@ -41,7 +41,7 @@ _KINDS: dict[tuple[int, ...], dict[str, float]] = {
     },
     (0, 0, 1, 0): {
         "s sec secs second": 1,
-        "msec millisecond": 1e-3,
+        "msec milli millisecond": 1e-3,
         "µs microsecond": 1e-6,
         "min mins minute": 60,
         "h hr hrs hour": 3600,
@@ -93,7 +93,7 @@ def parse_unit(text: str) -> Unit | None:
         return None
     text = re.sub(r"(?<![A-Za-z])mN", "millinewton", text.strip()).lower()
     text = text.translate(_SUPERSCRIPTS).replace("**", "^")
-    text = re.sub(r"[ _]per[ _]", "/", text)
+    text = re.sub(r"[ _]per[ _]|(?<=rad)_(?=s)|(?<=m2)_?(?=hz)|(?<=s)_(?=rad)", "/", text)
     text = re.sub(r"(?<=/) ?((?:rad|deg|m|ft)/s(?:ec)?)\b", r"(\1)", text)  # per velocity
     if text in ("-", "1"):
         return Unit()

@@ -1,12 +1,13 @@
 """A measured record of the waves."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.errors import naming
+from seasim.errors import naming, warn
 from seasim.files import PathLike
 from seasim.formats.tables.column import Column
 from seasim.formats.tables.header import by_names
@@ -17,14 +18,13 @@ from seasim.formats.tables.units import conversion
 from seasim.waves import MeasuredWave
 from seasim.waves.seas import uneven_step
 
-# The surest names first.
-_NAMES = (
-    r"(wave |surface |sea surface |free surface )?elev(ation)?|eta|η|zeta|ζ|wave1elev",
-    r"(wave |surface )?(elev(ation)?|eta) ?\d+|waves?|(sea )?surface|(water |sea )?level|heave",
-    r"z|h|(wave )?height|(vertical )?displacement|(wave )?(probe|gauge) ?\d*",
+_SURE = r"(wave |surface |sea surface |free surface )?elev(ation)?|eta|η|zeta|ζ|wave1elev"
+_OF_THE_WAVE = re.compile(r"(elev(ation)?|eta|waves?|surface|level|probe|gauge|w[pgm])\d*")
+_OF_A_BUOY = r"heave|z|h|height|(vertical )?displacement"
+_NO_ELEVATION = re.compile(
+    r"hs|hm0|hmax|significant|swh|wvht|period|dir(ection)?|pressure|volt\w*|speed|velocity|force"
+    r"|acc(el\w*)?|temp(erature)?"
 )
-_STATISTICS = {"hs", "hm0", "hmax", "significant", "swh", "wvht"}
-_COUNTERS = {"", "index", "no", "n", "sample", "row", "id", "record"}
 
 
 def read_wave_record(path: PathLike, **options: Any) -> MeasuredWave:
@@ -32,7 +32,9 @@ def read_wave_record(path: PathLike, **options: Any) -> MeasuredWave:
 
     The units are s and m unless the header states others. See ``docs/tables.md``.
     """
-    table = read_table(Path(path), by_names("|".join([TIME_NAMES, *_NAMES])))
+    table = read_table(
+        Path(path), by_names("|".join([TIME_NAMES, _SURE, _OF_THE_WAVE.pattern, _OF_A_BUOY]))
+    )
     times = read_times(table)
     column = _elevation(table, times.columns)
     elevation = column.numbers("m")
@@ -53,19 +55,24 @@ def read_wave_record(path: PathLike, **options: Any) -> MeasuredWave:
 
 
 def _elevation(table: Table, taken: list[Column]) -> Column:
-    others = [c for c in table.columns if c not in taken]
-    for pattern in _NAMES:
-        if found := table.only([c for c in table.called(pattern) if c in others], "the elevation"):
-            return found
-    others = [c for c in others if c.is_numeric]
-    if table.named and others[1:]:
-        others = [c for c in others if c.name not in _COUNTERS]
-        lengths = [c for c in others if not c.unit or conversion(c.unit, "m")]
-        others = lengths or others
-    column = table.only(others, "the elevation")
-    if column is None or _STATISTICS & set(column.words):
+    if found := table.only(table.called(_SURE), "the elevation"):
+        return found
+    others = [
+        column
+        for column in table.columns
+        if column not in taken
+        and column.is_numeric
+        and not (table.named and column.is_counter)
+        and not any(map(_NO_ELEVATION.fullmatch, column.words))
+    ]
+    others = [c for c in others if not c.unit or conversion(c.unit, "m")] or others
+    waves = [c for c in others if any(map(_OF_THE_WAVE.fullmatch, c.words))]
+    buoys = [c for c in table.called(_OF_A_BUOY) if c in others]
+    if (found := table.only(waves or buoys or others, "the elevation")) is None:
         raise table.source.error(None, "found no column of the elevation. Name it 'elevation'.")
-    return column
+    if not waves and others[1:]:
+        warn(f"{table.source.path}: '{found.label}' was taken for the waves' elevation.")
+    return found
 
 
 def _check_no_lone_extreme(column: Column, elevation: Array) -> None:

@@ -1,6 +1,7 @@
 """From an ``.xlsx`` workbook to rows of cells."""
 
 import io
+import re
 import warnings
 from datetime import date, time, timedelta
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 from seasim.errors import InputError, warn
 from seasim.formats.tables.cells import Grid, Row, is_value
 from seasim.formats.tables.numerals import ERROR, Exact, tidy
+from seasim.formats.tables.units import parse_unit
 from seasim.formats.text import read_bytes
 from seasim.limits import check_cells
 
@@ -82,5 +84,10 @@ def _text(cell: Any, written: Any) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Exact(repr(value))
+        shown = re.search(r'"([^"]+)"', cell.number_format or "")  # as in 0.0 "kN"
+        return (
+            f"{value:.17e} {shown[1].strip()}"
+            if shown and parse_unit(shown[1])
+            else Exact(repr(value))
+        )
     return tidy(" ".join(str(value).split()))

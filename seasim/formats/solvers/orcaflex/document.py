@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.formats.text import read_text
 from seasim.limits import check_depth
 
@@ -74,9 +74,10 @@ def read_document(path: Path) -> Section:
         import yaml
     except ImportError:
         raise InputError(f'{path} needs PyYAML: pip install "seasim[orcaflex]".') from None
+    text = read_text(path)
     open_lists: list[list[Any]] = [[]]
     try:
-        for event in yaml.parse(read_text(path), getattr(yaml, "CBaseLoader", yaml.BaseLoader)):
+        for event in yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)):
             if isinstance(event, yaml.ScalarEvent):
                 open_lists[-1].append(event.value[:1000])
             elif isinstance(event, yaml.CollectionStartEvent):
@@ -94,4 +95,7 @@ def read_document(path: Path) -> Section:
         cause = " ".join(str(error).replace('in "<unicode string>",', "at").split())[:200]
         raise InputError(f"{path}: not valid YAML ({cause}). Save it again.") from None
     top = next(iter(open_lists[0]), None)
-    return Section(str(path), top if isinstance(top, dict) else {})
+    top = top if isinstance(top, dict) else {}
+    if "# Program: OrcaFlex" in text[:200] and list(top)[-1:] == ["VesselTypes"]:
+        warn(f"{path} ends inside its vessel types, so it may be cut off.")
+    return Section(str(path), top)

@@ -159,8 +159,8 @@ def _on_one_grid(
     if kept.sum() < 2 or np.diff(omega).min(initial=1) <= 0 or not np.isfinite(force).all():
         raise loads.error("they do not cover the periods of the added mass once. Give the same.")
     notes.append(
-        f"The load RAOs were interpolated to {kept.sum()} of the {own.size} frequencies of the "
-        "added mass. Any others lie outside them, and were left out."
+        f"The load RAOs have {omega.size} frequencies, and the added mass {own.size}. They were "
+        f"interpolated to the {kept.sum()} of the added mass that lie within their range."
     )
     cut = {name: radiation[name][kept] for name in ("omega", "added_mass", "damping")}
     return cut | {"excitation": CubicSpline(omega, force)(own[kept])}

@@ -1,5 +1,6 @@
 """WAMIT's ``.frc``: the mass, and any external damping and stiffness."""
 
+import re
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
@@ -12,6 +13,7 @@ from seasim.formats.solvers.wamit.particulars import Particulars
 from seasim.formats.text import leading_numbers, read_text, sibling
 from seasim.limits import MOST_MODES
 
+_REPEAT = re.compile(r"(?<!\S)(\d{1,3})\*([-+.\deEdD]{1,25})(?!\S)")  # 3*0.0 is three zeros
 _MATRICES = "mass", "extra_damping", "extra_stiffness"
 
 
@@ -20,7 +22,8 @@ class _Records:
 
     def __init__(self, file: Path) -> None:
         self.file = file
-        lines = enumerate(read_text(file).replace(",", " ").split("\n"), 1)
+        text = _REPEAT.sub(lambda m: f"{m[2]} " * int(m[1]), read_text(file).replace(",", " "))
+        lines = enumerate(text.split("\n"), 1)
         self.lines = [(k, line) for k, line in lines if k > 1 and line.strip()]
         self.next = 0
 
@@ -62,8 +65,12 @@ def read_frc(file: Path, found: Particulars, n: int) -> None:
         _density(records, found)
         matrices = _external(records, bodies, max(n, 6 * bodies))
     else:
-        if found.mass_over_rho is None and found.mass is None:
-            found.mass_over_rho = _from_radii(records, found, range(bodies))
+        known = found.mass_over_rho  # the .mmx's may cover generalized modes too
+        covered = known is not None and (len(known) > 6 * bodies or not found.buoyancy_centres)
+        if found.mass is None and not covered:
+            mass = _from_radii(records, found, range(bodies))
+            if mass is not None:
+                found.state("mass_over_rho", mass, file)
         return
     if not matrices:
         found.notes.append(

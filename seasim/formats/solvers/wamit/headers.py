@@ -41,9 +41,8 @@ def read_out_head(file: Path, found: Particulars) -> None:
     rows = [leading_numbers(f"{a} {b}")[0] for a, b in zip(heights, radii, strict=False)]
     whole = len(rows) == len(found.volumes) == len(found.buoyancy_centres) > 0
     if whole and found.mass_over_rho is None and all(len(row) > 9 for row in rows):
-        found.mass_over_rho = block_diag(
-            *(mass_of_radii(found, k, row[-10], np.array(row[-9:])) for k, row in enumerate(rows))
-        )
+        blocks = [mass_of_radii(found, k, x[-10], np.array(x[-9:])) for k, x in enumerate(rows)]
+        found.state("mass_over_rho", block_diag(*blocks), file)
 
 
 def mass_of_radii(found: Particulars, body: int, height: float, radii: Array) -> Array:
@@ -82,7 +81,7 @@ def read_mmx(file: Path, found: Particulars, n: int) -> None:
         for k, name in enumerate(("mass", "extra_damping", "extra_stiffness"))
     }
     if all(normalised):
-        found.mass_over_rho = matrices["mass"]
+        found.state("mass_over_rho", matrices["mass"], file)
     elif any(normalised):
         found.notes.append(f"{file.name} scales only some bodies' mass by ρ, so it is not used.")
     else:

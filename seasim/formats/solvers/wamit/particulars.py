@@ -41,8 +41,9 @@ class Particulars:
     def state(self, name: str, value: Any, file: Path) -> None:
         """Take `value` from `file`, and say so if an earlier file had another."""
         if name in self._sources and not _agree(getattr(self, name), value):
+            words = name.removesuffix("_over_rho").replace("_", " ")
             self.notes.append(
-                f"{self._sources[name].name} and {file.name} differ in the {name.replace('_', ' ')}"
+                f"{self._sources[name].name} and {file.name} differ in the {words}"
                 f", so they are not of one run. That of {file.name} is used."
             )
         setattr(self, name, value)
@@ -74,6 +75,6 @@ def _agree(first: Any, second: Any) -> bool:
     if np.shape(first) != np.shape(second):
         return False
     if np.ndim(first) == 2 and len(first) == len(first[0]) > 3:
-        size = np.sqrt(np.abs(np.diag(first)))
+        size = np.sqrt(np.abs(np.diag(first)) + 1e-3 * abs(first[0, 0]))  # an inertia may be zero
         return bool(np.all(np.abs(first - second) <= _CLOSE * np.outer(size, size) + 1e-6))
     return bool(np.allclose(first, second, rtol=_CLOSE, atol=1e-3))

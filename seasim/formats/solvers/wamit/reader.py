@@ -1,15 +1,19 @@
 """From the numeric files of WAMIT or HAMS to SI."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, diagonals, positive
-from seasim.errors import InputError
+from seasim.arrays import Array, positive
 from seasim.formats.solvers.given import Given
 from seasim.formats.solvers.wamit.by_heading import ByHeading
+from seasim.formats.solvers.wamit.cross_checks import (
+    check_they_were_periods,
+    compare_hydrostatics,
+    compare_radiation,
+    with_limits_in_order,
+)
 from seasim.formats.solvers.wamit.frequencies import to_omega
 from seasim.formats.solvers.wamit.hams import marks_are_reversed, true_motions
 from seasim.formats.solvers.wamit.particulars import Particulars
@@ -26,7 +30,7 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     column, added_mass, damping, solved = radiation(files.table(".1"))
     run = files.particulars(solved.size)
     unit = "period" if files.only_listed else given.frequency_unit or run.frequency_unit
-    _compare_with_the_listing(files, added_mass, run.notes)
+    compare_radiation(files, added_mass, run.notes)
     rho, g, length = _constants(path, run, given)
     modes = np.flatnonzero(solved)
     names = _mode_names(solved.size, run)
@@ -55,8 +59,9 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     stiffness = None
     all_rigid = set(map(motion_of, dofs)) <= set(RIGID)  # the .out lists no others' stiffness
     if files.beside(".hst") or (files.has(".hst") and all_rigid):
-        stiffness = solved_part(hydrostatics(files.table(".hst"), solved.size))
-        stiffness = stiffness * rho * g * length**2 * levers
+        restoring = hydrostatics(files.table(".hst"), solved.size)
+        compare_hydrostatics(files, restoring, run.notes)
+        stiffness = solved_part(restoring) * rho * g * length**2 * levers
     if length != 1 and not all_rigid:
         run.notes.append("The generalized modes were scaled by the length as translations are.")
     if run.mass is None and run.mass_over_rho is not None:
@@ -84,8 +89,8 @@ def read_wamit(path: Path, given: Given) -> HydroData:
         **run.of_bodies(dofs),
     )
     if unit is None:
-        _check_they_were_periods(hydro)
-    return _with_limits_in_order(hydro)
+        check_they_were_periods(hydro)
+    return with_limits_in_order(hydro)
 
 
 def _constants(path: Path, run: Particulars, given: Given) -> list[float]:
@@ -121,65 +126,4 @@ def _mode_names(count: int, run: Particulars) -> tuple[str, ...]:
         f"body{body + 1}." * (bodies > 1) + motion
         for body, extra in enumerate(new)
         for motion in (*RIGID, *(f"mode{7 + k}" for k in range(extra)))
-    )
-
-
-def _compare_with_the_listing(files: RunFiles, added_mass: Array, notes: list[str]) -> None:
-    """An ``.out`` that is left from another run would give this one its scale and its mass."""
-    if files.listing is None or files.only_listed or not files.listing.has(".1"):
-        return
-    try:
-        # The limits come first, and are often added to the .1 or taken from it by hand.
-        first = files.listing.table(".1", periods=3)
-        force, motion = (first.modes(k, added_mass.shape[1]) for k in (1, 2))
-    except InputError:
-        return
-    last = first.rows[:, 0] == first.rows[-1, 0]
-    listed = first.rows[last, 3]
-    gap = np.abs(added_mass[:, force[last], motion[last]] - listed).max(axis=1).min()
-    if gap > 1e-3 * np.abs(listed).max():
-        notes.append(
-            f"{files.path.name} and {files.listing.path.name} differ in the added mass, so they "
-            "are not of one run. The first gives the coefficients, and the second their scale."
-        )
-
-
-def _check_they_were_periods(hydro: HydroData) -> None:
-    """Only the longest waves lift a hull with its whole hydrostatic stiffness."""
-    if hydro.excitation is None or hydro.stiffness is None or "heave" not in hydro.dofs:
-        return
-    k = hydro.dofs.index("heave")
-    longest, shortest = np.abs(hydro.excitation[[0, -1], 0, k])
-    if (
-        0.7 * hydro.stiffness[k, k] < shortest < 1.1 * hydro.stiffness[k, k]
-        and longest < shortest / 3
-    ):
-        raise InputError(
-            f"{hydro.source}: column 1 does not hold periods, since the heave force is greatest in "
-            "what would be the shortest waves. Give frequency_unit, such as 'omega'."
-        )
-
-
-def _with_limits_in_order(hydro: HydroData) -> HydroData:
-    """Undo the swap of the zero and infinite frequency blocks that some exporters make."""
-    if hydro.added_mass_zero is None or hydro.added_mass_inf is None:
-        return hydro
-    size = np.abs(diagonals(hydro.added_mass)).max(axis=0)
-    weight = np.divide(1, size, out=np.zeros_like(size), where=size > 1e-12 * size.max())
-    zero, infinite = (
-        np.median(np.abs(np.diag(limit - hydro.added_mass[0]) * weight))
-        for limit in (hydro.added_mass_zero, hydro.added_mass_inf)
-    )
-    # Only a lowest frequency that is truly low must lie near the zero-frequency limit.
-    if infinite >= 0.2 * zero or hydro.omega[0] > 0.15 * hydro.omega[-1]:
-        return hydro
-    note = (
-        f"The zero and infinite frequency blocks of {hydro.label} are swapped: the one marked "
-        "infinite matches the lowest frequency. They were swapped back."
-    )
-    return replace(
-        hydro,
-        added_mass_zero=hydro.added_mass_inf,
-        added_mass_inf=hydro.added_mass_zero,
-        notes=(*hydro.notes, note),
     )
