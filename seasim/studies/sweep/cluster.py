@@ -1,5 +1,6 @@
 """A Dask cluster as an executor that says why it has stopped, and never waits for ever."""
 
+import logging
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -65,6 +66,7 @@ def connected(address: str) -> Iterator[Cluster]:
             f"No Dask scheduler answers at {address} ({error}). Start it with 'dask scheduler'."
         ) from None
     cluster = Cluster(client, address)
+    logging.getLogger("distributed.client").addFilter(_is_no_traceback)
     try:
         while not cluster.threads():
             time.sleep(0.2)
@@ -78,3 +80,8 @@ def connected(address: str) -> Iterator[Cluster]:
     finally:
         with suppress(Exception):
             client.close(timeout=2)
+
+
+def _is_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs one for a lost scheduler, even after the client has closed."""
+    return not record.exc_info
