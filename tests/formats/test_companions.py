@@ -314,7 +314,32 @@ def test_physics_shows_a_slip(tmp_path, kind, slip):
     assert found[kind].message in warnings if kind else not warnings
 
 
+def test_a_finding_gives_the_size_of_a_slip():
+    ship = example("ship")
+    ship = replace(ship, volumes=[ship.mass[0, 0] / ship.rho])
+    assert not seasim.check(ship)
+    found = seasim.check(replace(ship, mass=30 * ship.mass, excitation=3 * ship.excitation))
+    sizes = {finding.kind: finding.size for finding in found}
+    assert (sizes["mass"], sizes["force-size"]) == pytest.approx((29, 2), rel=0.03)
+
+
 def test_a_run_with_a_reversed_phase_fails_its_checks():
     buoy = example("buoy")
     vessel = vessel_of("buoy", replace(buoy, excitation=buoy.excitation.conj()))
     assert [v.name for v in seasim.validate(vessel).verdicts if v.status == "fail"] == ["Phase"]
+
+
+@pytest.mark.parametrize(
+    ("length", "force", "metres", "newtons"),
+    [("in", "lbf", 0.0254, 4.4482216), ("cm", "tef", 0.01, 9806.65)],
+)
+def test_orcaflex_in_a_user_s_own_units(tmp_path, length, force, metres, newtons):
+    path = samples.orcaflex(tmp_path, hull := samples.hull())
+    units = f"User, LengthUnits: {length}, MassUnits: te, ForceUnits: {force}"
+    text = path.read_text().replace("UnitsSystem: SI", f"UnitsSystem: {units}")
+    path.write_text(
+        text.replace("Name: Design", "Name: Design\n    ReferenceOriginDatumPosition: [-20, 0, 0]")
+    )
+    hydro = seasim.read(path)
+    assert hydro.stiffness[2, 2] == pytest.approx(hull.stiffness[2, 2] * newtons / 1e3 / metres)
+    assert hydro.origins[0, 2] == pytest.approx(-20 * metres)
