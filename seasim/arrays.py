@@ -140,7 +140,8 @@ def runs(mask: Array) -> list[tuple[int, int]]:
 
 def connected_groups(linked: Array) -> list[Array]:
     """The index sets into which a square boolean matrix of links falls apart."""
+    from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components
 
-    count, labels = connected_components(linked, directed=False)
+    count, labels = connected_components(csr_array(linked), directed=False)
     return [np.flatnonzero(labels == label) for label in range(count)]

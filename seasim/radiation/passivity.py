@@ -1,6 +1,7 @@
 """An algebraic test of passivity, for any state-space model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,11 @@ from seasim.arrays import Array, Band, checked, connected_groups, positive, runs
 from seasim.errors import InputError
 from seasim.hydro.dofs import default_names
 from seasim.hydro.scaling import inverse_scale, scaled
-from seasim.radiation.linear import balanced, frequency_response, hermitian_part
+from seasim.radiation.linear import balanced, frequency_response, hermitian_part, poles_of
+from seasim.radiation.partial_fractions import PartialFractions
 from seasim.threads import one_blas_thread
+
+_MOST_FOR_A_PENCIL = 150  # states; its work grows as their cube
 
 
 @dataclass(frozen=True)
@@ -64,11 +68,13 @@ def certify(model: Any, *, tol: float = 1e-9) -> Certificate:
     eigenvalue of an even matrix pencil. Between two such frequencies the least eigenvalue of H
     stays on one side of −tol, so one evaluation settles each interval and no band can slip
     between grid points. The same pencil, at lower and lower levels, finds the margin.
+
+    A large model is instead proved interval by interval, from a bound on how far H can bend.
     """
     tol = positive("tol", tol)
     A, B, C, D = matrices_of(model)
     with one_blas_thread():
-        poles = np.linalg.eigvals(A)
+        poles = poles_of(A)
         if poles.size and poles.real.max() >= 0:
             return Certificate(False, (), -np.inf, float(abs(poles[poles.real.argmax()].imag)))
         parts = _scaled_parts(A, B, C, D, poles, getattr(model, "dofs", None))
@@ -106,13 +112,27 @@ class _Part:
     C: Array
     D: Array
     unit: float
+    _probed: dict[float, tuple[Array, Array]] = field(default_factory=dict)
+
+    @cached_property
+    def fractions(self) -> PartialFractions | None:
+        large = len(self.A) > _MOST_FOR_A_PENCIL
+        return PartialFractions.of(self.A, self.B, self.C, self.D) if large else None
 
     def lowest(self, omega: Any) -> Array:
+        if self.fractions:
+            return self.fractions.lowest(np.atleast_1d(omega))
         response = frequency_response(self.A, self.B, self.C, np.atleast_1d(omega)) + self.D
         return np.linalg.eigvalsh(hermitian_part(response))[:, 0]
 
-    def probes(self, level: float) -> Array:
-        """Frequencies with at most one crossing of `level` between any two."""
+    def probes(self, level: float) -> tuple[Array, Array]:
+        """Frequencies that leave no dip below `level` unseen, and the least eigenvalue at each."""
+        if level not in self._probed:
+            bounded = self.fractions and self.fractions.probes(level)
+            self._probed[level] = bounded or self._probes_by_pencil(level)
+        return self._probed[level]
+
+    def _probes_by_pencil(self, level: float) -> tuple[Array, Array]:
         A, B, C = self.A, self.B, self.C
         zero, identity = np.zeros_like(A), np.eye(len(A))
         shifted = self.D + self.D.T - 2 * level * np.eye(len(C))
@@ -123,11 +143,11 @@ class _Part:
         edges = np.unique(np.concatenate([[0.0, 1.0], np.abs(roots.imag), np.abs(roots)]))
         edges = edges[edges < 1e12]
         middles = (edges[1:] + edges[:-1]) / 2
-        return np.unique(np.concatenate([edges, middles, [2 * edges[-1]]]))
+        omega = np.unique(np.concatenate([edges, middles, [2 * edges[-1]]]))
+        return omega, self.lowest(omega)
 
     def bands_below(self, level: float) -> list[Band]:
-        omega = self.probes(level)
-        lowest = self.lowest(omega)
+        omega, lowest = self.probes(level)
 
         def crossing(outside: int, inside: int) -> float:
             def excess(w: float) -> float:
@@ -156,8 +176,7 @@ class _Part:
         margin, worst = float(np.linalg.eigvalsh(hermitian_part(self.D))[0]), np.inf
         for _ in range(30):
             level = margin - max(tol, 1e-6 * abs(margin))
-            omega = self.probes(level)
-            lowest = self.lowest(omega)
+            omega, lowest = self.probes(level)
             if lowest.min() <= margin:
                 margin, worst = float(lowest.min()), float(omega[lowest.argmin()] * self.unit)
             if margin >= level:
@@ -167,7 +186,7 @@ class _Part:
 
 def own_scale(A: Array, B: Array, C: Array, D: Array, dofs: Any) -> Array:
     """1/√(peak |Kii|) of a model over all frequencies; 0 where it radiates nothing."""
-    poles = np.linalg.eigvals(A) if A.size else -np.ones(1)
+    poles = poles_of(A) if A.size else -np.ones(1)
     size, damped = np.abs(poles), poles[poles.real != 0]
     omega = np.unique([*np.geomspace(size.min() / 10, size.max() * 10, 200), *np.abs(damped.imag)])
     response = frequency_response(A, B, C, omega) + D

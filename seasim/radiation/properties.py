@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from seasim.hydro.scaling import scaled
+from seasim.radiation.linear import frequency_response, poles_of
 from seasim.radiation.passivity import Certificate, certify, matrices_of, own_scale
 
 _ROUNDING = 1e-6  # of the peak; files keep about seven digits
@@ -63,11 +64,11 @@ def properties(model: Any) -> Properties:
     """Test anything that `certify` takes."""
     A, B, C, D = matrices_of(model)
     certificate = getattr(model, "certificate", None) or certify(model)
-    poles = np.abs(np.linalg.eigvals(A))
+    poles = np.abs(poles_of(A))
     if poles.size and poles.min() <= 1e-14 * poles.max():
         return Properties(np.inf, not D.any(), bool(np.diag(C @ B).any()), certificate)
     factor = own_scale(A, B, C, D, getattr(model, "dofs", None))
-    at_rest = np.abs(scaled(D - C @ np.linalg.solve(A, B), factor)).max()
+    at_rest = np.abs(scaled(D + frequency_response(A, B, C, np.zeros(1))[0].real, factor)).max()
     start = np.abs(np.diag(C @ B) * factor**2)[factor > 0]
     starts = bool(np.all(start > _ROUNDING * poles.min(initial=np.inf)))
     proper = bool(np.abs(scaled(D, factor)).max() < _ROUNDING)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked
-from seasim.radiation.linear import frequency_response, impulse_response
+from seasim.radiation.linear import frequency_response, impulse_response, poles_of
 
 _HYDRODYN_LIMIT = 0.9  # |pole|·dt
 
@@ -34,7 +34,7 @@ class LinearSystem:
     @cached_property
     def poles(self) -> Array:
         """(states,) complex, in rad/s."""
-        return np.linalg.eigvals(self.A).astype(complex)
+        return poles_of(self.A)
 
     def response(self, omega: Any) -> Array:
         """C (iωI − A)⁻¹ B at `omega` (nf,) rad/s: (nf, outputs, inputs), complex."""
@@ -54,7 +54,7 @@ class LinearSystem:
         if not self.states:
             return np.inf
         steps = _HYDRODYN_LIMIT / np.abs(self.poles).max() * np.linspace(0.01, 1, 100)
-        z = np.multiply.outer(steps, self.poles)[..., None] / 24
+        z = np.multiply.outer(steps, np.unique(self.poles))[..., None] / 24
         predicted = [1, 0, 0, 0] + z * [55, -59, 37, -9]
         companion = np.zeros((*z.shape[:2], 4, 4), dtype=complex) + np.eye(4, k=-1)
         companion[..., 0, :] = [1, 0, 0, 0] + z * (9 * predicted + [19, -5, 1, 0])
