@@ -11,7 +11,7 @@ from seasim.hydro.dofs import motion_of
 from seasim.hydro.finding import Finding
 from seasim.hydro.ogilvie import Kernel, retardation_kernel
 from seasim.hydro.plausibility import implausible
-from seasim.hydro.quality import quality, usable_samples
+from seasim.hydro.quality import last_connected, quality, usable_samples
 from seasim.hydro.scaling import scaled
 
 _NOTICEABLE = 0.02  # of the peak
@@ -45,6 +45,13 @@ def _untrusted_top(hydro: HydroData, band: Band) -> Iterator[Finding]:
     top, end = judged.band[1], float(hydro.omega[-1])
     if top == end or band[1] < top:
         return
+    if top == hydro.omega[last_connected(hydro.omega)]:
+        problem = (
+            f"Only lone samples lie above {top:.3g} rad/s (to {end:.3g}), too far apart to fit."
+        )
+        remedy = "They are left out of the trusted band. Solve the frequencies between to use them."
+        yield Finding("untrusted-band", (), (top, end), end / top - 1, problem, remedy)
+        return
     remedy = "It is left out. A finer mesh with a lid would extend the range."
     if hydro.omega[hydro.in_band(band)][-1] > top:
         remedy = f"Fit below {top:.3g} rad/s, or solve again with a finer mesh and a lid."
@@ -64,7 +71,9 @@ def _negative_damping(hydro: HydroData, band: Band) -> Iterator[Finding]:
             stretches.setdefault(names, []).append((first, last, worst))
     for names, found in stretches.items():
         low, high = float(hydro.omega[found[0][0]]), float(hydro.omega[found[-1][1]])
-        size = float(max(judged.negative[worst] for *_, worst in found))
+        counted = np.where(np.isin(hydro.dofs, names), judged.per_peak, judged.factor)
+        deepest = symmetric_part(hydro.damping[[worst for *_, worst in found]])
+        size = float(-np.linalg.eigvalsh(scaled(deepest, counted)).min())
         subject = f"The damping of {names[0]} is negative"
         if len(names) > 1:
             subject = f"The coupled damping of {' and '.join(names)} is negative"
@@ -98,7 +107,8 @@ def _spikes(hydro: HydroData, band: Band) -> Iterator[Finding]:
         largest = sorted(sorted(own, key=lambda spike: -spike.size)[:6], key=lambda s: s.sample)
         listed = ", ".join(f"{hydro.omega[spike.sample]:.3g}" for spike in largest)
         more = f" and {len(own) - len(largest)} more" if len(own) > len(largest) else ""
-        size = max(spike.size for spike in own)
+        held = quality(hydro).factor[list(entry)] / quality(hydro).per_peak[list(entry)]
+        size = max(spike.size for spike in own) / float(held.prod())
         yield Finding(
             "spike",
             names,

@@ -8,7 +8,7 @@ import scipy
 from seasim.arrays import Array, Band, diagonals, symmetric_part
 from seasim.hydro.data import HydroData
 from seasim.hydro.dofs import rigid_bodies
-from seasim.hydro.scaling import inverse_scale, scaled
+from seasim.hydro.scaling import held_down, inverse_scale, roughness, scaled
 from seasim.memo import once_for_each
 
 # Sizes are fractions of the peak damping of the degrees of freedom concerned.
@@ -45,7 +45,8 @@ class Quality:
 
     Attributes
     ----------
-    factor : (n,) 1/√(peak damping), with spikes passed over; 0 where nothing radiates.
+    factor : (n,) the scale of each motion: `per_peak`, but lower for one that hardly counts.
+    per_peak : (n,) 1/√(peak damping), with spikes passed over; 0 where nothing radiates.
     negative : (nf,) how far the least eigenvalue of the scaled damping lies below zero.
     trusted : (nf,) False for a spike, or a short dip to clearly negative damping.
     band : the trusted band, in rad/s.
@@ -53,6 +54,7 @@ class Quality:
     """
 
     factor: Array
+    per_peak: Array
     negative: Array
     spikes: tuple[Spike, ...]
     resonances: tuple[Resonance, ...]
@@ -89,19 +91,23 @@ def usable_samples(hydro: HydroData, band: Band) -> Array:
 def quality(hydro: HydroData) -> Quality:
     """Judge the samples of `hydro`."""
     omega = hydro.omega
-    steady = scipy.ndimage.median_filter(diagonals(hydro.damping), size=(3, 1), mode="mirror")
-    factor = inverse_scale(omega, steady[:, :, None] * np.eye(hydro.n), hydro.dofs)
+    damping = scipy.ndimage.median_filter(symmetric_part(hydro.damping), (3, 1, 1), mode="mirror")
+    steady = diagonals(damping)
+    factor = inverse_scale(omega, damping, hydro.dofs)
     # The yaw of a faceted body of revolution is the mesh's noise, and says nothing of the rest.
     peak = np.abs(steady).max(axis=0)
     for *_, roll, pitch, yaw in rigid_bodies(hydro.dofs).values():
         if peak[yaw] < _FAINT * min(peak[roll], peak[pitch]):
             factor[yaw] = 0.0
+    per_peak, factor = factor, held_down(hydro, omega, damping, factor)
     response = hydro.radiation_response(np.median(hydro.added_mass, axis=0))
     response = scaled(symmetric_part(response), factor)
     negative = np.maximum(-np.linalg.eigvalsh(response.real)[:, 0], 0.0)
     trusted = np.ones(omega.size, dtype=bool)
     if omega.size <= 2 * _REACH + 1 or not factor.any():
-        return Quality(factor, negative, (), (), trusted, (0.0, float(omega[-1])), omega[-1])
+        return Quality(
+            factor, per_peak, negative, (), (), trusted, (0.0, float(omega[-1])), omega[-1]
+        )
 
     spikes, resonances = _spikes_and_resonances(omega, response, negative)
     trusted[[spike.sample for spike in spikes]] = False
@@ -112,9 +118,11 @@ def quality(hydro: HydroData) -> Quality:
         defect[spike.sample] = min(defect[spike.sample], _TOLERABLE)
         if spike.size > _GIANT and level[spike.sample :].max() < 0.5:
             defect[omega > 0.8 * omega[spike.sample]] = np.inf  # its skirts reach far down
-    top = float(omega[_last_worthwhile(level, defect)])
+    top = float(omega[min(_last_worthwhile(level, defect), last_connected(omega))])
     trusted &= negative - scipy.ndimage.median_filter(negative, size=15, mode="mirror") < NEGATIVE
-    return Quality(factor, negative, spikes, resonances, trusted, (0.0, top), _faded(omega, level))
+    return Quality(
+        factor, per_peak, negative, spikes, resonances, trusted, (0.0, top), _faded(omega, level)
+    )
 
 
 def _neighbours(samples: Array, position: int) -> Array:
@@ -143,8 +151,8 @@ def _spikes_and_resonances(
     samples = np.arange(omega.size)
     # A large spike hides the smaller ones beside it, so look again once it is out.
     while samples.size > 2 * _REACH + 1:
-        roughness = _roughness(omega[samples], entries[samples]).max(axis=1)
-        suspects = np.flatnonzero(scipy.ndimage.maximum_filter1d(roughness, 3) > SPIKE / 4)
+        rough = roughness(omega[samples], entries[samples]).max(axis=1)
+        suspects = np.flatnonzero(scipy.ndimage.maximum_filter1d(rough, 3) > SPIKE / 4)
         found: dict[int, Spike] = {}
         for position in suspects.tolist():
             sample, others = int(samples[position]), _neighbours(samples, position)
@@ -201,22 +209,11 @@ def _resonance(omega: Array, values: Array, scatter: float) -> Resonance | None:
     return Resonance(float(omega[_REACH] + best.imag * spacing), float(-best.real * spacing), adds)
 
 
-def _roughness(omega: Array, values: Array) -> Array:
-    """Each sample's distance from the cubic through four neighbours: (nf, entries)."""
-    windows = np.arange(omega.size - 4)[:, None] + np.arange(5)
-    gaps = omega[windows][:, :, None] - omega[windows][:, None, :] + np.eye(5)
-    weights = 1 / gaps.prod(axis=2)
-    weights /= np.abs(weights).max(axis=1, keepdims=True)
-    return np.pad(
-        np.abs(np.einsum("wk,wke->we", weights, values[windows])), ((2, 2), (0, 0)), "edge"
-    )
-
-
 def _unexplained_roughness(omega: Array, response: Array, trusted: Array) -> Array:
     """Roughness beyond what the damping nearby can account for, which breaks causality."""
     own = diagonals(response)[trusted]
     allowed = 0.15 * scipy.ndimage.maximum_filter1d(np.maximum(own.real, 0.0), 3, axis=0)
-    noise = _roughness(omega[trusted], own) / 2  # rough neighbours double a sample's distance
+    noise = roughness(omega[trusted], own) / 2  # rough neighbours double a sample's distance
     excess = np.full(omega.size, np.inf)
     excess[trusted] = np.maximum(noise - allowed, 0.0).max(axis=1)
     return excess
@@ -231,6 +228,16 @@ def _last_worthwhile(level: Array, defect: Array) -> int:
     halved = np.append(signal[peak:] < signal[peak] / 2, True)
     least = max(peak + int(halved.argmax()) - 1, 2 * _REACH)
     return least + int(balance[least:].argmax())
+
+
+def last_connected(omega: Array) -> int:
+    """The last sample before any that stand alone far above the rest, with no curve between."""
+    gaps = np.diff(omega)
+    for k in range(max(omega.size - 1 - _REACH, 2 * _REACH), omega.size - 1):
+        # Evenly spaced periods leave a last gap of at most three times the one before.
+        if gaps[k] > 4 * gaps[:k].max() and omega[k + 1] > 1.2 * omega[k]:
+            return k
+    return omega.size - 1
 
 
 def _faded(omega: Array, level: Array) -> float:
