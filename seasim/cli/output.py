@@ -136,8 +136,8 @@ def print_files(files: Sequence[Any]) -> None:
 
 
 def model_document(model: "RadiationModel") -> dict[str, Any]:
-    names = ["method", "dofs", "states", "band", "error", "change", "added_mass_inf"]
-    names += ["singular_values", "error_bound", "largest_hydrodyn_step"]
+    names = ["method", "dofs", "states", "band", "error", "distance_to_passive", "change"]
+    names += ["added_mass_inf", "singular_values", "error_bound", "largest_hydrodyn_step"]
     properties = model.properties.as_dict() | {"at_rest": model.properties.at_rest}
     return {name: getattr(model, name) for name in names} | asdict(model.certificate) | properties
 

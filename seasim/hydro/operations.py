@@ -20,7 +20,7 @@ def _present(hydro: HydroData, names: Sequence[str]) -> dict[str, Any]:
     return {name: getattr(hydro, name) for name in names if getattr(hydro, name) is not None}
 
 
-def _in_coordinates(hydro: HydroData, T: Array, **changes: Any) -> dict[str, Any]:
+def in_coordinates(hydro: HydroData, T: Array, **changes: Any) -> dict[str, Any]:
     """The fields for new motions p, where the old ones are T·p."""
     fields = {name: T.T @ value @ T for name, value in _present(hydro, _MATRICES).items()}
     fields |= {name: v @ T for name, v in _present(hydro, ("excitation", "mean_drift")).items()}
@@ -58,7 +58,7 @@ def select(
     per_body = _present(hydro, ("origins", "volumes", "buoyancy_centres", "moved_by"))
     return replace(
         hydro,
-        **_in_coordinates(hydro, T, **{name: value[rows] for name, value in per_body.items()}),
+        **in_coordinates(hydro, T, **{name: value[rows] for name, value in per_body.items()}),
         dofs=tuple(map(motion_of, names) if len(rows) == 1 else names),
         symmetric=is_symmetric(hydro),  # the motions that are kept may no longer show it
         other_speeds=tuple(select(other, names) for other in hydro.other_speeds),
@@ -89,7 +89,7 @@ def move_reference(hydro: HydroData, by: Any) -> HydroData:
         T[np.ix_(six[:3], six)] = point_motion(-shift)
     return replace(
         hydro,
-        **_in_coordinates(hydro, T),
+        **in_coordinates(hydro, T),
         origins=None if hydro.origins is None else hydro.origins + shifts,
         moved_by=shifts if hydro.moved_by is None else hydro.moved_by + shifts,
         symmetric=None,

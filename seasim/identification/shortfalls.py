@@ -5,6 +5,7 @@ import numpy as np
 from seasim.hydro import HydroData
 from seasim.identification.problem import Problem
 from seasim.radiation import RadiationModel
+from seasim.radiation.measures import distance_to_passive
 
 
 def fit_notes(hydro: HydroData, problem: Problem, model: RadiationModel) -> list[str]:
@@ -41,8 +42,7 @@ def _error_notes(problem: Problem, model: RadiationModel) -> list[str]:
     )
     if model.method != "passive":
         return [f"{stopped} The error is largest in {where}. Another method may come closer."]
-    active = np.minimum(np.linalg.eigvalsh(data.response.real), 0.0)
-    floor = np.sqrt(weight @ np.sum(active**2, axis=1) / problem.size)
+    floor = distance_to_passive(data.response, weight)
     cause = "noise in the data, or added mass and damping that do not match each other"
     if floor > error / 2:
         cause = f"negative damping in the data, which alone costs a passive model {floor:.1%}"

@@ -1,6 +1,7 @@
 """How far a model lies from the data."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, default_names, motion_of, onto_whole_bodies
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.quality import band_or_trusted, usable_samples
-from seasim.hydro.scaling import inverse_scale, scaled
+from seasim.hydro.scaling import held_down, inverse_scale, roughness, scaled
+from seasim.hydro.subspace import Subspace
 from seasim.radiation.model import RadiationModel
 
 
@@ -34,8 +36,10 @@ class ScaledData:
     @classmethod
     def of(cls, hydro: HydroData, samples: Array, added_mass_inf: Array) -> "ScaledData":
         response = symmetric_part(hydro.radiation_response(added_mass_inf)[samples])
-        factor = inverse_scale(hydro.omega[samples], response, hydro.dofs)
-        return cls(hydro.omega[samples], scaled(response, factor), factor, added_mass_inf)
+        omega = hydro.omega[samples]
+        factor = inverse_scale(omega, response, hydro.dofs)
+        factor = held_down(hydro, omega, response, factor)
+        return cls(omega, scaled(response, factor), factor, added_mass_inf)
 
     def response_of(self, model: RadiationModel) -> Array:
         """The model's response on this scale. A model that carries its own A∞ answers for it."""
@@ -50,6 +54,26 @@ class ScaledData:
         misfit = np.linalg.norm(root * (self.response_of(model) - self.response))
         return float(misfit / (np.linalg.norm(root * self.response) or 1.0))
 
+    def scatter_about(self, model: RadiationModel) -> float:
+        """The part of the model's error that jumps from sample to sample, and so is noise."""
+        if self.omega.size < 5:
+            return 0.0
+        misfit = (self.response_of(model) - self.response).reshape(self.omega.size, -1)
+        # A cubic through noisy neighbours adds their noise to the sample's own.
+        jumps = np.linalg.norm(roughness(self.omega, misfit)) * 6 / np.sqrt(70)
+        return float(min(jumps, np.linalg.norm(misfit)) / (np.linalg.norm(self.response) or 1.0))
+
+
+def distance_to_passive(response: Array, weight: Array | None = None) -> float:
+    """How far scaled data (nf, n, n) is from the nearest with no negative damping, as a fraction.
+
+    No passive model can have a smaller error.
+    """
+    weight = np.ones(len(response)) if weight is None else weight
+    negative = np.minimum(np.linalg.eigvalsh(response.real), 0.0)
+    size = weight @ np.sum(np.abs(response) ** 2, axis=(1, 2))
+    return float(np.sqrt(weight @ np.sum(negative**2, axis=1) / (size or 1.0)))
+
 
 def model_for(model: RadiationModel, hydro: HydroData) -> RadiationModel:
     """`model` if it is of the data's motions, or the part of a whole-body model that is."""
@@ -60,13 +84,32 @@ def model_for(model: RadiationModel, hydro: HydroData) -> RadiationModel:
     if named and model.dofs == default_names(6 * len(hydro.bodies)):
         kept, limit = onto_whole_bodies(hydro.dofs), model.added_mass_inf
         limit = None if limit is None else kept @ limit @ kept.T
-        return replace(
-            model, B=model.B @ kept.T, C=kept @ model.C, added_mass_inf=limit, dofs=hydro.dofs
+        part = replace(
+            model,
+            B=model.B @ kept.T,
+            C=kept @ model.C,
+            added_mass_inf=limit,
+            dofs=hydro.dofs,
+            motions=None,
         )
+        if model.holds_for(kept.T):
+            return part
     raise InputError(
         f"The radiation model has {model.n} degrees of freedom ({', '.join(model.dofs[:6])}), but "
         f"{hydro.label} has {hydro.n} ({', '.join(hydro.dofs[:6])}). Fit a model to this data."
     )
+
+
+def as_fitted(model: RadiationModel, hydro: HydroData) -> tuple[RadiationModel, HydroData]:
+    """The model and the data, both in the motions for which the model holds."""
+    model = model_for(model, hydro)
+    if model.motions is None:
+        return model, hydro
+    space, limit = Subspace.of(hydro.dofs, model.motions), model.added_mass_inf
+    T, data = space.basis, space.data(hydro)
+    limit = None if limit is None else T.T @ limit @ T
+    fields: dict[str, Any] = {"added_mass_inf": limit, "dofs": data.dofs, "motions": None}
+    return replace(model, B=model.B @ T, C=T.T @ model.C, **fields), data
 
 
 def scaled_data(hydro: HydroData, band: Band, *, trusted_only: bool = True) -> ScaledData:
@@ -81,7 +124,7 @@ def fit_error(
 
     `band` (rad/s) defaults to the model's own. `trusted_only` leaves out distrusted samples.
     """
-    model = model_for(model, hydro)
+    model, hydro = as_fitted(model, hydro)
     band = band_or_trusted(hydro, model.band if band is None else band)
     return scaled_data(hydro, band, trusted_only=trusted_only).error_of(model)
 
@@ -99,11 +142,16 @@ def r_squared(model: RadiationModel, hydro: HydroData, band: Band | None = None)
     """R² of each entry of K(iω) on the trusted samples (Duarte et al.): a masked (n, n) array.
 
     An entry below 1 % of its two diagonal terms is masked, since R² of noise means nothing.
+    So are those of motions for which the model does not hold.
     """
-    model = model_for(model, hydro)
+    values, names = np.ma.array(np.zeros((hydro.n, hydro.n)), mask=True), hydro.dofs
+    model, hydro = as_fitted(model, hydro)
     data = scaled_data(hydro, band_or_trusted(hydro, model.band if band is None else band))
     negligible = np.abs(data.response).max(axis=0) < 0.01
-    return np.ma.array(explained(data.response, data.response_of(model)), mask=negligible)
+    fitted = [names.index(name) for name in hydro.dofs]
+    found = explained(data.response, data.response_of(model))
+    values[np.ix_(fitted, fitted)] = np.ma.array(found, mask=negligible)
+    return values
 
 
 def sampled(model: RadiationModel, band: Band | None = None) -> ScaledData:

@@ -3,6 +3,8 @@
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
+import numpy as np
+
 from seasim.arrays import Array, Band, assign, checked, square_matrix
 from seasim.errors import InputError
 from seasim.hydro.dofs import default_names
@@ -24,9 +26,13 @@ class RadiationModel(LinearSystem):
     method : how the model was made.
     band : the band of the fit, in rad/s.
     error : the fit's error over every sample in the band, as a fraction.
-    change : the same measure against the model from which this one was repaired or reduced.
+    distance_to_passive : the same measure, from the data to the nearest passive data. No passive
+        model can have a smaller error.
+    change : `error`'s measure against the model from which this one was repaired or reduced.
     singular_values : of a reduction, largest first.
     error_bound : of a Lyapunov reduction: the most that the scaled response can have changed.
+    motions : (n, k) the only motions for which the model holds, such as those that a vessel's
+        joints and locks leave free; None for all.
     notes : what the fit chose or could not do.
     """
 
@@ -40,9 +46,11 @@ class RadiationModel(LinearSystem):
     method: str = "given"
     band: Band | None = None
     error: float | None = None
+    distance_to_passive: float | None = None
     change: float | None = None
     singular_values: Array | None = None
     error_bound: float | None = None
+    motions: Array | None = None
     notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -55,6 +63,15 @@ class RadiationModel(LinearSystem):
             assign(self, added_mass_inf=square_matrix("added_mass_inf", self.added_mass_inf, n))
         if self.singular_values is not None:
             assign(self, singular_values=checked("singular_values", self.singular_values, (None,)))
+        if self.motions is not None:
+            assign(self, motions=checked("motions", self.motions, (n, None)))
+
+    def holds_for(self, motions: Array) -> bool:
+        """Whether the model was fitted for each column of `motions` (n, k)."""
+        if self.motions is None:
+            return True
+        outside = motions - self.motions @ np.linalg.lstsq(self.motions, motions)[0]
+        return bool(np.abs(outside).max() <= 1e-9 * np.abs(motions).max())
 
     @property
     def n(self) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.files import PathLike, replacing
 from seasim.formats.openfast.state_space import read_ss, read_ssexctn, ss_text, ssexctn_text
 from seasim.formats.solvers.choice import write as write_coefficients
@@ -55,6 +55,11 @@ def save(item: LinearSystem | Result | HydroData, path: PathLike) -> None:
         write_coefficients(item, path)
         return
     write = writer_for(type(item), path)
+    if isinstance(item, RadiationModel) and item.motions is not None and write is not write_hdf5:
+        warn(
+            f"The model holds only for the motions that its vessel leaves free, which {path} "
+            "cannot record. For every motion, save the model that seasim.fit gives."
+        )
     with replacing(path) as temporary:
         write(item, temporary)
 

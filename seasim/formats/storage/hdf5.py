@@ -15,7 +15,7 @@ from seasim.simulation import Result
 from seasim.version import __version__
 
 FORMAT_VERSION = 1
-_FIGURES = ("error", "change", "error_bound")
+_FIGURES = ("error", "distance_to_passive", "change", "error_bound")
 _MODEL, _RESULT = "seasim-model", "seasim-result"
 
 
@@ -118,6 +118,8 @@ def _write_model(group: Any, model: RadiationModel) -> None:
         _put(group, "added_mass_inf", model.added_mass_inf, "kg, kg m, kg m^2")
     if model.singular_values is not None:
         _put(group, "singular_values", model.singular_values, "1")
+    if model.motions is not None:
+        _put(group, "motions", model.motions, "m and rad")
     _put_text(group, "dofs", model.dofs)
     _put_text(group, "notes", model.notes)
 
@@ -137,6 +139,7 @@ def _read_model(group: Any) -> RadiationModel:
         band=None if band is None else (float(band[0]), float(band[1])),
         own_added_mass_inf=bool(group.attrs.get("own_added_mass_inf", False)),
         singular_values=group["singular_values"][()] if "singular_values" in group else None,
+        motions=group["motions"][()] if "motions" in group else None,
         notes=tuple(group["notes"].asstr()[()]),
         **figures,
     )
