@@ -33,6 +33,7 @@ class Problem:
     resonances : rows of the frequency and decay rate of each true narrow resonance, in rad/s.
     distrusted_cost : the squared error that a perfect fit leaves at the samples left out.
     faint : the degrees of freedom whose data is the mesh's noise.
+    sliding_inertia : (n,) in SI, of each motion that only a mooring restores; zero for the others.
     kernel : computes K(t) at a time step, for the methods that fit it.
     """
 
@@ -46,6 +47,7 @@ class Problem:
     own_inertia: bool | None = False
     doubted: frozenset[int] = frozenset()
     faint: frozenset[int] = frozenset()
+    sliding_inertia: Array | None = None
     resonances: Array = field(default_factory=lambda: np.zeros((0, 2)))
     distrusted_cost: float = 0.0
     kernel: Callable[[float], Kernel] | None = None
@@ -60,6 +62,11 @@ class Problem:
     def blocks(self) -> list[Array]:
         """Groups that can be fitted apart: what couples them is far below the tolerance."""
         return coupled_blocks(self.data.response, min(self.tol, 0.02) / 2)
+
+    def own_inertia_of(self, block: Array) -> bool | None:
+        """Whether a block fits its A∞ too; None leaves that to the search."""
+        doubted = self.own_inertia is None and self.doubted.intersection(block)
+        return True if doubted else self.own_inertia
 
     @cached_property
     def squares(self) -> Array:
@@ -83,6 +90,12 @@ class Problem:
     def inertia(self) -> Array:
         """(n, n) the data's A∞, in the units of a fit."""
         return self.top * scaled(symmetric_part(self.data.added_mass_inf), self.data.factor)
+
+    @cached_property
+    def slow_inertia(self) -> Array:
+        """(n,) `sliding_inertia`, in the units of a fit."""
+        inertia = 0.0 if self.sliding_inertia is None else self.sliding_inertia
+        return self.top * inertia * self.data.factor**2
 
     def in_si(self, A: Array, B: Array, C: Array, inertia_change: Array) -> RadiationModel:
         """The model whose matrices, and change of A∞, are given in the units of a fit."""

@@ -7,11 +7,13 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.identification.passive.oscillators import Oscillators, cholesky_like
 from seasim.identification.passive.refinement import Target, refine
+from seasim.identification.passive.slow_damping import SlowLimit
 
 _DAMPING_RATIOS = (0.015, 0.04, 0.1, 0.2, 0.4, 0.8)
 _TRIED = 3
 _LITTLE_GAIN = 0.6
 _SLOWER = 0.6
+_MOST_FOR_HOLDING = 6
 MOST_OSCILLATORS = 60
 
 
@@ -101,6 +103,27 @@ class Growth:
         target = self.search if with_emphasis else self.plain
         stage = self._stage(refine(target, self.last.model, iterations, 5e-4))
         return stage if stage.cost < self.last.cost else self.last
+
+    def heedless_of_outliers(self, emphasis: Array) -> Stage:
+        """Reweighted for Cauchy's loss, so that what no model can follow does not bend the rest."""
+        model, samples = self.last.model, replace(self.judge, limits=self.plain.limits)
+        for _ in range(3):
+            misfit = np.linalg.norm(samples.residual(model), axis=(1, 2))
+            weight = samples.weight * emphasis / (1 + (misfit / np.median(misfit) / 3) ** 2)
+            model = refine(replace(samples, weight=weight), model, 6)
+        return self._stage(model)
+
+    def holding(self, limit: SlowLimit, start: Stage) -> Oscillators:
+        """Keep to `limit`, with the few more oscillators that it takes to fit no worse."""
+        model = start.model
+        if not limit.is_passed(model):
+            return model
+        target = replace(self.plain, slow=replace(limit, weight=np.sqrt(start.cost)))
+        for added in range(_MOST_FOR_HOLDING + 1):
+            model = refine(target, _starts(target, model, 1)[0] if added else model, 12, 5e-3)
+            if self.judge.cost(model) <= start.cost and not limit.is_passed(model):
+                return model
+        return start.model
 
 
 def _is_large(model: Oscillators) -> bool:

@@ -7,6 +7,7 @@ from scipy import linalg
 
 from seasim.arrays import Array
 from seasim.identification.passive.oscillators import Oscillators, lower_triangle
+from seasim.identification.passive.slow_damping import SlowLimit
 from seasim.identification.pole_limits import PoleLimits
 
 # A penalty starts this far inside each limit, so that steps slide along it instead of failing.
@@ -23,6 +24,7 @@ class Target:
     omega, weight : (nf,); the weights multiply squared errors.
     response : (nf, n, n) K(iω) with the reference A∞.
     inertia : (n, n) that reference A∞.
+    slow : the limit on the damping of slow motions, if that is held.
     """
 
     omega: Array
@@ -30,6 +32,7 @@ class Target:
     response: Array
     inertia: Array
     limits: PoleLimits
+    slow: SlowLimit | None = None
 
     @property
     def s(self) -> Array:
@@ -67,7 +70,8 @@ def _evaluate(target: Target, model: Oscillators, poles: Array) -> _Point:
     narrow = _DECAY_ROOM + poles.real / target.limits.least_decay(poles.imag)
     fast = np.abs(poles) / target.limits.radius - _RADIUS_ROOM
     intrusion = np.maximum([narrow, fast], 0.0)
-    return _Point(model, Z, residual, target.squared(residual), poles, intrusion)
+    misfit = target.squared(residual) + (target.slow.cost(model) if target.slow else 0.0)
+    return _Point(model, Z, residual, misfit, poles, intrusion)
 
 
 def refine(target: Target, model: Oscillators, iterations: int, gain: float = 2e-3) -> Oscillators:
@@ -108,6 +112,9 @@ def _normal_equations(target: Target, point: _Point, stiffness: float) -> tuple[
     pulled = U @ (point.residual.conj() * np.sqrt(target.weight)[:, None, None])
     gradient = 2 * np.tensordot(pulled, W, ([0, 2], [0, 2])).real[i, j]
     matrix = (_gram_of_few_ports if U.shape[2] <= 4 else _gram_of_many_ports)(U, W, i, j)
+    for excess, jacobian in target.slow.linearised(point.model) if target.slow else ():
+        matrix += jacobian @ jacobian.T
+        gradient -= jacobian @ excess
     for limit, k in np.argwhere(point.intrusion > 0):
         pole = point.poles[k]
         change = point.model.pole_derivative(pole)

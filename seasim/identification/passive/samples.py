@@ -1,5 +1,7 @@
 """The samples that a search sees, and the limits that they put on its poles."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.interpolate import CubicSpline
 
@@ -11,12 +13,20 @@ from seasim.identification.problem import Problem
 _SEARCH_SAMPLES = 80
 
 
-def block_targets(problem: Problem, block: Array) -> tuple[Target, Target]:
-    """One block's thinned samples for the search, and all of them to judge by."""
+def whole_target(problem: Problem, block: Array) -> Target:
+    """All of one block's samples."""
     rows, columns = np.ix_(block, block)
     omega = _rounded(problem.data.omega / problem.top)
     response = _rounded(problem.data.response[:, rows, columns])
     inertia = _rounded(problem.inertia[rows, columns])
+    limits = PoleLimits.of(omega, _rounded(problem.resonances / problem.top))
+    return Target(omega, problem.weight, response, inertia, limits)
+
+
+def block_targets(problem: Problem, block: Array) -> tuple[Target, Target]:
+    """One block's thinned samples for the search, and all of them to judge by."""
+    judge = whole_target(problem, block)
+    omega, response = judge.omega, judge.response
     kept = _thinned(omega, response)
     limits = PoleLimits.of(omega[kept], _rounded(problem.resonances / problem.top))
     nearest = np.searchsorted((kept[1:] + kept[:-1]) / 2, np.arange(omega.size))
@@ -24,10 +34,9 @@ def block_targets(problem: Problem, block: Array) -> tuple[Target, Target]:
     departure = response - CubicSpline(omega[kept], response[kept])(omega)
     total = np.add.reduceat(departure, np.searchsorted(nearest, np.arange(kept.size)))
     thinned = response[kept] + total / np.bincount(nearest)[:, None, None]
-    return (
-        Target(omega[kept], np.bincount(nearest, problem.weight), thinned, inertia, limits),
-        Target(omega, problem.weight, response, inertia, limits),
-    )
+    weight = np.bincount(nearest, problem.weight)
+    search = replace(judge, omega=omega[kept], weight=weight, response=thinned, limits=limits)
+    return search, replace(judge, limits=limits)
 
 
 def _rounded(values: Array) -> Array:
