@@ -12,10 +12,11 @@ from seasim.arrays import Array, Band, checked, fraction, symmetric_part, whole
 from seasim.errors import InputError, check_choice, warn
 from seasim.hydro import HydroData
 from seasim.hydro.diagnosis import diagnose
+from seasim.hydro.dofs import motion_of
 from seasim.hydro.ogilvie import reference_added_mass, retardation_kernel
 from seasim.hydro.quality import default_fit_band, quality, usable_samples
 from seasim.hydro.scaling import scaled
-from seasim.identification.passive.search import fit_passive
+from seasim.identification.passive.routes import fit_passive
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.problem import OrderChooser, Problem, Progress, no_progress
 from seasim.identification.published.damping_only import DAMPING_ONLY
@@ -27,8 +28,8 @@ from seasim.identification.published.order_search import fit_submatrices
 from seasim.identification.published.prediction_error import PREDICTION_ERROR
 from seasim.identification.published.realization import REALIZATION, REALIZATION_MIMO
 from seasim.identification.shortfalls import fit_notes
-from seasim.radiation import RadiationModel, fit_error
-from seasim.radiation.measures import ScaledData
+from seasim.radiation import RadiationModel
+from seasim.radiation.measures import ScaledData, distance_to_passive, scaled_data
 from seasim.threads import one_blas_thread
 
 PUBLISHED = {
@@ -82,6 +83,7 @@ def fit(
     Notes
     -----
     The passive form is K(s) = s Bᵀ (s² I + s L Lᵀ + Ω²)⁻¹ B, grown one oscillator at a time.
+    Many coupled bodies get common poles and passive residues instead; see `docs/theory.md`.
     The published methods and the joint estimate of A∞ follow Perez and Fossen (2008) and
     Unneland (2007); `docs/methods.md` compares them.
     """
@@ -128,10 +130,11 @@ def fit(
             model = problem.in_si(*fit_submatrices(problem, PUBLISHED[method], limits))
         model = replace(model, method=method, band=band)
         notes = [finding.message for finding in findings] + fit_notes(hydro, problem, model)
-        error = fit_error(model, hydro, band)
+        every = scaled_data(hydro, band, trusted_only=False)
+        error, floor = every.error_of(model), distance_to_passive(every.response)
     for note in notes:
         warn(note)
-    return replace(model, error=error, notes=tuple(notes))
+    return replace(model, error=error, distance_to_passive=floor, notes=tuple(notes))
 
 
 def _problem(hydro: HydroData, band: Band, weights: Any, tol: float) -> Problem:
@@ -152,10 +155,20 @@ def _problem(hydro: HydroData, band: Band, weights: Any, tol: float) -> Problem:
         weight[samples] / weight[samples].mean(),
         tol,
         faint=frozenset(np.flatnonzero(judged.factor == 0).tolist()),
+        sliding_inertia=_sliding_inertia(hydro),
         resonances=np.reshape([(found.omega, found.decay) for found in judged.resonances], (-1, 2)),
         distrusted_cost=float(np.sum(np.abs(departure) ** 2)),
         kernel=cache(lambda dt: retardation_kernel(hydro, dt=dt, band=band)),
     )
+
+
+def _sliding_inertia(hydro: HydroData) -> Array:
+    added_mass = np.abs(np.diag(hydro.added_mass[0]))
+    # Few hulls weigh less than their added mass.
+    mass = added_mass if hydro.mass is None else np.abs(np.diag(hydro.mass))
+    return (mass + added_mass) * [
+        motion_of(name) in ("surge", "sway", "yaw") for name in hydro.dofs
+    ]
 
 
 def sample_weights(hydro: HydroData, weights: Any) -> Array:

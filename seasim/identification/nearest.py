@@ -6,7 +6,7 @@ import numpy as np
 
 from seasim.arrays import Band, checked_band, fraction
 from seasim.errors import InputError
-from seasim.identification.passive.search import fit_passive
+from seasim.identification.passive.routes import fit_passive
 from seasim.identification.problem import Problem, Progress, no_progress
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import sampled
@@ -58,6 +58,7 @@ def repair(
         method=f"{model.method}, repaired",
         band=band or model.band or (0.0, problem.top),
         change=change,
+        motions=model.motions,
         notes=(note,),
     )
 

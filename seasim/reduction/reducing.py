@@ -10,7 +10,7 @@ from seasim.arrays import Array, Band, checked_band, connected_groups, fraction,
 from seasim.errors import InputError, check_choice, warn
 from seasim.identification.nearest import problem_of_model
 from seasim.identification.passive.samples import block_targets
-from seasim.identification.passive.search import assemble, fit_passive
+from seasim.identification.passive.search import assemble, fit_oscillators
 from seasim.identification.problem import Problem
 from seasim.radiation import RadiationModel
 from seasim.radiation.linear import balanced, frequency_response
@@ -89,6 +89,7 @@ def reduce(
         small,
         added_mass_inf=model.added_mass_inf,
         own_added_mass_inf=model.own_added_mass_inf,
+        motions=model.motions,
         method=f"{model.method}, reduced by {method}",
         band=band,
         error=None,
@@ -187,7 +188,7 @@ def _passive(problem: Problem, blocks: list[Balanced], orders: list[int]) -> Rad
         models.append(
             refined(System(part.A, part.B[:, own], part.C[own]), block_targets(problem, own)[0])
         )
-    found = [assemble(problem, ports, models), fit_passive(problem, for_motion=False)]
+    found = [assemble(problem, ports, models), fit_oscillators(problem, for_motion=False)]
 
     def rank(model: RadiationModel) -> tuple[float, ...]:
         change = problem.data.error_of(model, problem.weight)

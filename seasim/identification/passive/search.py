@@ -1,4 +1,4 @@
-"""The default method: one model of the whole matrix that is passive by construction."""
+"""The route for one body or two: oscillators, shared out among the decoupled blocks."""
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -9,27 +9,23 @@ from seasim.identification.passive.growth import MOST_OSCILLATORS, Growth
 from seasim.identification.passive.oscillators import Oscillators
 from seasim.identification.passive.refinement import Target
 from seasim.identification.passive.samples import block_targets
+from seasim.identification.passive.slow_damping import SlowLimit
 from seasim.identification.problem import Problem
 from seasim.radiation import RadiationModel
 
 _WORTHWHILE = 0.03  # of the squared error that an oscillator must remove
 _PATIENCE = 2
+_ROUGH = 0.08  # a block's error, past which its data is taken to have outliers
 
 
-def fit_passive(problem: Problem, *, for_motion: bool = True) -> RadiationModel:
-    """Give the next oscillator to the block that needs it most, until the error is met.
-
-    `for_motion` spends the tolerance where an error moves the hull least.
-    """
+def fit_oscillators(problem: Problem, *, for_motion: bool) -> RadiationModel:
+    """Give the next oscillator to the block that needs it most, until the error is met."""
     check_enough_states(problem)
     growths = []
     for block in problem.blocks:
         search, judge = block_targets(problem, block)
-        own = problem.own_inertia
-        if own is None and problem.doubted.intersection(block):
-            own = True
         emphasis = _bearing_on_motion(search) if for_motion and not problem.states else 1.0
-        growths.append(Growth(search, judge, own, emphasis))
+        growths.append(Growth(search, judge, problem.own_inertia_of(block), emphasis))
         growths[-1].grow(1)
     if problem.states is not None:
         return assemble(
@@ -40,7 +36,15 @@ def fit_passive(problem: Problem, *, for_motion: bool = True) -> RadiationModel:
         if _cost(problem, growths) > _enough(problem):
             growth.free_inertia(0.5)
     met = _cost(problem, growths) <= _enough(problem)
-    models = [growth.polished(with_emphasis=met).model for growth in growths]
+    models = []
+    for growth, block in zip(growths, problem.blocks, strict=True):
+        limit = SlowLimit.of(growth.judge.omega, growth.judge.response, problem.slow_inertia[block])
+        judge = growth.judge
+        if for_motion and not met and growth.last.cost > _ROUGH**2 * judge.squared(judge.response):
+            stage = growth.heedless_of_outliers(_bearing_on_motion(judge))
+        else:
+            stage = growth.polished(with_emphasis=met)
+        models.append(growth.holding(limit, stage))
     return assemble(problem, problem.blocks, models)
 
 
