@@ -10,7 +10,7 @@ from seasim.files import PathLike
 from seasim.formats.storage.choice import load_model
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import screen_units
-from seasim.identification import fit
+from seasim.identification.free_motions import fit_free_motions
 from seasim.identification.problem import Progress
 from seasim.radiation import RadiationModel
 from seasim.scenario.body import bare_vessel, vessel_arguments
@@ -78,12 +78,13 @@ def build_case(
         body = vessel_arguments(scenario.vessel, hydro) | attached
         if not hydro.speed:
             check_static_stability(bare_vessel(hydro, body))
+        free = free_motions(hydro, body["joints"], body["locked"])
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
     sea = sea_in(path, scenario, hydro, trial=True)
     with located(path, "radiation"):
-        if (key := repr((scenario.hydro, scenario.radiation))) not in models:
-            models[key] = _radiation(path, scenario, hydro, progress)
+        if (key := repr((scenario.hydro, scenario.radiation, free.tolist()))) not in models:
+            models[key] = _radiation(path, scenario, hydro, free, progress)
         vessel = Vessel(hydro, radiation=models[key], **body)
     return Case(path, scenario, text, vessel, sea, start)
 
@@ -115,7 +116,7 @@ def simulate_options(case: Case) -> dict[str, Any]:
 
 
 def _radiation(
-    path: Path, scenario: Scenario, hydro: HydroData, progress: Progress | None
+    path: Path, scenario: Scenario, hydro: HydroData, free: Array, progress: Progress | None
 ) -> RadiationModel | None:
     options = scenario.radiation.given("file")
     if hydro.speed:
@@ -123,7 +124,7 @@ def _radiation(
             raise InputError("this table is for zero speed. Remove it.")
         return None
     if scenario.radiation.file is None:
-        return fit(hydro, progress=progress, **options)
+        return fit_free_motions(hydro, free, progress=progress, **options)
     if options:
         raise InputError(f"'file' gives a finished model, so '{min(options)}' does not apply.")
     return load_model(beside(path, scenario.radiation.file))

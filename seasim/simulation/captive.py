@@ -6,6 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
+from seasim.identification import fit
 from seasim.simulation.engines.imposed import ImposedMotion
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
@@ -52,6 +53,8 @@ def drive(
         )
     if name := forbidden_motion(vessel, position, 1e-3):
         warn(f"position breaks a joint or a lock in {name}, so the force 'joints' means nothing.")
+        if vessel.radiation.motions is not None:  # the held motions now radiate too
+            vessel = vessel.with_radiation(fit(vessel.hydro))
     with one_blas_thread():
         loading = None if sea is None else Loading(vessel.hydro, sea, duration)
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):

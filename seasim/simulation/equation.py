@@ -7,14 +7,17 @@ from typing import Self
 import numpy as np
 from scipy.linalg import block_diag
 
-from seasim.arrays import Array, Band
+from seasim.arrays import Array, Band, symmetric_part
 from seasim.hydro import HydroData
 from seasim.hydro.ogilvie import reference_added_mass
+from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.constraints import Constraints
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Force
+
+_ROUNDING = 1e-9
 
 
 class Equation:
@@ -116,7 +119,30 @@ class Equation:
             - self.course_stiffness,
             _at_rest=(zero, np.zeros_like(self.mass)),
         )
+        vars(linear).pop("with_reactions", None)
         return linear
+
+    def with_radiation(self, model: RadiationModel) -> Self:
+        """The same terms but for the fluid memory."""
+        if model is self.radiation:
+            return self
+        other = copy.copy(self)
+        for name in (
+            "inertia",
+            "per_inertia",
+            "system",
+            "eigen",
+            "only_loses_energy",
+            "with_reactions",
+        ):
+            vars(other).pop(name, None)
+        vars(other)["radiation"] = model
+        return other
+
+    @cached_property
+    def with_reactions(self) -> "Equation":
+        """The same motion, with a memory that also gives its forces on the joints and locks."""
+        return self.with_radiation(with_reactions(self.hydro, self.radiation))
 
     @cached_property
     def _unit_free(self) -> Array:
@@ -143,6 +169,15 @@ class Equation:
         """A and B of ẋ = A x + B·force, with x = (position, velocity, radiation states)."""
         return self._system(self.restoring, self.damping)
 
+    @property
+    def without_memory(self) -> tuple[Array, Array]:
+        """`system` for the position and the velocity alone."""
+        n = self.n
+        acceleration = -self.per_inertia @ np.hstack([self.restoring, self.damping])
+        return np.vstack([np.eye(n, 2 * n, n), acceleration]), np.pad(
+            self.per_inertia, ((n, 0), (0, 0))
+        )
+
     def _system(self, restoring: Array, damping: Array) -> tuple[Array, Array]:
         n, model = self.n, self.radiation
         A = np.zeros((2 * n + model.states,) * 2)
@@ -164,6 +199,31 @@ class Equation:
         return StateSpace(gather @ A @ spread, gather @ B, spread[: 2 * self.n])
 
     @cached_property
+    def only_loses_energy(self) -> bool:
+        """Whether the terms prove it stable, which spares a large model its eigenvalues."""
+        unit = self._unit_free
+        inertia, restoring, damping = (
+            unit.T @ term @ unit for term in (self.inertia, self.restoring, self.damping)
+        )
+        stores = all(
+            np.abs(term - term.T).max() <= _ROUNDING * np.abs(term).max() and _semidefinite(term)
+            for term in (inertia, restoring)
+        )
+        return (
+            stores
+            and _semidefinite(damping)
+            and not self.hydro.speed
+            and self.radiation.certificate.passive
+        )
+
+    @property
+    def grows(self) -> bool:
+        """Whether some small motion does. Rounding splits the double zero of a free one by √ε."""
+        if self.only_loses_energy:
+            return False
+        return bool(self.eigen[0].real.max() > 1e-6 * np.abs(self.eigen[0]).max())
+
+    @cached_property
     def eigen(self) -> tuple[Array, Array]:
         """The eigenvalues (rad/s) and eigenvectors of `system`."""
         values, vectors = np.linalg.eig(self.system[0])
@@ -182,3 +242,8 @@ class Equation:
         """The highest natural frequency in rad/s with no springs, however stiff those are."""
         squares = np.linalg.eigvals(self.per_inertia @ self.stiffness).real
         return float(np.sqrt(max(squares.max(), 0.0)))
+
+
+def _semidefinite(matrix: Array) -> bool:
+    values = np.linalg.eigvalsh(symmetric_part(matrix))
+    return bool(values[0] >= -_ROUNDING * abs(values[-1]))

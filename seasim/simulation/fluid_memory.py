@@ -9,19 +9,25 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData, move_reference
 from seasim.hydro.frames import body_frames
 from seasim.hydro.quality import trusted_band
-from seasim.identification import fit
+from seasim.identification.free_motions import fit_free_motions
 from seasim.identification.under_way import UnderWay, fit_under_way
 from seasim.radiation import RadiationModel
-from seasim.radiation.measures import fit_error, model_for
+from seasim.radiation.measures import as_fitted, fit_error, model_for
 
 
-def at_rest(hydro: HydroData, given: RadiationModel | None) -> RadiationModel:
+def at_rest(hydro: HydroData, given: RadiationModel | None, free: Array) -> RadiationModel:
     if given is None:
-        return fit(hydro)
+        return fit_free_motions(hydro, free)
     if not isinstance(given, RadiationModel):
         raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
     model = model_for(given, hydro)
-    _warn_if_foreign(model, hydro)
+    if not model.holds_for(free):
+        warn(
+            "The radiation model was fitted for a vessel with fewer free motions, so a new one is "
+            "fitted. To share one model, make it with seasim.fit."
+        )
+        return fit_free_motions(hydro, free)
+    _warn_if_foreign(*as_fitted(model, hydro))
     return model
 
 

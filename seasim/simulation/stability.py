@@ -53,11 +53,10 @@ def check_static_stability(vessel: Vessel) -> None:
 
 def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
     """Refuse a run in which some motion would grow more than e-fold."""
+    if not vessel.grows or vessel.eigen[0].real.max() * duration < 1:
+        return
     values, vectors = vessel.eigen
     k = values.real.argmax()
-    # Rounding splits the double zero of a free motion by about √ε.
-    if values[k].real * duration < 1 or values[k].real < 1e-6 * np.abs(values).max():
-        return
     energy = np.diag(vessel.mass) * np.abs(vectors[vessel.n : 2 * vessel.n, k]) ** 2
     certificate = vessel.radiation.certificate
     cause = "Check the signs of extra_damping, and that the stiffness is symmetric."
@@ -94,7 +93,7 @@ def check_bounded(vessel: Vessel, result: Result, velocity: Array) -> None:
 def likely_cause(vessel: Vessel) -> str:
     if not vessel.hydro.speed and not vessel.radiation.certificate.passive:
         return "The radiation model is not passive: use one that is."
-    if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
+    if vessel.grows:
         return "The linear vessel is itself unstable: check the signs of its damping and stiffness."
     if vessel.is_linear:
         return "Check any force that you apply. With the convolution, lengthen memory."

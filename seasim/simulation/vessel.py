@@ -43,7 +43,7 @@ class Vessel(Equation):
     hydro : the coefficients. Those of a forward speed give a ship under way.
     mass : (n, n) about the coefficients' reference point; see `mass_matrix`. By default the
         files' mass, along with any external damping and stiffness that they give with it.
-    radiation : the model of K; by default `fit` makes one.
+    radiation : the model of K; by default `fit` makes one, of the free motions alone.
     extra_damping, extra_stiffness : (n, n), such as viscous damping and mooring.
     stiffness : (n, n) hydrostatic restoring, instead of the files'.
     add_weight : add the restoring moments of the weight, for files that leave them out.
@@ -107,7 +107,9 @@ class Vessel(Equation):
             self._get_under_way(radiation)
         else:
             own.update(
-                radiation=at_rest(hydro, radiation), speed_damping=nothing, speed_stiffness=nothing
+                radiation=at_rest(hydro, radiation, self.free),
+                speed_damping=nothing,
+                speed_stiffness=nothing,
             )
 
     def _get_under_way(self, radiation: RadiationModel | None) -> None:

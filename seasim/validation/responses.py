@@ -8,6 +8,7 @@ from seasim.arrays import Array, symmetric_part
 from seasim.hydro.excitation import excitation_from
 from seasim.hydro.quality import band_or_trusted, usable_samples
 from seasim.hydro.scaling import scaled
+from seasim.radiation.measures import as_fitted
 from seasim.simulation import Vessel
 
 
@@ -37,7 +38,8 @@ class ForceToMotion:
 
 def judged_samples(vessel: Vessel) -> Array:
     """The indices of the trusted samples in the band of the vessel's model."""
-    return np.flatnonzero(usable_samples(vessel.hydro, band_or_trusted(vessel.hydro, vessel.band)))
+    _, hydro = as_fitted(vessel.radiation, vessel.hydro)
+    return np.flatnonzero(usable_samples(hydro, band_or_trusted(hydro, vessel.band)))
 
 
 def force_to_motion(vessel: Vessel) -> ForceToMotion:

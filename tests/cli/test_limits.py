@@ -55,7 +55,7 @@ HUGE_GRID = "[sweep.grid]\n" + "".join(
     ids=lambda value: value[-20:],
 )
 def test_limits(cli, scenario, monkeypatch, command, text, limit):
-    monkeypatch.setattr(case_module, "fit", None)
+    monkeypatch.setattr(case_module, "fit_free_motions", None)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=5e9))
     scenario("hs\n1\n2\n", "site.csv")
     scenario("a: " + "[" * 40 + "]" * 40, "deep.yml")

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import seasim
+from seasim.identification.free_motions import fit_free_motions
 from seasim.scenario import case as case_module
 from seasim.studies.sweep import cluster as cluster_module
 from seasim.studies.sweep import run_sweep
@@ -37,7 +38,9 @@ GRID = "[sweep]\nlimits = {heave = 0.3}\n[sweep.grid]\nhs = [1, 2]\ntp = [4, 6]\
 
 def test_a_sweep_gives_what_separate_runs_give_and_fits_once(scenario, cli, monkeypatch):
     fits = []
-    monkeypatch.setattr(case_module, "fit", lambda *a, **k: fits.append(1) or seasim.fit(*a, **k))
+    monkeypatch.setattr(
+        case_module, "fit_free_motions", lambda *a, **k: fits.append(1) or fit_free_motions(*a, **k)
+    )
     path = scenario(BUOY + GRID + "pto.1.damping = [1.0e4, 2.0e4]\n")
     status, out, _ = cli("sweep", path, "--json")
     document = json.loads(out)
