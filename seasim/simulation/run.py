@@ -200,7 +200,9 @@ class Run:
             engine = (
                 ConvolutionEngine(vessel, conditions, every * finer, self.memory)
                 if self.engine == "convolution"
-                else StateSpaceEngine(vessel, conditions, every * finer)
+                else StateSpaceEngine(
+                    vessel, conditions, every * finer, with_reactions=self.record_forces
+                )
             )
             forces, chunks = engine.forces, engine.chunks(self.rows, self.record_forces)
             inertia = engine.inertia if self.record_forces else None

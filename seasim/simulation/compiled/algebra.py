@@ -10,9 +10,10 @@ from numba.extending import intrinsic
 
 from seasim.arrays import Array
 from seasim.simulation.compiled.jit import inlined
-from seasim.simulation.compiled.records import aligned, pointer
+from seasim.simulation.compiled.records import aligned, pointer, structured
 
 _WIDTH = 32  # columns of a matrix that are summed at once
+ENTRY = np.dtype([("row", np.uint32), ("column", np.uint32), ("value", np.float64)])
 
 
 def for_products(matrix: Array) -> Array:
@@ -53,6 +54,18 @@ def add_product(prepared: Array, vector: Array, out: Array) -> None:
     rows, columns = prepared.shape
     for j in range(0, columns, _WIDTH):
         _add_columns(pointer(prepared, j), columns, rows, pointer(vector, 0), pointer(out, j))
+
+
+def entries_of(sparse: Any) -> Array:
+    """A SciPy sparse matrix as `add_sparse_product` takes it."""
+    listed = sparse.tocoo()
+    return structured(ENTRY, row=listed.row, column=listed.col, value=listed.data)
+
+
+@inlined
+def add_sparse_product(entries: Array, vector: Array, out: Array) -> None:
+    for k in range(entries.size):
+        out[entries[k].row] += entries[k].value * vector[entries[k].column]
 
 
 @inlined

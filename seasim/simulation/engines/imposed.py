@@ -7,7 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.compiled.algebra import dot
+from seasim.radiation import RadiationModel
+from seasim.radiation.linear import by_blocks
+from seasim.simulation.compiled.algebra import add_sparse_product, entries_of
 from seasim.simulation.compiled.jit import compiled
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
@@ -19,6 +21,7 @@ from seasim.simulation.vessel import Vessel
 
 _DEGREE = 5
 _ROWS = 2**13  # of a chunk
+_VALUES = 2**20  # of the radiation states, at once
 _RADIANS_A_TAP = 0.2  # at the highest frequency of the data
 
 
@@ -43,8 +46,11 @@ class ImposedMotion:
         self.spline = make_interp_spline(time, position, k=min(_DEGREE, time.size - 1))
         self.substeps = substeps_for_forces(vessel, self.step)
         self.forces = ForceTable(vessel.forces, replace(conditions, step=self.step / self.substeps))
-        self.inertia = vessel.inertia
-        self.memory = self._by_convolution(memory) if by_convolution else self._by_model()
+        if by_convolution:
+            self.memory = self._by_convolution(memory)
+        else:
+            terms = vessel.with_reactions
+            self.inertia, self.memory = terms.inertia, self._by_model(terms.radiation)
 
     def chunks(self) -> Iterator[Chunk]:
         for first in range(0, self.time.size, _ROWS):
@@ -66,20 +72,25 @@ class ImposedMotion:
         outputs = self.forces.along(time, self.spline(time), self.spline(time, 1), with_loads=True)
         return outputs[substeps % cut == 0]
 
-    def _by_model(self) -> Array:
+    def _by_model(self, model: RadiationModel) -> Array:
         """Exact, since the velocity is a polynomial between rows."""
-        model, memory = self.vessel.radiation, np.zeros(self.position.shape)
+        memory = np.zeros(self.position.shape)
         if not model.states:
             return memory
-        *_, maps = exact_maps(model.A, model.B, np.eye(_DEGREE), self.step, 1)
-        transition, inputs = np.array(maps[:, : model.states]), maps[:, model.states :]
-        state = np.zeros(model.states)
-        for first in range(0, self.time.size - 1, _ROWS):
-            starts = self.time[:-1][first : first + _ROWS]
+
+        def block_maps(a: Array) -> list[Array]:
+            *_, maps = exact_maps(a, np.eye(len(a)), np.eye(_DEGREE), self.step, 1)
+            return np.hsplit(maps, 1 + _DEGREE)
+
+        transition, *forced = by_blocks(model.A, block_maps)
+        entries, inputs = entries_of(transition), np.hstack([each @ model.B for each in forced])
+        state, rows = np.zeros(model.states), 1 + _VALUES // model.states
+        for first in range(0, self.time.size - 1, rows):
+            starts = self.time[:-1][first : first + rows]
             derivatives = [self._derivative(starts, k + 1) * self.step**k for k in range(_DEGREE)]
             states = np.hstack(derivatives) @ inputs.T
-            _add_free_response(np.ascontiguousarray(transition), state, states)
-            memory[first + 1 : first + 1 + _ROWS], state = states @ model.C.T, states[-1]
+            _add_free_response(entries, state, states)
+            memory[first + 1 : first + 1 + rows], state = states @ model.C.T, states[-1]
         return memory
 
     def _by_convolution(self, seconds: float | None) -> Array:
@@ -99,6 +110,4 @@ class ImposedMotion:
 def _add_free_response(transition: Array, start: Array, states: Array) -> None:
     """Turn what each step's input adds into the state after that step."""
     for k in range(len(states)):
-        before = states[k - 1] if k else start
-        for i in range(before.size):
-            states[k, i] += dot(transition[i], before)
+        add_sparse_product(transition, states[k - 1] if k else start, states[k])

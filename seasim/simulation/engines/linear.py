@@ -5,11 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seasim.arrays import Array, connected_groups
+from seasim.arrays import Array
 from seasim.simulation.compiled.algebra import add_product, for_products
 from seasim.simulation.compiled.jit import compiled
+from seasim.simulation.compiled.memory_apart import exchange
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.engines.discretisation import exact_maps
+from seasim.simulation.engines.large_memory import longest_step_apart
+from seasim.simulation.engines.step_maps import maps_by_part
 from seasim.simulation.loading import Loading
 from seasim.simulation.vessel import Vessel
 
@@ -22,20 +24,16 @@ def linear_chunks(
     vessel: Vessel, loading: Loading | None, dt: float, count: int, start: Array, rows: int
 ) -> Iterator[Chunk]:
     """`count` rows in all, about `rows` at a time."""
-    n, (A, B) = vessel.n, vessel.system
+    n = vessel.n
     longest = _MOST_STEPS_A_BLOCK * dt if loading is None else loading.longest_step
+    longest = min(longest, longest_step_apart(vessel.radiation))
     steps, every = min(max(int(longest / dt), 1), _MOST_STEPS_A_BLOCK), math.ceil(dt / longest)
     interval = steps * dt / every
     record = None if loading is None else loading.force((interval, 3))
-    parts = []
-    for group in connected_groups(A != 0):  # a symmetric hull falls into two
-        if (dofs := group[group < n]).size:
-            inputs = B[np.ix_(group, dofs if record else dofs[:0])]
-            *motions, last = exact_maps(A[np.ix_(group, group)], inputs, _CUBIC, dt / every, steps)
-            maps = np.vstack([last, *(motion[: 2 * dofs.size] for motion in motions)])
-            parts.append(
-                (for_products(maps), np.pad(start[dofs], (0, group.size - dofs.size)), dofs)
-            )
+    parts = [
+        (maps, for_products(np.vstack([maps.last, *maps.motions])), maps.start(start))
+        for maps in maps_by_part(vessel, _CUBIC, dt / every, steps, forced=record is not None)
+    ]
     done = 0
     while done < count:
         blocks = math.ceil(min(rows, count - done) / steps)
@@ -43,15 +41,24 @@ def linear_chunks(
         if record is not None:
             force = record.sample(interval, done // steps * every - 1, len(force))
         out = np.empty((2, blocks * steps, n))
-        for maps, state, dofs in parts:
-            _advance_blocks(maps, state, force, dofs, steps, every, out)
+        for maps, product, state in parts:
+            _advance_blocks(
+                product, maps.memory_address, state, force, maps.dofs, steps, every, out
+            )
         yield Chunk(out[0, : count - done], out[1, : count - done])
         done += blocks * steps
 
 
 @compiled
 def _advance_blocks(
-    maps: Array, state: Array, force: Array, dofs: Array, steps: int, every: int, out: Array
+    maps: Array,
+    memory: int,
+    state: Array,
+    force: Array,
+    dofs: Array,
+    steps: int,
+    every: int,
+    out: Array,
 ) -> None:
     """Advance `state` over each interval of `force`, and write the columns `dofs` of the motion.
 
@@ -69,6 +76,8 @@ def _advance_blocks(
         add_product(maps, known, found)
         for i in range(states):
             known[i] = found[i]
+        if memory:
+            exchange(memory, known[2 * m : states])
         if every == 1 or block % every == 0:
             # Unsigned indices spare a test for negative ones on every store.
             for j in range(m):

@@ -18,9 +18,11 @@ from seasim.simulation.compiled.engine_loops import (
 )
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
 from seasim.simulation.compiled.jit import compiled, inlined
+from seasim.simulation.compiled.memory_apart import exchange, states_at
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
-from seasim.simulation.engines.discretisation import exact_maps
+from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.engines.step_maps import whole_maps
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.vessel import Vessel
 
@@ -35,7 +37,8 @@ _ENGINE = np.dtype(
         ("advance", ARRAY),  # from the inputs to the new state
         ("correction", ARRAY),  # from a change of the force at the end to that of the new state
         ("change", ARRAY),
-        ("memory", ARRAY),  # from the state to the output of the fluid memory
+        ("memory", ARRAY),  # from the radiation states to the output of the fluid memory
+        ("large_memory", np.int64),  # its address, if it is stepped apart
     ]
 )
 
@@ -43,14 +46,23 @@ _ENGINE = np.dtype(
 class StateSpaceEngine(StepByStep):
     """`conditions.step` is the run's, and is cut as finely as the forces and the waves need."""
 
-    def __init__(self, vessel: Vessel, conditions: Conditions, every: int = 1) -> None:
+    def __init__(
+        self,
+        vessel: Vessel,
+        conditions: Conditions,
+        every: int = 1,
+        *,
+        with_reactions: bool = False,
+    ) -> None:
         n, loading, dt = vessel.n, conditions.loading, conditions.step
         substeps = substeps_for_forces(vessel, dt)
+        substeps = max(substeps, math.ceil(dt / longest_step_apart(vessel.radiation)))
         if loading is not None:
             substeps = max(substeps, math.ceil(dt / loading.longest_step))
         conditions = replace(conditions, step=dt / substeps)
-        *_, maps = exact_maps(*vessel.system, _LINEAR, conditions.step, 1)
-        advance = for_products(maps)
+        terms = vessel.with_reactions if with_reactions else vessel
+        self.maps = maps = whole_maps(terms, _LINEAR, conditions.step)
+        advance = for_products(maps.last)
         super().__init__(
             vessel,
             conditions,
@@ -64,12 +76,14 @@ class StateSpaceEngine(StepByStep):
             advance=advance,
             correction=advance[-n:],
             change=np.zeros(n),
-            memory=np.pad(vessel.radiation.C, ((0, 0), (2 * n, 0))),
+            memory=terms.radiation.C,
+            large_memory=maps.memory_address,
         )
-        self.inertia, state = vessel.inertia, self.record["state"]
+        self.inertia, state = terms.inertia, self.record["state"]
         self.position, self.velocity = state[:n], state[n : 2 * n]
         self.position[:] = conditions.start
-        self.changing = [state[: len(maps)], self.record["remainder"], *self.forces.states]
+        self.changing = [state[: len(maps.last)], self.record["remainder"], *self.forces.states]
+        self.changing += [maps.memory["states"]] if maps.memory else []
 
     def fill(self, motion: Array, outputs: Array) -> int:
         return _run(self.record.address, self.every, motion, outputs)
@@ -107,6 +121,8 @@ def _step(engine: Any) -> int:
             add_product(matrix(engine.correction), change, x)
             ran = evaluate(forces, time, q, v, remainder) and accept(forces, time, q, v)
             note_convergence(engine, v)
+        if engine.large_memory:
+            exchange(engine.large_memory, x[2 * n : size])
         status = outcome(v, ran)
         if status != RAN:
             return status
@@ -122,6 +138,7 @@ def step_once(address: int) -> int:
 def _run(address: int, every: int, motion: Array, outputs: Array) -> int:
     engine = record_at(address, _ENGINE)
     x, memory, n = vector(engine.state), matrix(engine.memory), motion.shape[2]
+    states = states_at(engine.large_memory) if engine.large_memory else x[2 * n :]
     for row in range(motion.shape[1]):
         for _ in range(every):
             status = _step(engine)
@@ -129,5 +146,5 @@ def _run(address: int, every: int, motion: Array, outputs: Array) -> int:
                 return status
         keep_row(record_at(engine.forces, TABLE), x[:n], x[n : 2 * n], row, motion, outputs)
         for i in range(n if len(motion) > 2 else 0):
-            motion[2, row, i] = dot(memory[i], x)
+            motion[2, row, i] = dot(memory[i], states)
     return RAN
