@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
+from seasim.radiation.measures import as_fitted
 from seasim.report import motion_figures
 from seasim.report.model_figures import ModelFigures
 from seasim.report.style import data_uri, styled
@@ -25,7 +26,7 @@ from seasim.report.tables import (
 from seasim.simulation import Result, Vessel
 from seasim.simulation.time_step import shortest_period
 from seasim.validation import Omission, Validation, Verdict
-from seasim.validation.checks import model_verdicts
+from seasim.validation.model import model_verdicts
 from seasim.validation.statistics import LongRun
 from seasim.validation.verdict import worst
 from seasim.version import __version__
@@ -114,7 +115,8 @@ def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Secti
     if hydro is None:
         return [Section("Model", "", tables=[model_table(None, model)])]
     about = Section("Model", "", tables=[model_table(hydro, model), r_squared_table(hydro, model)])
-    figures = ModelFigures(hydro, model)
+    fitted, data = as_fitted(model, hydro)
+    figures = ModelFigures(data, fitted)
     if not figures.entries:
         return [about]
     certificate = model.certificate
@@ -135,7 +137,7 @@ def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Secti
         ),
         Section(
             "Passivity",
-            f"The model is {certificate}, by an algebraic test that uses no grid.{margin} The "
+            f"The model is {certificate}, by a proof that covers every frequency.{margin} The "
             "least eigenvalue of the scaled damping matrix must not fall below zero. A pole below "
             "the dashed line would be a resonance that the samples cannot show.",
             [figures.passivity()],

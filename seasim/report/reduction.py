@@ -10,7 +10,7 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.measures import sampled
 from seasim.report.page import Section, model_sections, render_page
 from seasim.report.style import DATA, FREQUENCY, MODEL, OTHER, UNDER, legend, panels, styled
-from seasim.validation.checks import model_verdicts
+from seasim.validation.model import model_verdicts
 
 
 def render_reduction(

@@ -16,7 +16,7 @@ from seasim.scenario.unused import warn_of_unused
 from seasim.studies.outputs import guarding
 from seasim.studies.status import Status, fit_progress
 from seasim.validation import Verdict
-from seasim.validation.checks import model_verdicts
+from seasim.validation.model import model_verdicts
 from seasim.validation.verdict import worst
 
 

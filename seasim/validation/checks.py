@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, diagonals, positive
-from seasim.hydro import Finding, HydroData
+from seasim.hydro import Finding
 from seasim.hydro.plausibility import implausible
-from seasim.hydro.quality import band_or_trusted
-from seasim.radiation import RadiationModel, fit_error
 from seasim.simulation import Vessel
 from seasim.simulation.run import Run
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.hull import hull_breaches
 from seasim.threads import one_blas_thread
+from seasim.validation.model import MOTION_LIMITS, model_verdicts
 from seasim.validation.modes import Mode, clear_of_light_modes, natural_modes
 from seasim.validation.omissions import Omission, omission_verdicts, omissions
 from seasim.validation.responses import ForceToMotion, force_to_motion, judged_samples
@@ -30,7 +29,6 @@ from seasim.validation.under_way import under_way_verdicts
 from seasim.validation.verdict import Status, Verdict, graded, worst
 from seasim.waves import Jonswap, Sea
 
-_MOTION_LIMITS = (0.03, 0.10)
 _LIMITS = "Limits of the theory"
 _REFIT = "Fit with a smaller tol, or a band that ends nearer the waves"
 _LONGEST_COMPARISON = 150  # peak periods
@@ -128,11 +126,11 @@ def _at_rest(
     with one_blas_thread():
         modes = natural_modes(vessel)
         response = force_to_motion(vessel)
-        verdicts = model_verdicts(vessel.radiation, vessel.hydro)
-        verdicts.append(_force_to_motion_verdict(vessel, response, modes))
+        moved = _force_to_motion_verdict(vessel, response, modes)
+        verdicts = [*model_verdicts(vessel.radiation, vessel.hydro, moved.value), moved]
         verdicts += _mode_verdicts(modes, _damped_by_drag(whole))
         raos = engines = None
-        if vessel.eigen[0].real.max() > 1e-6 * np.abs(vessel.eigen[0]).max():
+        if vessel.grows:
             advice = "Use a passive model, and check the signs of the extra damping and stiffness."
             status: Status = "fail" if whole.is_linear else "warn"  # its forces may hold it
             verdicts.append(Verdict("Stability", status, "A small motion grows.", advice))
@@ -173,29 +171,6 @@ def probing_sea(vessel: Vessel) -> Jonswap | None:
     return Jonswap(hs=float(f"{tp**2 / 40:.1g}"), tp=tp, heading=float(heading))
 
 
-def model_verdicts(model: RadiationModel, hydro: HydroData | None) -> list[Verdict]:
-    """The checks that need no mass: passivity, and with data the error of the fit."""
-    passivity = Verdict("Passivity", "pass", "Proved passive at every frequency.")
-    if faults := model.properties.faults:
-        status: Status = "warn" if model.certificate.passive else "fail"
-        advice = "Fit with the method 'passive', or mend it with 'seasim repair'."
-        passivity = Verdict("Passivity", status, f"The model {', and '.join(faults)}.", advice)
-    verdicts = [passivity]
-    if model.change is not None:
-        finding = f"{model.change:.2%} from the model that it was made from."
-        advice = "That is a different model. Keep more states, or fit the data again."
-        verdicts.append(graded("Change", model.change, (0.1, 0.3), finding, advice))
-    if hydro is None:
-        return verdicts
-    band = band_or_trusted(hydro, model.band)
-    error = fit_error(model, hydro, band, trusted_only=True)
-    finding = f"{error:.2%} from the data up to {band[1]:.3g} rad/s, with {model.states} states"
-    if (whole := fit_error(model, hydro, band)) > 1.1 * error:
-        finding += f" ({whole:.1%} with the distrusted samples)"
-    advice = "See the warnings about the data. Allow more states, or narrow the band."
-    return [*verdicts, graded("Fit", error, (0.03, 0.15), finding + ".", advice)]
-
-
 def finding_verdicts(findings: Sequence[Finding]) -> list[Verdict]:
     """A verdict for each finding about the data, or one that says there is none."""
     names = {"added-mass-inf": "Doubtful A∞"}
@@ -226,7 +201,7 @@ def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: lis
         f"Displacement within {displacement.max():.2%} and velocity within {velocity.max():.2%} "
         f"of the data; worst in {name}."
     )
-    return graded("Force to motion", error, _MOTION_LIMITS, finding, f"{_REFIT}.")
+    return graded("Force to motion", error, MOTION_LIMITS, finding, f"{_REFIT}.")
 
 
 def _damped_by_drag(vessel: Vessel) -> set[str]:
@@ -268,14 +243,14 @@ def _rao_verdict(vessel: Vessel, raos: RaoComparison, modes: list[Mode]) -> Verd
         f"Time series within {error:.2%} of the frequency domain at heading {raos.heading:g}°; "
         f"worst in {name}."
     )
-    return graded("RAOs", error, _MOTION_LIMITS, finding, f"{_REFIT}.")
+    return graded("RAOs", error, MOTION_LIMITS, finding, f"{_REFIT}.")
 
 
 def _engine_verdict(vessel: Vessel, engines: EngineComparison, modes: list[Mode]) -> Verdict:
     error, name = _largest(vessel, engines.errors)
     finding = f"State space within {error:.2%} RMS of the convolution; worst in {name}."
     advice = f"{_REFIT}. If memory is set, lengthen it."
-    verdict = graded("Engines", error, _MOTION_LIMITS, finding, advice)
+    verdict = graded("Engines", error, MOTION_LIMITS, finding, advice)
     if verdict.status != "pass" and any(mode.lightly_damped for mode in modes):
         advice = "A resonance with almost no damping magnifies any difference. Add viscous damping."
         return replace(verdict, status="warn", advice=advice)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize
@@ -36,6 +37,13 @@ class Mode:
         return self.damping_ratio < LIGHTLY_DAMPED
 
 
+class _Found(NamedTuple):
+    period: float
+    damping_ratio: float
+    share: Array  # of its energy, in each degree of freedom
+    shape: Array  # of unit length, weighted by mass
+
+
 def natural_modes(vessel: Vessel) -> list[Mode]:
     """Each mode that has a restoring force, with the coefficients at its own frequency."""
     squares = np.sort(vessel.static_modes[0])
@@ -46,19 +54,18 @@ def natural_modes(vessel: Vessel) -> list[Mode]:
         [_mode(vessel, source, rank, np.sqrt(squares[rank])) for rank in ranks.tolist()]
         for source in (_data_coefficients(vessel), _model_coefficients(vessel))
     )
-    data_dofs, model_dofs = (
-        optimize.linear_sum_assignment([share for *_, share in found], maximize=True)[1]
-        for found in (from_data, from_model)
-    )
-    by_dof = dict(zip(model_dofs, from_model, strict=True))
+    # The modes of an array are alike in where their energy lies, so they are paired by shape.
+    shapes, model_shapes = (np.array([m.shape for m in found]) for found in (from_data, from_model))
+    twins = _best_pairs(np.abs(shapes.conj() @ model_shapes.T) ** 2)
+    named = _best_pairs(np.array([mode.share for mode in from_data]))
     return [
-        Mode(
-            vessel.dofs[data_dofs[k]],
-            *from_data[k][:2],
-            *by_dof.get(data_dofs[k], from_model[k])[:2],
-        )
-        for k in np.argsort(data_dofs)
+        Mode(vessel.dofs[named[k]], *from_data[k][:2], *from_model[twins[k]][:2])
+        for k in np.argsort(named)
     ]
+
+
+def _best_pairs(likeness: Array) -> Array:
+    return optimize.linear_sum_assignment(likeness, maximize=True)[1]
 
 
 def clear_of_light_modes(omega: Array, modes: list[Mode]) -> Array:
@@ -90,8 +97,8 @@ def _model_coefficients(vessel: Vessel) -> Coefficients:
     return at
 
 
-def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> tuple[float, float, Array]:
-    """The period, damping ratio and energy shares of the mode that is `rank` from the slowest."""
+def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> _Found:
+    """The mode that is `rank` from the slowest."""
     size = 1 / np.sqrt(np.diag(vessel.mass))
     restoring = scaled(vessel.restoring, size)
 
@@ -117,4 +124,4 @@ def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> tuple[fl
     damping = damping + scaled(vessel.damping, size)
     ratio = (shape.conj() @ damping @ shape).real / (2 * w * (shape.conj() @ inertia @ shape).real)
     share = np.abs(shape.conj() * (restoring @ shape))
-    return 2 * np.pi / w, float(ratio), share / share.sum()
+    return _Found(2 * np.pi / w, float(ratio), share / share.sum(), shape)
