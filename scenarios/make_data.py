@@ -1,7 +1,7 @@
 """Compute the coefficients in ``scenarios/data`` with Capytaine 3.
 
     pip install ".[capytaine]"
-    python scenarios/make_data.py [ship] [semisub] [buoy] [converter] [ferry]
+    python scenarios/make_data.py [ship] [semisub] [buoy] [converter] [ferry] [array] [device]
 
 The hulls are simple shapes defined here. Each floats freely in deep water, and its
 rotations are about the origin, which lies amidships on the waterline.
@@ -82,8 +82,8 @@ def semisub():
     return [body("semisub", mirrored(hull), mirrored(lid), 0.0, (28.0, 27.0, 33.0))], omega
 
 
-def revolved(radius, z):
-    around = np.linspace(np.pi, 0.0, 29)[:, None]
+def revolved(radius, z, sectors=28):
+    around = np.linspace(np.pi, 0.0, sectors + 1)[:, None]
     points = np.broadcast_arrays(radius * np.cos(around), radius * np.sin(around), z)
     return mirrored(grid_quads(np.stack(points, axis=-1)))
 
@@ -104,6 +104,33 @@ def converter():
     return [*buoy()[0], body("sphere", sphere, None, -13.0, (2.5, 2.5, 2.5))], np.arange(
         0.1, 5.05, 0.1
     )
+
+
+def heaving_device(name, x, y):
+    """The buoy's shape at twice its size, on a coarser mesh, and free only to heave."""
+    angle = np.linspace(0.0, np.pi / 2, 7)
+    radius = np.concatenate([5.0 * np.sin(angle), np.full(3, 5.0)])
+    z = np.concatenate([-3.0 - 5.0 * np.cos(angle), [-2.0, -1.0, 0.0]])
+    hull, lid = (
+        revolved(*outline, sectors=9).merged().translated((x, y, 0.0))
+        for outline in ((radius, z), (np.linspace(0.0, 5.0, 4), 0.0))
+    )
+    mass, dofs = RHO * hull.volume, cpt.rigid_body_dofs(only=["Heave"])
+    floating = cpt.FloatingBody(
+        hull, dofs, lid_mesh=lid, center_of_mass=(x, y, -4.4), mass=mass, name=name
+    )
+    return floating, [[mass]]
+
+
+def device():
+    """One device of the array, alone in the sea."""
+    return [heaving_device("device", 0.0, 0.0)], np.arange(0.1, 2.41, 0.025)
+
+
+def array():
+    """Three rows of three devices, 30 m apart. The first row meets a head sea first."""
+    places = itertools.product((30.0, 0.0, -30.0), repeat=2)
+    return [heaving_device(f"buoy{k}", *xy) for k, xy in enumerate(places, 1)], device()[1]
 
 
 def body(name, hull, lid, gravity_z, radii):
@@ -156,6 +183,6 @@ def solve(shape):
 
 
 if __name__ == "__main__":
-    for hull_shape in (buoy, converter, ship, ferry, semisub):
+    for hull_shape in (buoy, converter, ship, ferry, semisub, device, array):
         if hull_shape.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             solve(hull_shape)
