@@ -13,7 +13,7 @@ _DAMPING_RATIOS = (0.015, 0.04, 0.1, 0.2, 0.4, 0.8)
 _TRIED = 3
 _LITTLE_GAIN = 0.6
 _SLOWER = 0.6
-_MOST_FOR_HOLDING = 6
+_MOST_FOR_HOLDING, _TO_SPARE = 6, 0.98
 MOST_OSCILLATORS = 60
 
 
@@ -121,7 +121,7 @@ class Growth:
         target = replace(self.plain, slow=replace(limit, weight=np.sqrt(start.cost)))
         for added in range(_MOST_FOR_HOLDING + 1):
             model = refine(target, _starts(target, model, 1)[0] if added else model, 12, 5e-3)
-            if self.judge.cost(model) <= start.cost and not limit.is_passed(model):
+            if self.judge.cost(model) <= _TO_SPARE * start.cost and not limit.is_passed(model):
                 return model
         return start.model
 

@@ -7,7 +7,7 @@ relative degree one. The optional last term is a positive semi-definite A∞ fit
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import linalg
@@ -18,6 +18,18 @@ from seasim.arrays import Array
 @cache
 def lower_triangle(size: int) -> tuple[Array, ...]:
     return np.tril_indices(size)
+
+
+@cache
+def _factor_indices(m: int, n: int, with_inertia: bool) -> tuple[Array, Array]:
+    rows, columns = lower_triangle(m)
+    i = [np.arange(m), rows, np.repeat(np.arange(m), n)]
+    j = [np.arange(m), m + columns, 2 * m + np.tile(np.arange(n), m)]
+    if with_inertia:
+        rows, columns = lower_triangle(n)
+        i.append(m + rows)
+        j.append(2 * m + n + columns)
+    return np.concatenate(i), np.concatenate(j)
 
 
 def cholesky_like(matrix: Array, floor: float = 1e-9) -> Array:
@@ -42,6 +54,10 @@ class Oscillators:
 
     def __len__(self) -> int:
         return self.omega.size
+
+    @cached_property
+    def damping(self) -> Array:
+        return self.L @ self.L.T
 
     def parameters(self) -> Array:
         inertia = np.zeros(0) if self.G is None else self.G[lower_triangle(len(self.G))]
@@ -69,8 +85,9 @@ class Oscillators:
         """[[0, Ω], [−Ω, −LLᵀ]], whose symmetric part is plainly not positive."""
         m = len(self)
         A = np.zeros((2 * m, 2 * m))
-        A[:m, m:], A[m:, :m] = np.diag(self.omega), -np.diag(self.omega)
-        A[m:, m:] = -self.L @ self.L.T
+        A[:m, m:] = spring = np.diag(self.omega)
+        A[m:, :m] = -spring
+        A[m:, m:] = -self.damping
         return A
 
     def input_matrix(self) -> Array:
@@ -78,10 +95,9 @@ class Oscillators:
 
     def amplitudes(self, s: Array) -> Array:
         """Z = (s² I + s L Lᵀ + Ω²)⁻¹ B: (nf, m, n)."""
-        pencil = s[:, None, None] * (self.L @ self.L.T)
-        diagonal = np.arange(len(self))
-        pencil[:, diagonal, diagonal] += s[:, None] ** 2 + self.omega**2
-        return np.linalg.solve(pencil, np.broadcast_to(self.B, (s.size, *self.B.shape)))
+        pencil = s[:, None, None] * self.damping
+        pencil.reshape(s.size, -1)[:, :: len(self) + 1] += s[:, None] ** 2 + self.omega**2
+        return np.linalg.solve(pencil, self.B[None])
 
     def response(self, s: Array, Z: Array) -> Array:
         per_s = self.B.T @ Z
@@ -90,28 +106,25 @@ class Oscillators:
     def derivative_factors(self, s: Array, Z: Array) -> tuple[Array, Array, Array, Array]:
         """U, W and indices such that ∂K/∂p = u wᵀ + w uᵀ, with u = U[:, i[p]], w = W[:, j[p]]."""
         m, n = self.B.shape
-        s = s[:, None, None]
-        identity = np.broadcast_to(np.eye(n), (s.size, n, n))
-        U = np.concatenate([Z, identity], axis=1)
+        s, identity = s[:, None, None], np.eye(n)
+        U = np.empty((s.size, m + n, n), complex)
+        U[:, :m], U[:, m:] = Z, identity
         W = [-s * self.omega[:, None] * Z, -(s**2) * (self.L.T @ Z), s * identity]
-        rows, columns = lower_triangle(m)
-        i = [np.arange(m), rows, np.repeat(np.arange(m), n)]
-        j = [np.arange(m), m + columns, 2 * m + np.tile(np.arange(n), m)]
         if self.G is not None:
-            rows, columns = lower_triangle(n)
             W.append(s * self.G.T)
-            i.append(m + rows)
-            j.append(2 * m + n + columns)
-        return U, np.concatenate(W, axis=1), np.concatenate(i), np.concatenate(j)
+        return U, np.concatenate(W, axis=1), *_factor_indices(m, n, self.G is not None)
 
     def poles(self) -> Array:
         """The poles on and above the real axis."""
-        poles = np.linalg.eigvals(self.state_matrix()).astype(complex)
-        return poles[poles.imag >= 0]
+        if not len(self):
+            return np.zeros(0, complex)
+        # NumPy's own checks would cost as much as the eigenvalues of so small a matrix.
+        real, imaginary, *_ = linalg.lapack.dgeev(self.state_matrix(), compute_vl=0, compute_vr=0)
+        return (real + 1j * imaginary)[imaginary >= 0]
 
     def pole_derivative(self, pole: complex) -> Array:
         """∂pole/∂parameters, from the mode shape φ of the symmetric quadratic pencil."""
-        damping = self.L @ self.L.T
+        damping = self.damping
         pencil = pole * damping + np.diag(pole**2 + self.omega**2)
         shape = linalg.svd(pencil, check_finite=False)[2][-1].conj()
         rows, columns = lower_triangle(len(self))

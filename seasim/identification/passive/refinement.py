@@ -1,6 +1,8 @@
 """Levenberg-Marquardt on a set of oscillators, with their poles kept within limits."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from statistics import median
 
 import numpy as np
 from scipy import linalg
@@ -34,7 +36,7 @@ class Target:
     limits: PoleLimits
     slow: SlowLimit | None = None
 
-    @property
+    @cached_property
     def s(self) -> Array:
         return 1j * self.omega
 
@@ -61,7 +63,7 @@ class _Point:
     intrusion: Array  # (2, poles): how far into the room before each limit
 
     def merit(self, stiffness: float) -> float:
-        return self.misfit + stiffness * float(np.sum(self.intrusion**2))
+        return self.misfit + stiffness * float(np.vdot(self.intrusion, self.intrusion))
 
 
 def _evaluate(target: Target, model: Oscillators, poles: Array) -> _Point:
@@ -81,7 +83,7 @@ def refine(target: Target, model: Oscillators, iterations: int, gain: float = 2e
     for _ in range(iterations):
         stiffness = 3 * point.misfit
         matrix, gradient = _normal_equations(target, point, stiffness)
-        scale = np.diag(matrix) + 1e-3 * np.median(np.diag(matrix)) + 1e-30
+        scale = matrix.diagonal() + 1e-3 * median(matrix.diagonal().tolist()) + 1e-30
         for _ in range(12):
             trial = _step(target, point, matrix + np.diag(damping * scale), gradient)
             if trial is not None and trial.merit(stiffness) < point.merit(stiffness):
@@ -98,9 +100,8 @@ def refine(target: Target, model: Oscillators, iterations: int, gain: float = 2e
 
 def _step(target: Target, point: _Point, matrix: Array, gradient: Array) -> _Point | None:
     factor, failed = linalg.lapack.dpotrf(matrix, overwrite_a=True, clean=False)
-    if failed:
+    if failed or not np.isfinite(step := linalg.lapack.dpotrs(factor, gradient)[0]).all():
         return None
-    step = linalg.lapack.dpotrs(factor, gradient)[0]
     model = point.model.with_parameters(point.model.parameters() + step)
     poles = model.poles()
     return _evaluate(target, model, poles) if target.limits.allows(poles) else None
@@ -108,8 +109,9 @@ def _step(target: Target, point: _Point, matrix: Array, gradient: Array) -> _Poi
 
 def _normal_equations(target: Target, point: _Point, stiffness: float) -> tuple[Array, Array]:
     U, W, i, j = point.model.derivative_factors(target.s, point.Z)
-    W = W * np.sqrt(target.weight)[:, None, None]
-    pulled = U @ (point.residual.conj() * np.sqrt(target.weight)[:, None, None])
+    root = np.sqrt(target.weight)[:, None, None]
+    W = W * root
+    pulled = U @ (point.residual.conj() * root)
     gradient = 2 * np.tensordot(pulled, W, ([0, 2], [0, 2])).real[i, j]
     matrix = (_gram_of_few_ports if U.shape[2] <= 4 else _gram_of_many_ports)(U, W, i, j)
     for excess, jacobian in target.slow.linearised(point.model) if target.slow else ():
