@@ -137,7 +137,7 @@ def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Secti
         ),
         Section(
             "Passivity",
-            f"The model is {certificate}, by a proof that covers every frequency.{margin} The "
+            f"The model is {certificate}, by a test that leaves no gaps.{margin} The "
             "least eigenvalue of the scaled damping matrix must not fall below zero. A pole below "
             "the dashed line would be a resonance that the samples cannot show.",
             [figures.passivity()],
