@@ -235,7 +235,8 @@ def last_connected(omega: Array) -> int:
     gaps = np.diff(omega)
     for k in range(max(omega.size - 1 - _REACH, 2 * _REACH), omega.size - 1):
         # Evenly spaced periods leave a last gap of at most three times the one before.
-        if gaps[k] > 4 * gaps[:k].max() and omega[k + 1] > 1.2 * omega[k]:
+        far = 1.35 if k == omega.size - 2 else 1.6  # several can still trace a coarse curve
+        if gaps[k] > 4 * gaps[:k].max() and omega[k + 1] > far * omega[k]:
             return k
     return omega.size - 1
 

@@ -29,10 +29,10 @@ def fit_free_motions(hydro: HydroData, free: Array, **options: Any) -> Radiation
     """
     if free.shape[1] == hydro.n:
         return fit(hydro, **options)
-    space = Subspace.of(hydro.dofs, free)
+    space = Subspace.of(hydro, free)
     model = fit(space.data(hydro), **options)
     assert model.added_mass_inf is not None
-    limit, pick = reference_added_mass(hydro), space.pick
+    limit, pick = symmetric_part(reference_added_mass(hydro)), space.pick
     if model.own_added_mass_inf:
         limit = limit + pick.T @ (model.added_mass_inf - space.basis.T @ limit @ space.basis) @ pick
     return replace(
@@ -52,7 +52,7 @@ def with_reactions(hydro: HydroData, model: RadiationModel) -> RadiationModel:
     """
     if model.motions is None:
         return model
-    space = Subspace.of(hydro.dofs, model.motions)
+    space = Subspace.of(hydro, model.motions)
     limit = reference_added_mass(hydro) if model.added_mass_inf is None else model.added_mass_inf
     samples = usable_samples(hydro, band_or_trusted(hydro, model.band))
     omega, response = hydro.omega[samples], symmetric_part(hydro.radiation_response(limit)[samples])

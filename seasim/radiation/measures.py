@@ -105,7 +105,7 @@ def as_fitted(model: RadiationModel, hydro: HydroData) -> tuple[RadiationModel, 
     model = model_for(model, hydro)
     if model.motions is None:
         return model, hydro
-    space, limit = Subspace.of(hydro.dofs, model.motions), model.added_mass_inf
+    space, limit = Subspace.of(hydro, model.motions), model.added_mass_inf
     T, data = space.basis, space.data(hydro)
     limit = None if limit is None else T.T @ limit @ T
     fields: dict[str, Any] = {"added_mass_inf": limit, "dofs": data.dofs, "motions": None}

@@ -75,6 +75,24 @@ def test_reactions_keep_the_radiation_into_the_held_motions(how):
     assert force[[0, 4]] == pytest.approx(expected[[0, 4]], rel=0.015)
 
 
+@pytest.mark.parametrize("axis", [[0.3, 1, 0], [1e-4, 1, 0]])
+def test_reactions_of_an_oblique_hinge_with_a_lopsided_limit(axis):
+    ship, turn = example("ship"), np.eye(6)[2:3].T @ np.eye(6)[4:5]
+    ship = replace(ship, added_mass_inf=ship.added_mass_inf + 1e8 * (turn - turn.T))
+    vessel = seasim.Vessel(ship, joints=[seasim.Joint("hinge", [1], point=[50, 0, 3], axis=axis)])
+    omega, stated = ship.omega[10:50], ship.radiation_response(0)[10:50]
+    stated = (stated + stated.swapaxes(1, 2)) / 2 @ vessel.free[:, 0]
+    found = impedance(vessel.with_reactions.radiation, omega) @ vessel.free[:, 0]
+    size = np.abs(stated).max(axis=0)
+    assert np.all(np.abs(found - stated) < 0.03 * size + 2e-5 * size.max())
+
+
+def test_a_free_motion_that_radiates_nothing_gets_no_states_and_no_advice():
+    locked = ["surge", "sway", "heave", "roll", "pitch"]
+    model = seasim.Vessel(example("buoy"), locked=locked).radiation
+    assert (model.states, model.notes) == (0, ())
+
+
 def test_the_reactions_change_no_motion():
     sea = seasim.Jonswap(hs=0.3, tp=5.0, heading=0.0)
     plain, recorded = (
@@ -133,6 +151,10 @@ def test_a_lone_sample_does_not_set_the_band():
     hydro = toy(np.append(OMEGA[:40], 4.0))
     assert trusted_band(hydro)[1] == pytest.approx(2.0)
     assert any("lone samples" in finding.problem for finding in seasim.check(hydro))
+
+
+def test_a_coarser_tail_is_not_lone_samples():
+    assert trusted_band(toy(np.append(OMEGA[:24], [1.6, 2.0, 2.4])))[1] == pytest.approx(2.4)
 
 
 def test_evenly_spaced_periods_are_not_lone_samples():
