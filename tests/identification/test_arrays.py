@@ -9,7 +9,7 @@ from scipy.linalg import block_diag
 
 import seasim
 from seasim.identification.passive.residues import _least_above
-from seasim.radiation import passivity
+from seasim.radiation import partial_fractions, passivity
 from seasim.radiation.partial_fractions import PartialFractions
 from seasim.simulation.engines import large_memory
 from tests.exact_array import exact_array
@@ -90,6 +90,7 @@ def test_the_bound_and_the_pencil_find_the_same_active_bands(monkeypatch):
     by_pencil = seasim.certify(model)
     monkeypatch.setattr(passivity, "_MOST_FOR_A_PENCIL", 0)
     monkeypatch.setattr(passivity._Part, "_probes_by_pencil", None)
+    monkeypatch.setattr(partial_fractions, "_AT_ONCE", 500)
     by_bound = seasim.certify(model)
     assert by_bound.active_bands and by_bound.margin == pytest.approx(by_pencil.margin, rel=1e-4)
     assert np.array(by_bound.active_bands) == pytest.approx(np.array(by_pencil.active_bands))

@@ -196,6 +196,12 @@ def test_the_storm_s_surge_gets_no_invented_damping():
             assert abs(mode.model_damping_ratio - mode.damping_ratio) < 2e-4, mode
 
 
+def test_the_slow_limit_is_a_ten_thousandth_of_critical():
+    damping = OMEGA**8 * np.exp(-4 * OMEGA)  # flat at rest, and highest at 2 rad/s
+    (root,) = SlowLimit.of(OMEGA, damping[:, None, None] + 0j, np.array([300.0])).roots
+    assert (root * 0.1) ** 2 / (2 * 300.0 * 0.1) == pytest.approx(1e-4)
+
+
 def test_the_slow_limit_is_on_the_damping_at_rest_and_has_the_right_slope():
     rng = np.random.default_rng(0)
     model = Oscillators(
