@@ -42,7 +42,7 @@ PUBLISHED = {
     "realization-mimo": REALIZATION_MIMO,
     "prediction-error": PREDICTION_ERROR,
 }
-_USUAL_TOL = 0.01
+USUAL_TOL = 0.01
 METHODS = ("passive", *PUBLISHED)
 
 
@@ -51,7 +51,7 @@ def fit(
     *,
     method: str = "passive",
     band: Band | None = None,
-    tol: float = _USUAL_TOL,
+    tol: float = USUAL_TOL,
     states: int | None = None,
     order: int | OrderChooser | None = None,
     r_squared: float | None = None,
@@ -97,7 +97,7 @@ def fit(
         raise InputError(f"Give one of {' and '.join(given)}, since each sets the model's size.")
     if method == "passive" and given and states is None:
         raise InputError(f"{given[0]} applies to the published methods. Give tol or states.")
-    if given and tol != _USUAL_TOL:
+    if given and tol != USUAL_TOL:
         warn(f"tol has no effect on the model's size, which {given[0]} sets. Give only one.")
     if hydro.added_mass_inf is None:
         if estimate_added_mass_inf is False:

@@ -7,18 +7,24 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from seasim.arrays import Array, diagonals, symmetric_part
+from seasim.errors import thread_warnings, warn
 from seasim.hydro import HydroData
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.quality import band_or_trusted, usable_samples
 from seasim.hydro.scaling import inverse_scale
 from seasim.hydro.subspace import Subspace
-from seasim.identification.fitting import fit
+from seasim.identification.fitting import USUAL_TOL, fit
 from seasim.identification.passive.common_poles import closest, ever_larger
 from seasim.identification.passive.refinement import Target
 from seasim.identification.pole_limits import PoleLimits
 from seasim.radiation import RadiationModel
 
 _REACTION_TOL = 0.003
+_FEW = 12
+_OWN_LIMIT = (
+    "The model carries its own effective infinite-frequency added mass, which suits the band "
+    "better than the stated one. Set estimate_added_mass_inf to false to forbid this."
+)
 _UNCOUPLED = 1e-4  # of the peaks of the two motions
 
 
@@ -30,7 +36,7 @@ def fit_free_motions(hydro: HydroData, free: Array, **options: Any) -> Radiation
     if free.shape[1] == hydro.n:
         return fit(hydro, **options)
     space = Subspace.of(hydro, free)
-    model = fit(space.data(hydro), **options)
+    model = _closest_fit(space.data(hydro), options)
     assert model.added_mass_inf is not None
     limit, pick = symmetric_part(reference_added_mass(hydro)), space.pick
     if model.own_added_mass_inf:
@@ -43,6 +49,26 @@ def fit_free_motions(hydro: HydroData, free: Array, **options: Any) -> Radiation
         dofs=hydro.dofs,
         motions=space.basis,
     )
+
+
+def _closest_fit(hydro: HydroData, options: dict[str, Any]) -> RadiationModel:
+    """Where the fit stalls on the stated A∞, one of its own often moves the hull more truly.
+
+    Few motions are quick to fit, so this tries a whole second search.
+    """
+    with thread_warnings() as messages:
+        model = fit(hydro, **options)
+    left_open = set(options) <= {"band", "tol", "progress"} and not model.own_added_mass_inf
+    assert model.error is not None
+    if left_open and hydro.n <= _FEW and model.error > options.get("tol", USUAL_TOL):
+        with thread_warnings():
+            rival = fit(hydro, **options, estimate_added_mass_inf=True)
+        if rival.error is not None and rival.error < 0.95 * model.error:
+            model = replace(rival, notes=(*rival.notes, _OWN_LIMIT))
+            messages = list(model.notes)
+    for message in messages:
+        warn(message)
+    return model
 
 
 def with_reactions(hydro: HydroData, model: RadiationModel) -> RadiationModel:

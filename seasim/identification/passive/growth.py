@@ -121,7 +121,10 @@ class Growth:
         target = replace(self.plain, slow=replace(limit, weight=np.sqrt(start.cost)))
         if model.G is not None:  # A∞ stays, or the new oscillators would trade against it
             change = target.s[:, None, None] * (model.G @ model.G.T - target.inertia)
-            target, model = replace(target, response=target.response - change), replace(model, G=None)
+            target, model = (
+                replace(target, response=target.response - change),
+                replace(model, G=None),
+            )
         for added in range(_MOST_FOR_HOLDING + 1):
             model = refine(target, _starts(target, model, 1)[0] if added else model, 12, 5e-3)
             held = replace(model, G=start.model.G)
