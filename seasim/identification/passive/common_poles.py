@@ -100,9 +100,9 @@ def _within_tolerance(problem: Problem, target: Target, own: bool | None) -> Com
     best, least = None, np.inf
     for residues in chain([first], higher):
         model = residues.passive()
-        if model is None or error_of(target, model) > _WORTHWHILE * least:
+        if model is None or (error := error_of(target, model)) > _WORTHWHILE * least:
             break
-        best, least = model, error_of(target, model)
+        best, least = model, error
         if least <= goal:
             break
     return best
@@ -116,7 +116,8 @@ def _best_up_to(target: Target, own: bool | None, most: int) -> CommonPoles | No
             break
         rivals.append((error, residues))
     best, least = None, np.inf
-    for error, residues in sorted(rivals, key=lambda rival: rival[0]):
-        if error < least and (model := residues.passive()) and error_of(target, model) < least:
-            best, least = model, error_of(target, model)
+    for floor, residues in sorted(rivals, key=lambda rival: rival[0]):
+        model = residues.passive() if floor < least else None
+        if model and (error := error_of(target, model)) < least:
+            best, least = model, error
     return best

@@ -38,8 +38,8 @@ def fit_oscillators(problem: Problem, *, for_motion: bool) -> RadiationModel:
     met = _cost(problem, growths) <= _enough(problem)
     models = []
     for growth, block in zip(growths, problem.blocks, strict=True):
-        limit = SlowLimit.of(growth.judge.omega, growth.judge.response, problem.slow_inertia[block])
         judge = growth.judge
+        limit = SlowLimit.of(judge.omega, judge.response, problem.slow_inertia[block])
         if for_motion and not met and growth.last.cost > _ROUGH**2 * judge.squared(judge.response):
             stage = growth.heedless_of_outliers(_bearing_on_motion(judge))
         else:
