@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.simulation.compiled.bodies import BODY, body_record
 from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
-from seasim.simulation.compiled.jit import compiled
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force
 

@@ -1,1 +1,1 @@
-"""What all compiled code shares. It may call this package and its own file, and nothing else."""
+"""What the compiled code of the engines and the forces shares."""

@@ -9,7 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from seasim.arrays import Array
-from seasim.simulation.compiled.jit import inlined
+from seasim.compiled.jit import inlined
 from seasim.simulation.compiled.records import aligned, pointer, structured
 
 _WIDTH = 32  # columns of a matrix that are summed at once

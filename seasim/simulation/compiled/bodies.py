@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import inlined
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.compiled.jit import inlined
 
 Vector = tuple[float, float, float]
 VECTOR = np.dtype([("x", float), ("y", float), ("z", float)])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.compiled.jit import inlined
+from seasim.compiled.jit import inlined
 from seasim.simulation.compiled.records import ARRAY, vector
 
 # Why a loop stopped.

@@ -11,9 +11,9 @@ from numba import types
 from numba.extending import intrinsic
 
 from seasim.arrays import Array
+from seasim.compiled.jit import c_function, inlined
 from seasim.simulation.compiled.algebra import dot
 from seasim.simulation.compiled.bodies import BODY, add_turning
-from seasim.simulation.compiled.jit import c_function, inlined
 from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, vector
 
 # The record's address, the time, n, and then the position, velocity, load and signals.

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.algebra import ENTRY, add_sparse_product, dot
-from seasim.simulation.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
 
 MEMORY = np.dtype(

@@ -7,7 +7,7 @@ from numba import carray, types
 from numba.extending import intrinsic
 
 from seasim.arrays import Array
-from seasim.simulation.compiled.jit import inlined
+from seasim.compiled.jit import inlined
 
 # A field of any size. Compiled code opens it with `vector`, `matrix` or `items`.
 ARRAY = np.dtype([("address", np.int64), ("rows", np.int64), ("columns", np.int64)])

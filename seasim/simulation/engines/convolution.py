@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled, inlined
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
 from seasim.simulation.compiled.engine_loops import (
@@ -16,7 +17,6 @@ from seasim.simulation.compiled.engine_loops import (
     outcome,
 )
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
 from seasim.simulation.force_interface import Conditions

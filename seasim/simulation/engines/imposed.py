@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled
 from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
 from seasim.simulation.compiled.algebra import add_sparse_product, entries_of
-from seasim.simulation.compiled.jit import compiled
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.discretisation import exact_maps

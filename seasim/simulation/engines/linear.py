@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled
 from seasim.simulation.compiled.algebra import add_product, for_products
-from seasim.simulation.compiled.jit import compiled
 from seasim.simulation.compiled.memory_apart import exchange
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.large_memory import longest_step_apart

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.algebra import add_product, dot, for_products
 from seasim.simulation.compiled.engine_loops import (
     BAD_HELD_FORCE,
@@ -17,7 +18,6 @@ from seasim.simulation.compiled.engine_loops import (
     outcome,
 )
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.jit import compiled, inlined
 from seasim.simulation.compiled.memory_apart import exchange, states_at
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
 from seasim.simulation.engines.large_memory import longest_step_apart

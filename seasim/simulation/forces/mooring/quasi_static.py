@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seasim.arrays import Array, assign, positive, symmetric_part
+from seasim.compiled.jit import inlined
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
@@ -26,7 +27,6 @@ from seasim.simulation.compiled.force_calls import (
     FAILED,
     force_function,
 )
-from seasim.simulation.compiled.jit import inlined
 from seasim.simulation.compiled.records import (
     ARRAY,
     Record,

@@ -1,4 +1,4 @@
-"""The decorators that compile, with a cache that notices a change to this package."""
+"""The decorators that compile, with a cache that notices a change to the shared code."""
 
 import hashlib
 from collections.abc import Callable
@@ -9,8 +9,8 @@ import numba
 
 # Sums may be reordered, so that they vectorise. NaN and infinity must still propagate.
 _OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
-_SHARED_SOURCE = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_DIGEST = hashlib.sha256(_SHARED_SOURCE).hexdigest()[:8]
+_SHARED = sorted(Path(__file__).parents[1].glob("**/compiled/*.py"))
+_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SHARED)).hexdigest()[:8]
 
 
 def _stamped(function: Any) -> Any:
