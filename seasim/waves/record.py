@@ -6,11 +6,13 @@ import numpy as np
 from scipy import fft
 
 from seasim.arrays import Array
-from seasim.waves.kernels import sample_harmonics, sample_spline
+from seasim.compiled.lanes import LANES
+from seasim.waves.kernels import SPLINE_TAPS, sample_spline
 from seasim.waves.seas import Components, ramp_share
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
 _MARGIN, _TAYLOR_TERMS = 16, 12
+_TURNS = 256  # samples of a harmonic that follow from one exact phase
 
 
 class Record:
@@ -32,27 +34,32 @@ class Record:
         With `hold` = (spacing, degree), samples at that spacing are B-spline coefficients.
         """
         self.ramp, self.sharpening = ramp, 0.0 if hold is None else (hold[1] + 1) / 24
-        if hold is not None and gains is not None:
-            gains = gains / spline_gain(waves.omega, *hold)[:, None]
-        self.omega = waves.omega
-        amplitude = waves.amplitude[None] if gains is None else gains.T * waves.amplitude
-        self.channels = len(amplitude)
+        self.omega, amplitude = waves.omega, waves.amplitude
+        if hold is not None:
+            amplitude = amplitude * (1 / spline_gain(waves.omega, *hold))
+        gains = np.ones((amplitude.size, 1)) if gains is None else gains
+        self.channels = gains.shape[1]
         self.spacing: float | None = None
         if waves.period is None:
-            self.coefficients = np.ascontiguousarray(amplitude)
+            self.coefficients = gains * amplitude[:, None]
             return
         fastest = np.abs(waves.omega).max()
         knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
         self.spacing = waves.period / knots
-        amplitude = amplitude / spline_gain(waves.omega, self.spacing, 5)
-        lines = waves.omega * waves.period / (2 * np.pi)
+        amplitude = amplitude * (1 / spline_gain(waves.omega, self.spacing, 5))
+        lines = waves.omega * (waves.period / (2 * np.pi))
         first = round(lines[0])
-        if first > 0 and np.abs(lines - first - np.arange(lines.size)).max() < 1e-6:
-            spectrum = np.zeros((self.channels, knots // 2 + 1), dtype=complex)
-            spectrum[:, first : first + lines.size] = amplitude * 0.5
-            self.coefficients = fft.irfft(spectrum, knots, norm="forward", overwrite_x=True)
+        whole = first > 0 and np.abs(lines - np.arange(first, first + lines.size)).max() < 1e-6
+        self.knots = knots if whole else knots + 2 * _MARGIN
+        self.coefficients = np.empty((self.knots + SPLINE_TAPS + LANES, self.channels))
+        once, repeated = self.coefficients[: self.knots], self.coefficients[self.knots :]
+        if whole:
+            spectrum = np.zeros((knots // 2 + 1, self.channels), dtype=complex)
+            np.multiply(gains, 0.5 * amplitude[:, None], out=spectrum[first : first + lines.size])
+            np.fft.irfft(spectrum, knots, axis=0, norm="forward", out=once)
         else:
-            self.coefficients = _between_the_lines(amplitude, lines, knots)
+            once[:] = _between_the_lines(gains.T * amplitude, lines, knots).T
+        repeated[:] = once.take(range(len(repeated)), axis=0, mode="wrap")
 
     def sample(self, step: float, first: float, count: int) -> Array:
         """The channels at times (first + k)·step, for k below `count`: (count, channels)."""
@@ -67,12 +74,11 @@ class Record:
         return values
 
     def _unramped(self, step: float, first: float, count: int) -> Array:
-        values = np.empty((count, self.channels))
         if self.spacing is None:
-            sample_harmonics(self.omega, self.coefficients, step, float(first), values)
-        else:
-            sample_spline(self.coefficients, step / self.spacing, float(first), values)
-        return values
+            return _harmonics(self.omega, self.coefficients, step, first, count)
+        values = np.empty((count + LANES, self.channels))
+        sample_spline(self.coefficients, self.knots, step / self.spacing, float(first), values)
+        return values[:count]
 
 
 class Records:
@@ -86,6 +92,15 @@ class Records:
         for part in self.parts[1:]:
             total += part.sample(step, first, count)
         return total
+
+
+def _harmonics(omega: Array, amplitude: Array, step: float, first: float, count: int) -> Array:
+    """Re Σ amplitude[w, channel]·exp(iωt) at t = (first + k)·step."""
+    within = np.exp(1j * step * np.outer(np.arange(min(count, _TURNS)), omega))
+    starts = np.exp(1j * step * np.outer(first + np.arange(0, count, _TURNS), omega))
+    at_starts = starts[:, :, None] * amplitude
+    values = np.hstack([within.real, -within.imag]) @ np.hstack([at_starts.real, at_starts.imag])
+    return values.reshape(-1, amplitude.shape[1])[:count]
 
 
 def _between_the_lines(amplitude: Array, lines: Array, knots: int) -> Array:
@@ -109,4 +124,5 @@ def _between_the_lines(amplitude: Array, lines: Array, knots: int) -> Array:
 
 def spline_gain(omega: Array, spacing: float, degree: int) -> Array:
     """The factor by which a B-spline through samples as its coefficients shrinks a sinusoid."""
-    return np.sinc(omega * spacing / (2 * np.pi)) ** (degree + 1)
+    sinc = np.sinc(omega * (spacing / (2 * np.pi)))
+    return math.prod([sinc] * degree, start=sinc)  # several times quicker than a power
