@@ -1,13 +1,13 @@
 """Named fields that Python fills and compiled code reads, at an address that does not change."""
 
+import math
 from typing import Any
 
 import numpy as np
-from numba import carray, types
+from numba import types
 from numba.extending import intrinsic
 
 from seasim.arrays import Array
-from seasim.compiled.jit import inlined
 
 # A field of any size. Compiled code opens it with `vector`, `matrix` or `items`.
 ARRAY = np.dtype([("address", np.int64), ("rows", np.int64), ("columns", np.int64)])
@@ -17,18 +17,24 @@ _ALIGNMENT = 64  # bytes
 class Record:
     """One value of a structured `dtype`. It holds its own copy of each `ARRAY` field.
 
-    A field that is not given is zero, or empty.
+    A field that is not given is zero, or empty. One with fields of its own takes a dict.
     """
 
     def __init__(self, dtype: np.dtype[Any], **fields: Any) -> None:
         self._value = np.zeros(1, dtype)
         self._arrays: dict[str, Array] = {}
         self.address = self._value.ctypes.data
+        self._fill(self._value, fields, "")
+
+    def _fill(self, target: Array, fields: dict[str, Any], within: str) -> None:
         for name, value in fields.items():
-            if dtype[name] == ARRAY:
-                self._arrays[name] = aligned(value)
-                value = array_field(self._arrays[name])
-            self._value[name] = value
+            if isinstance(value, dict):
+                self._fill(target[name], value, f"{within}{name}.")
+            elif target.dtype[name] == ARRAY:
+                self._arrays[within + name] = array = aligned(value)
+                target[name] = array_field(array)
+            else:
+                target[name] = value
 
     def __getitem__(self, name: str) -> Any:
         """An array as compiled code sees it, or the present value of any other field."""
@@ -40,7 +46,7 @@ class Record:
 
 def array_field(array: Array) -> tuple[int, int, int]:
     """The value of an `ARRAY` field. The caller must keep `array` alive."""
-    return array.ctypes.data, len(array), int(np.prod(array.shape[1:]))
+    return array.ctypes.data, len(array), math.prod(array.shape[1:])
 
 
 def structured(dtype: np.dtype[Any], **columns: Any) -> Array:
@@ -63,14 +69,6 @@ def aligned(values: Any) -> Array:
 
 
 @intrinsic
-def _pointer_at(context: Any, address: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.inttoptr(arguments[0], context.get_value_type(types.voidptr))
-
-    return types.voidptr(types.int64), generate
-
-
-@intrinsic
 def pointer(context: Any, array: Any, offset: Any) -> Any:
     """The place of the value that lies `offset` values into a contiguous array."""
 
@@ -83,24 +81,48 @@ def pointer(context: Any, array: Any, offset: Any) -> Any:
     return types.CPointer(array.dtype)(array, types.int64), generate
 
 
-# These views need no reference counting, which would cost more than a step's arithmetic.
+# These views need no reference counting, which would cost more than a step's arithmetic. They
+# are written as intrinsics because `numba.carray` takes ten times as long to compile.
 
 
-@inlined
-def record_at(address: int, dtype: Any) -> Any:
-    return carray(_pointer_at(address), 1, dtype)[0]
+@intrinsic
+def record_at(context: Any, address: Any, dtype: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(dtype.dtype))
+
+    return dtype.dtype(types.int64, dtype), generate
 
 
-@inlined
-def items(field: Any, dtype: Any) -> Any:
-    return carray(_pointer_at(field.address), field.rows * field.columns, dtype)
+@intrinsic
+def items(context: Any, field: Any, dtype: Any) -> Any:
+    return types.Array(dtype.dtype, 1, "C")(field, dtype), _view
 
 
-@inlined
-def vector(field: Any) -> Array:
-    return carray(_pointer_at(field.address), field.rows * field.columns, np.float64)
+@intrinsic
+def vector(context: Any, field: Any) -> Any:
+    return types.Array(types.float64, 1, "C")(field), _view
 
 
-@inlined
-def matrix(field: Any) -> Array:
-    return carray(_pointer_at(field.address), (field.rows, field.columns), np.float64)
+@intrinsic
+def matrix(context: Any, field: Any) -> Any:
+    return types.Array(types.float64, 2, "C")(field), _view
+
+
+def _view(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    kind, whole = signature.return_type, context.get_value_type(types.int64)
+    field = builder.bitcast(arguments[0], whole.as_pointer())
+    address, rows, columns = (
+        builder.load(builder.gep(field, [whole(k)]), align=1) for k in range(3)
+    )
+    array = context.make_array(kind)(context, builder)
+    size = whole(context.get_abi_sizeof(context.get_data_type(kind.dtype)))
+    flat = kind.ndim == 1
+    context.populate_array(
+        array,
+        data=builder.inttoptr(address, array.data.type),
+        shape=[builder.mul(rows, columns)] if flat else [rows, columns],
+        strides=[size] if flat else [builder.mul(size, columns), size],
+        itemsize=size,
+        meminfo=None,
+    )
+    return array._getvalue()
