@@ -3,9 +3,13 @@
 import hashlib
 from collections.abc import Callable
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import numba
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 # Sums may be reordered, so that they vectorise. NaN and infinity must still propagate.
 _OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
@@ -29,6 +33,28 @@ def inlined(function: Callable[..., Any]) -> Any:
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
-def c_function(function: Callable[..., Any], signature: Any) -> Any:
-    """Compile a function that is called by its `address`."""
-    return numba.cfunc(signature, cache=True, **_OPTIONS)(_stamped(function))
+class ByAddress:
+    """A function that compiled code reaches by `call_at`. It is compiled when first needed."""
+
+    def __init__(self, function: Callable[..., int], signature: Any) -> None:
+        self._function, self._signature = _stamped(function), signature
+        self._compiled, self._lock = None, Lock()
+
+    @property
+    def address(self) -> int:
+        with self._lock:
+            build = numba.cfunc(self._signature, cache=True, **_OPTIONS)
+            self._compiled = compiled = self._compiled or build(self._function)
+        return int(compiled.address)
+
+
+@intrinsic
+def call_at(context: Any, address: Any, values: Any) -> Any:
+    """Call a function that returns an integer, with a tuple of exactly the types that it takes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        given = cgutils.unpack_tuple(builder, arguments[1])
+        kind = ir.FunctionType(ir.IntType(64), [value.type for value in given])
+        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), given)
+
+    return numba.int64(numba.int64, values), generate

@@ -2,16 +2,13 @@
 
 import ctypes
 from collections.abc import Callable
-from threading import Lock
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
 from seasim.arrays import Array
-from seasim.compiled.jit import c_function, inlined
+from seasim.compiled.jit import ByAddress, call_at, inlined
 from seasim.simulation.compiled.algebra import dot
 from seasim.simulation.compiled.bodies import BODY, add_turning
 from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, vector
@@ -48,39 +45,20 @@ TABLE = np.dtype(
 )
 
 
-class force_function:
+def force_function(function: Callable[..., int]) -> ByAddress:
     """Mark ``function(record, time, n, position, velocity, load, signals)`` as a force's.
 
     It adds its force to `load` (n,), which starts at zero, writes each of its `signals`, and
     returns `DONE` or `FAILED`. It is compiled when a run first needs it.
     """
-
-    def __init__(self, function: Callable[..., int]) -> None:
-        self._function, self._compiled, self._lock = function, None, Lock()
-
-    @property
-    def address(self) -> int:
-        with self._lock:
-            self._compiled = compiled = self._compiled or c_function(self._function, SIGNATURE)
-        return int(compiled.address)
-
-
-@intrinsic
-def _call(
-    context: Any, function: Any, record: Any, time: Any, n: Any, q: Any, v: Any, load: Any, out: Any
-) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        kind = ir.FunctionType(ir.IntType(64), [argument.type for argument in arguments[1:]])
-        return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), arguments[1:])
-
-    return types.int64(types.int64, *SIGNATURE.args), generate
+    return ByAddress(function, SIGNATURE)
 
 
 @inlined
 def _call_entry(function: int, entry: Any, outputs: Array, time: float, q: Array, v: Array) -> bool:
     load, signals = pointer(outputs, entry.load), pointer(outputs, entry.signals)
-    motion = pointer(q, 0), pointer(v, 0)
-    return _call(function, entry.record, time, q.size, motion[0], motion[1], load, signals) == DONE
+    given = entry.record, time, q.size, pointer(q, 0), pointer(v, 0), load, signals
+    return call_at(function, given) == DONE
 
 
 @inlined
