@@ -3,57 +3,54 @@
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
-from seasim.simulation.compiled.records import aligned, pointer, structured
+from seasim.compiled.lanes import at, load, store
+from seasim.simulation.compiled.records import ARRAY, items, structured, vector
 
-_WIDTH = 32  # columns of a matrix that are summed at once
+PANEL = 32  # rows of a matrix whose sums stay in registers together
 ENTRY = np.dtype([("row", np.uint32), ("column", np.uint32), ("value", np.float64)])
+_INDEX = np.dtype([("index", np.int64)])
+# A matrix in panels of rows. Each keeps only its columns that are not zero.
+PANELS = np.dtype([("values", ARRAY), ("columns", ARRAY), ("ends", ARRAY)])
 
 
-def for_products(matrix: Array) -> Array:
-    """`matrix` as `add_product` takes it: transposed, padded to whole vectors, and aligned."""
-    return aligned(np.pad(matrix.T, ((0, 0), (0, -len(matrix) % _WIDTH))))
+def in_panels(size: int) -> int:
+    """`size`, rounded up to whole panels."""
+    return size + -size % PANEL
 
 
-@intrinsic
-def _add_columns(context: Any, matrix: Any, stride: Any, rows: Any, vector: Any, out: Any) -> Any:
-    """out[:_WIDTH] += matrix[:rows, :_WIDTH]ᵀ·vector, with the sums held in vector registers.
-
-    Left to itself, the compiler stores and reloads them for each row, which is far slower.
-    """
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        matrix, stride, rows, vector, out = arguments
-        wide = ir.VectorType(ir.DoubleType(), _WIDTH)
-        first, everywhere = ir.IntType(32)(0), ir.VectorType(ir.IntType(32), _WIDTH)(None)
-        out = builder.bitcast(out, wide.as_pointer())
-        total = cgutils.alloca_once_value(builder, builder.load(out, align=8))
-        with cgutils.for_range(builder, rows) as loop:
-            row = builder.gep(matrix, [builder.mul(loop.index, stride)])
-            row = builder.load(builder.bitcast(row, wide.as_pointer()), align=8)
-            factor = builder.load(builder.gep(vector, [loop.index]))
-            factor = builder.insert_element(wide(None), factor, first)
-            product = builder.fmul(
-                row, builder.shuffle_vector(factor, factor, everywhere), flags=["contract"]
-            )
-            builder.store(builder.fadd(builder.load(total), product, flags=["contract"]), total)
-        builder.store(builder.load(total), out, align=8)
-
-    return types.void(matrix, types.int64, types.int64, vector, out), generate
+def indices(values: Any) -> Array:
+    """Whole numbers for an `ARRAY` field. Compiled code reads them with `index`."""
+    return structured(_INDEX, index=np.ravel(values))
 
 
 @inlined
-def add_product(prepared: Array, vector: Array, out: Array) -> None:
-    """out += matrix·vector, for a matrix from `for_products`. `out` must be padded likewise."""
-    rows, columns = prepared.shape
-    for j in range(0, columns, _WIDTH):
-        _add_columns(pointer(prepared, j), columns, rows, pointer(vector, 0), pointer(out, j))
+def index(field: Any, k: int) -> int:
+    return items(field, _INDEX)[np.uint64(k)].index
+
+
+def panels_of(matrix: Array) -> dict[str, Array]:
+    """The fields of a `PANELS`."""
+    padded = np.zeros((in_panels(len(matrix)), matrix.shape[1]))
+    padded[: len(matrix)] = matrix
+    panels = padded.reshape(-1, PANEL, matrix.shape[1]).swapaxes(1, 2)
+    used = panels.any(axis=2)
+    columns, ends = np.nonzero(used)[1], used.sum(axis=1).cumsum()
+    return {"values": panels[used], "columns": indices(columns), "ends": indices(ends)}
+
+
+@inlined
+def add_product(start: Array, panels: Any, x: Array, out: Array) -> None:
+    """out = start + matrix·x. `start` and `out` are whole panels long."""
+    values, k = vector(panels.values), 0
+    for panel in range(panels.ends.rows):
+        total, end = load(start, panel * PANEL, PANEL), index(panels.ends, panel)
+        while k < end:
+            total += load(values, k * PANEL, PANEL) * at(x, index(panels.columns, k))
+            k += 1
+        store(out, panel * PANEL, total)
 
 
 def entries_of(sparse: Any) -> Array:

@@ -8,6 +8,7 @@ polynomials the error falls as the step to the power 2m.
 
 import itertools
 import math
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
@@ -17,8 +18,6 @@ from seasim.memo import once_for_each
 from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
 from seasim.simulation.compiled.algebra import entries_of
-from seasim.simulation.compiled.memory_apart import MEMORY
-from seasim.simulation.compiled.records import Record
 from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.equation import Equation
 
@@ -49,7 +48,7 @@ def _terms(model: RadiationModel, interval: float) -> int:
 
 def maps_apart(
     vessel: Equation, spline: Array, step: float, steps: int, forced: bool
-) -> tuple[list[Array], Record]:
+) -> tuple[list[Array], dict[str, Any]]:
     """Like `exact_maps`, for a state of position, velocity and the terms that `exchange` trades.
 
     Those go in as the force of the memory's old states, and come out as the velocity.
@@ -96,8 +95,8 @@ def _with_moments(A: Array, C: Array, legendre: Array, interval: float) -> tuple
 
 def _memory(
     model: RadiationModel, ports: Array, legendre: Array, interval: float
-) -> tuple[Record, Array]:
-    """The record, and the map from a step's velocity to the force that it causes in that step."""
+) -> tuple[dict[str, Any], Array]:
+    """A `MEMORY`'s fields, and the map from a step's velocity to its force in that step."""
     count = len(legendre) + 1
 
     def block_maps(a: Array) -> Array:
@@ -110,11 +109,10 @@ def _memory(
     found = by_blocks(model.A, block_maps)
     (transition, *forced), *moments = (found[k : k + count] for k in range(0, count**2, count))
     B, C = sparse.csr_array(model.B[:, ports]), model.C[ports]
-    record = Record(
-        MEMORY,
-        states=np.zeros(model.states),
-        inputs=np.zeros(model.states + len(legendre) * ports.size),
-        advance=entries_of(sparse.hstack([transition, *(each @ B for each in forced)])),
-        force=np.vstack([C @ row[0] for row in moments]),
-    )
-    return record, np.block([[C @ (each @ B) for each in row[1:]] for row in moments])
+    fields = {
+        "states": np.zeros(model.states),
+        "inputs": np.zeros(model.states + len(legendre) * ports.size),
+        "advance": entries_of(sparse.hstack([transition, *(each @ B for each in forced)])),
+        "force": np.vstack([C @ row[0] for row in moments]),
+    }
+    return fields, np.block([[C @ (each @ B) for each in row[1:]] for row in moments])

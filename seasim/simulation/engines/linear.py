@@ -7,83 +7,149 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import compiled
-from seasim.simulation.compiled.algebra import add_product, for_products
-from seasim.simulation.compiled.memory_apart import exchange
+from seasim.compiled.lanes import at
+from seasim.memo import once_for_each
+from seasim.simulation.compiled.algebra import (
+    PANELS,
+    add_product,
+    in_panels,
+    index,
+    indices,
+    panels_of,
+)
+from seasim.simulation.compiled.memory_apart import exchange_with
+from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
+from seasim.simulation.engines.between_knots import KNOTS_AHEAD, filled
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.large_memory import longest_step_apart
-from seasim.simulation.engines.step_maps import maps_by_part
+from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
 from seasim.simulation.loading import Loading
 from seasim.simulation.vessel import Vessel
 
-_MOST_STEPS_A_BLOCK = 32
+_MOST_STEPS, _MOST_INTERVALS = 32, 8  # of an interval of the force; of a block
+_SMOOTH_RAMP = 32  # intervals
 # The value and the derivatives of a B-spline at a knot, from its coefficients.
 _CUBIC = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [6, -12, 6, 0], [-6, 18, -18, 6]]) / 6
+_PART = np.dtype(
+    [
+        ("maps", PANELS),  # from `known` to `found`
+        ("known", ARRAY),  # the state, then the force's coefficients over a block
+        ("found", ARRAY),  # the next state, then the motion's rows
+        ("zeros", ARRAY),
+        ("taps", ARRAY),  # where those coefficients lie, from the block's first
+        ("places", ARRAY),  # where the positions go, likewise
+        ("states", np.int64),
+        ("dofs", np.int64),
+        ("large_memory", np.int64),  # its address, if it is stepped apart
+    ]
+)
 
 
 def linear_chunks(
     vessel: Vessel, loading: Loading | None, dt: float, count: int, start: Array, rows: int
 ) -> Iterator[Chunk]:
     """`count` rows in all, about `rows` at a time."""
-    n = vessel.n
-    longest = _MOST_STEPS_A_BLOCK * dt if loading is None else loading.longest_step
+    longest = _MOST_STEPS * dt if loading is None else loading.longest_step
     longest = min(longest, longest_step_apart(vessel.radiation))
-    steps, every = min(max(int(longest / dt), 1), _MOST_STEPS_A_BLOCK), math.ceil(dt / longest)
+    steps, every = min(max(int(longest / dt), 1), _MOST_STEPS), math.ceil(dt / longest)
     interval = steps * dt / every
+    # Then nothing rings, and the vessel moves no faster than the waves, which the knots resolve.
+    smooth = loading and loading.sea.ramp_duration >= _SMOOTH_RAMP * interval and not start.any()
+    if steps == 1 or not smooth:
+        return _stepped(vessel, loading, interval, steps, every, count, start, rows)
+    count_of_knots, at_once = (math.ceil(each / steps) + KNOTS_AHEAD for each in (count, rows))
+    knots = _stepped(vessel, loading, interval, 1, 1, count_of_knots, start, at_once)
+    return filled(knots, interval, steps, count)
+
+
+def _stepped(
+    vessel: Vessel,
+    loading: Loading | None,
+    interval: float,
+    steps: int,
+    every: int,
+    count: int,
+    start: Array,
+    rows: int,
+) -> Iterator[Chunk]:
+    """Exact rows: `steps` in each `interval` of the force, or one for `every` intervals."""
     record = None if loading is None else loading.force((interval, 3))
-    parts = [
-        (maps, for_products(np.vstack([maps.last, *maps.motions])), maps.start(start))
-        for maps in maps_by_part(vessel, _CUBIC, dt / every, steps, forced=record is not None)
-    ]
-    done = 0
+    intervals, parts = _blocks(vessel, interval, steps, record is not None, steps == every == 1)
+    n, done, rows_a_block = vessel.n, 0, intervals * steps
+    memories = [maps.new_memory() for maps, _ in parts]
+    records = []
+    for (maps, fields), memory in zip(parts, memories, strict=True):
+        records.append(Record(_PART, **fields, large_memory=memory.address if memory else 0))
+        records[-1]["known"][: maps.dofs.size] = start[maps.dofs]
     while done < count:
-        blocks = math.ceil(min(rows, count - done) / steps)
-        force = np.zeros((blocks * every + 3, 0))
+        blocks = math.ceil(min(rows, count - done) / rows_a_block)
+        force = np.zeros((0, n))
         if record is not None:
-            force = record.sample(interval, done // steps * every - 1, len(force))
-        out = np.empty((2, blocks * steps, n))
-        for maps, product, state in parts:
-            _advance_blocks(
-                product, maps.memory_address, state, force, maps.dofs, steps, every, out
-            )
-        yield Chunk(out[0, : count - done], out[1, : count - done])
-        done += blocks * steps
+            first, knots = done // steps * every - 1, blocks * intervals * every + len(_CUBIC) - 1
+            force = record.sample(interval, first, knots)
+        out = np.empty((2, blocks, rows_a_block * n))
+        for part in records:
+            _advance(part.address, force, intervals * n, every, out)
+        yield Chunk(*out.reshape(2, -1, n)[:, : count - done])
+        done += blocks * rows_a_block
+
+
+@once_for_each
+def _blocks(
+    vessel: Vessel, interval: float, steps: int, forced: bool, may_join: bool
+) -> tuple[int, list[tuple[StepMaps, dict[str, object]]]]:
+    """How many intervals make a block, and each part's maps over one, with the `_PART`'s fields."""
+    parts = maps_by_part(vessel, _CUBIC, interval / steps, steps, forced=forced)
+
+    def cost(intervals: int) -> float:
+        return sum(
+            in_panels(len(maps.last) + 2 * maps.dofs.size * intervals)
+            * (maps.last.shape[1] + maps.dofs.size * (intervals - 1))
+            / intervals
+            for maps in parts
+        )
+
+    may_join = may_join and forced and not parts[0].memory
+    intervals = min(range(1, _MOST_INTERVALS + 1), key=cost) if may_join else 1
+    joined = [maps.repeated(intervals) for maps in parts]
+    return intervals, [(maps, _fields(maps, vessel.n)) for maps in joined]
+
+
+def _fields(maps: StepMaps, n: int) -> dict[str, object]:
+    (states, inputs), m = maps.last.shape, maps.dofs.size
+    positions, velocities = np.split(np.array(maps.motions), 2, axis=1)
+    matrix = np.vstack([maps.last, *positions, *velocities])
+    return {
+        "maps": panels_of(matrix),
+        "known": np.zeros(inputs),
+        **dict.fromkeys(("found", "zeros"), np.zeros(in_panels(len(matrix)))),
+        "taps": indices(n * np.arange((inputs - states) // m)[:, None] + maps.dofs),
+        "places": indices(n * np.arange(len(positions))[:, None] + maps.dofs),
+        "states": states,
+        "dofs": m,
+    }
 
 
 @compiled
-def _advance_blocks(
-    maps: Array,
-    memory: int,
-    state: Array,
-    force: Array,
-    dofs: Array,
-    steps: int,
-    every: int,
-    out: Array,
-) -> None:
-    """Advance `state` over each interval of `force`, and write the columns `dofs` of the motion.
+def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> None:
+    """Write a part's columns of `out` (position or velocity, block, values).
 
-    Of each `every` blocks, the first gives `steps` rows of `out` (position, velocity).
+    Each block begins `hop` values further into `force`, and one in `every` is kept.
     """
-    states, m = state.size, dofs.size
-    known, found = np.zeros(maps.shape[0]), np.empty(maps.shape[1])
-    known[:states] = state
-    row, n, position, velocity = 0, out.shape[2], out[0].ravel(), out[1].ravel()
-    for block in range(len(force) - 3):
-        for tap in range(4 if force.shape[1] else 0):
-            for j in range(m):
-                known[states + tap * m + j] = force[block + tap, dofs[j]]
-        found[:] = 0.0
-        add_product(maps, known, found)
-        for i in range(states):
-            known[i] = found[i]
-        if memory:
-            exchange(memory, known[2 * m : states])
-        if every == 1 or block % every == 0:
-            # Unsigned indices spare a test for negative ones on every store.
-            for j in range(m):
-                source, target = np.uint64(states + j), np.uint64(row * n + dofs[j])
-                for _ in range(steps):
-                    position[target], velocity[target] = found[source], found[source + np.uint64(m)]
-                    source, target = source + np.uint64(2 * m), target + np.uint64(n)
-            row += steps
-    state[:] = known[:states]
+    part = record_at(address, _PART)
+    known, found = vector(part.known), vector(part.found)
+    states, rows, first = part.states, part.places.rows, 0
+    for block in range(out.shape[1]):
+        for repeat in range(every):
+            for k in range(part.taps.rows):
+                known[np.uint64(states + k)] = at(force, first + index(part.taps, k))
+            add_product(vector(part.zeros), part.maps, known, found)
+            for k in range(states):
+                known[k] = found[k]
+            if part.large_memory:
+                exchange_with(part.large_memory, known, 2 * part.dofs)
+            for k in range(0 if repeat else rows):
+                place = np.uint64(index(part.places, k))
+                out[0, block, place] = at(found, states + k)
+                out[1, block, place] = at(found, states + rows + k)
+            first += hop

@@ -8,7 +8,18 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import compiled, inlined
-from seasim.simulation.compiled.algebra import add_product, dot, for_products
+from seasim.compiled.lanes import at
+from seasim.memo import once_for_each
+from seasim.simulation.compiled.algebra import (
+    PANEL,
+    PANELS,
+    add_product,
+    dot,
+    in_panels,
+    index,
+    indices,
+    panels_of,
+)
 from seasim.simulation.compiled.engine_loops import (
     BAD_HELD_FORCE,
     ENGINE_FIELDS,
@@ -18,11 +29,12 @@ from seasim.simulation.compiled.engine_loops import (
     outcome,
 )
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.memory_apart import exchange, states_at
+from seasim.simulation.compiled.memory_apart import exchange_with, states_at
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
-from seasim.simulation.engines.step_maps import whole_maps
+from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
+from seasim.simulation.equation import Equation
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.vessel import Vessel
 
@@ -31,13 +43,17 @@ _LINEAR = np.array([[1.0, 0.0], [-1.0, 1.0]])
 _ENGINE = np.dtype(
     [
         *ENGINE_FIELDS,
-        ("state", ARRAY),  # position, velocity and radiation states
+        ("position", ARRAY),
+        ("velocity", ARRAY),
         ("held", ARRAY),  # a caller's force, held over the step
-        ("inputs", ARRAY),  # the old state, then the force at each end of the substep
-        ("advance", ARRAY),  # from the inputs to the new state
-        ("correction", ARRAY),  # from a change of the force at the end to that of the new state
+        ("known", ARRAY),  # the state, part after part, then the force at each end of the substep
+        ("places", ARRAY),  # in the state, of the position and then the velocity
+        ("advance", PANELS),  # from what is known to the predicted state
+        ("predicted", ARRAY),
+        ("zeros", ARRAY),
+        ("correction", PANELS),  # from a change of the force at the end to that of the new state
         ("change", ARRAY),
-        ("memory", ARRAY),  # from the radiation states to the output of the fluid memory
+        ("memory", ARRAY),  # from the state, or a large memory's own, to the output of the fluid
         ("large_memory", np.int64),  # its address, if it is stepped apart
     ]
 )
@@ -61,8 +77,8 @@ class StateSpaceEngine(StepByStep):
             substeps = max(substeps, math.ceil(dt / loading.longest_step))
         conditions = replace(conditions, step=dt / substeps)
         terms = vessel.with_reactions if with_reactions else vessel
-        self.maps = maps = whole_maps(terms, _LINEAR, conditions.step)
-        advance = for_products(maps.last)
+        fields, maps = _layout(terms, conditions.step)
+        self.large_memory = memory = maps.new_memory()
         super().__init__(
             vessel,
             conditions,
@@ -70,23 +86,47 @@ class StateSpaceEngine(StepByStep):
             substeps,
             every,
             _ENGINE,
-            state=np.zeros(advance.shape[1]),
-            held=np.zeros(n),
-            inputs=np.zeros(len(advance)),
-            advance=advance,
-            correction=advance[-n:],
-            change=np.zeros(n),
-            memory=terms.radiation.C,
-            large_memory=maps.memory_address,
+            **fields,
+            large_memory=memory.address if memory else 0,
         )
-        self.inertia, state = terms.inertia, self.record["state"]
-        self.position, self.velocity = state[:n], state[n : 2 * n]
-        self.position[:] = conditions.start
-        self.changing = [state[: len(maps.last)], self.record["remainder"], *self.forces.states]
-        self.changing += [maps.memory["states"]] if maps.memory else []
+        record, self.inertia = self.record, terms.inertia
+        self.position, self.velocity = record["position"], record["velocity"]
+        state = record["known"][: -2 * n]
+        self.position[:] = state[record["places"]["index"][:n]] = conditions.start
+        self.changing = [state, self.position, self.velocity, record["remainder"]]
+        self.changing += [*self.forces.states, *([memory["states"]] if memory else [])]
 
     def fill(self, motion: Array, outputs: Array) -> int:
         return _run(self.record.address, self.every, motion, outputs)
+
+
+@once_for_each
+def _layout(terms: Equation, step: float) -> tuple[dict[str, Any], StepMaps]:
+    """The engine's own fields, and the first part. Each part's zeros are skipped by the panel."""
+    n, parts = terms.n, maps_by_part(terms, _LINEAR, step, 1, forced=True)
+    firsts, size = [], 0
+    for maps in parts:
+        straddles = in_panels(size % PANEL + len(maps.last)) > in_panels(len(maps.last))
+        firsts.append(in_panels(size) if straddles else size)
+        size = firsts[-1] + len(maps.last)
+    size, C = in_panels(size), terms.radiation.C
+    advance, memory = np.zeros((size, size + 2 * n)), np.zeros((n, size))
+    places = np.zeros((2, n), dtype=int)
+    for first, maps in zip(firsts, parts, strict=True):
+        own, m = first + np.arange(len(maps.last)), maps.dofs.size
+        advance[np.ix_(own, np.r_[own, size + maps.dofs, size + n + maps.dofs])] = maps.last
+        places[:, maps.dofs] = own[: 2 * m].reshape(2, m)
+        memory[:, own[2 * m :][: maps.radiation_states.size]] = C[:, maps.radiation_states]
+    fields = {
+        **dict.fromkeys(("position", "velocity", "held", "change"), np.zeros(n)),
+        **dict.fromkeys(("predicted", "zeros"), np.zeros(size)),
+        "known": np.zeros(size + 2 * n),
+        "places": indices(places),
+        "advance": panels_of(advance),
+        "correction": panels_of(advance[:, -n:]),
+        "memory": C if parts[0].memory else memory,
+    }
+    return fields, parts[0]
 
 
 @inlined
@@ -95,38 +135,47 @@ def _step(engine: Any) -> int:
 
     The forces that depend on the motion are predicted as unchanged, and corrected once.
     """
-    x, inputs, held = vector(engine.state), vector(engine.inputs), vector(engine.held)
+    q, v, held = vector(engine.position), vector(engine.velocity), vector(engine.held)
+    known, predicted = vector(engine.known), vector(engine.predicted)
     remainder, change = vector(engine.remainder), vector(engine.change)
     trial = vector(engine.corrected_to)
     forcing, forces = matrix(engine.forcing), record_at(engine.forces, TABLE)
-    n = held.size
-    size, q, v = inputs.size - 2 * n, x[:n], x[n : 2 * n]
+    n, size = held.size, predicted.size
     for i in range(n):
         if not math.isfinite(held[i]):
             return BAD_HELD_FORCE
     for _ in range(engine.substeps):
         row = engine.done - engine.forcing_from
         engine.done += 1
-        time = engine.done * engine.substep
-        for i in range(size):
-            inputs[i], x[i] = x[i], 0.0
+        time, ran = engine.done * engine.substep, True
         for i in range(n):
-            inputs[size + i] = forcing[row, i] + remainder[i] + held[i]
-            inputs[size + n + i] = forcing[row + 1, i] + remainder[i] + held[i]
-        add_product(matrix(engine.advance), inputs, x)
-        ran = not engine.nonlinear or evaluate(forces, time, q, v, trial)
-        if engine.nonlinear and ran:
-            for i in range(n):
+            known[size + i] = forcing[row, i] + remainder[i] + held[i]
+            known[size + n + i] = forcing[row + 1, i] + remainder[i] + held[i]
+        add_product(vector(engine.zeros), engine.advance, known, predicted)
+        if engine.nonlinear:
+            _read_motion(engine, predicted)
+            ran = evaluate(forces, time, q, v, trial)
+            for i in range(n if ran else 0):
                 change[i] = trial[i] - remainder[i]
-            add_product(matrix(engine.correction), change, x)
+        add_product(predicted, engine.correction, change, known)
+        _read_motion(engine, known)
+        if engine.nonlinear and ran:
             ran = evaluate(forces, time, q, v, remainder) and accept(forces, time, q, v)
             note_convergence(engine, v)
         if engine.large_memory:
-            exchange(engine.large_memory, x[2 * n : size])
+            exchange_with(engine.large_memory, known, 2 * n)
         status = outcome(v, ran)
         if status != RAN:
             return status
     return RAN
+
+
+@inlined
+def _read_motion(engine: Any, state: Array) -> None:
+    q, v = vector(engine.position), vector(engine.velocity)
+    for i in range(q.size):
+        q[i] = at(state, index(engine.places, i))
+        v[i] = at(state, index(engine.places, q.size + i))
 
 
 @compiled
@@ -137,14 +186,14 @@ def step_once(address: int) -> int:
 @compiled
 def _run(address: int, every: int, motion: Array, outputs: Array) -> int:
     engine = record_at(address, _ENGINE)
-    x, memory, n = vector(engine.state), matrix(engine.memory), motion.shape[2]
-    states = states_at(engine.large_memory) if engine.large_memory else x[2 * n :]
+    q, v, memory = vector(engine.position), vector(engine.velocity), matrix(engine.memory)
+    states = states_at(engine.large_memory) if engine.large_memory else vector(engine.known)
     for row in range(motion.shape[1]):
         for _ in range(every):
             status = _step(engine)
             if status != RAN:
                 return status
-        keep_row(record_at(engine.forces, TABLE), x[:n], x[n : 2 * n], row, motion, outputs)
-        for i in range(n if len(motion) > 2 else 0):
+        keep_row(record_at(engine.forces, TABLE), q, v, row, motion, outputs)
+        for i in range(q.size if len(motion) > 2 else 0):
             motion[2, row, i] = dot(memory[i], states)
     return RAN
