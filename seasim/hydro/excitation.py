@@ -1,5 +1,7 @@
 """Wave forces between the solver's frequencies and headings."""
 
+from typing import Any
+
 import numpy as np
 import scipy
 
@@ -8,6 +10,7 @@ from seasim.errors import InputError, warn
 from seasim.hydro.data import HydroData
 from seasim.hydro.symmetry import mirror_of
 from seasim.hydro.travel import travel
+from seasim.memo import once_for_each
 
 _WIDEST_GAP = 90.0  # degrees; across a wider one there is no data
 _WIDEST_SMOOTH_GAP = 45.0
@@ -25,16 +28,27 @@ def excitation_at(
 
     It is zero outside the solver's frequencies. `of` may name `raos` or `mean_drift` instead.
     """
-    samples = _at_the_hull(hydro, heading, of)
-    force = np.zeros((omega.size, hydro.n), dtype=complex)
-    inside = covers(hydro, omega)
-    force[inside] = (
-        scipy.interpolate.CubicSpline(hydro.omega, samples)(omega[inside])
-        if len(samples) > 1
-        else samples
-    )
+    spline, gap = _spline(hydro, float(heading), of)
+    _warn_of(gap)
+    force = spline(omega).view(complex)
+    force[~covers(hydro, omega)] = 0.0
     force *= _travel(hydro, omega, np.array([heading]), of)[:, 0]
     return force
+
+
+@once_for_each
+def _spline(hydro: HydroData, heading: float, of: str) -> tuple[Any, float]:
+    """Through `_at_the_hull`, with the real and imaginary parts side by side; and its gap."""
+    samples, gap = _at_the_hull(hydro, heading, of)
+    parts = np.ascontiguousarray(samples, dtype=complex).view(float)
+    if len(parts) == 1:
+        return scipy.interpolate.PPoly(parts[None], [0.0, 1.0]), gap
+    return scipy.interpolate.CubicSpline(hydro.omega, parts), gap
+
+
+def _warn_of(gap: float) -> None:
+    if gap > _WIDEST_SMOOTH_GAP:
+        warn(f"Wave forces were interpolated across {gap:g}° of heading. Solve a nearer heading.")
 
 
 def covers(hydro: HydroData, omega: Array) -> Array:
@@ -46,15 +60,17 @@ def covers(hydro: HydroData, omega: Array) -> Array:
 def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation") -> Array:
     """The force at the solver's own frequencies, for waves that travel to `heading`: (nf, n)."""
     there = _travel(hydro, hydro.omega, np.array([heading]), of)[:, 0]
-    return _at_the_hull(hydro, heading, of) * there
+    samples, gap = _at_the_hull(hydro, heading, of)
+    _warn_of(gap)
+    return samples * there
 
 
 def _travel(hydro: HydroData, omega: Array, headings: Array, of: str) -> Array:
     return np.ones((1, 1, 1)) if of == "mean_drift" else travel(hydro, omega, headings)
 
 
-def _at_the_hull(hydro: HydroData, heading: float, of: str) -> Array:
-    """As `excitation_from`, but in phase with the wave at each hull."""
+def _at_the_hull(hydro: HydroData, heading: float, of: str) -> tuple[Array, float]:
+    """As `excitation_from`, but in phase with the wave at each hull; and the gap in headings."""
     known = getattr(hydro, of)
     if hydro.headings is None or known is None:
         raise InputError(
@@ -88,7 +104,9 @@ def _at_the_hull(hydro: HydroData, heading: float, of: str) -> Array:
     if mirrored:
         reflection = mirrored.forces if of == "raos" else mirrored.forces.T
         forces[:, used >= count] = forces[:, used >= count] @ reflection
-    return np.einsum("h,fhn->fn", weights[weights != 0], forces)
+    near = offsets[weights != 0]
+    gap = float(near[near > 0].min() - near[near < 0].max()) if near.size > 1 else 0.0
+    return np.einsum("h,fhn->fn", weights[weights != 0], forces), gap
 
 
 def _weights(offsets: Array, solved: int) -> Array | None:
@@ -103,8 +121,6 @@ def _weights(offsets: Array, solved: int) -> Array | None:
     gap = offsets[above] - offsets[above - 1]
     if gap > _WIDEST_GAP:
         return None
-    if gap > _WIDEST_SMOOTH_GAP:
-        warn(f"Wave forces were interpolated across {gap:g}° of heading. Solve a nearer heading.")
     nodes = np.arange(above - 2, above + 2)
     gaps = np.diff(offsets[np.clip(nodes, 0, offsets.size - 1)])
     if gaps.min() < gap / 4 or gaps.max() > _WIDEST_SMOOTH_GAP:
