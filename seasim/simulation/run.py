@@ -104,10 +104,10 @@ class Run:
                 f"{self._size}, whose result would pass the limit of 8 GB. Give a longer "
                 "output_step, or fewer channels."
             )
-        all_motions = self._columns == list(range(self.vessel.n))
+        as_it_comes = self._columns == list(range(self.vessel.n)) and not self.record_forces
         with self._explaining():
             for finer in _FINER[self.engine]:
-                self._last = self._attempt(self.rows if all_motions else _CHUNK, finer)
+                self._last = self._attempt(self.rows if as_it_comes else _CHUNK, finer)
                 result = self._last.recorder.whole(self._last.chunks, self.rows)
                 if not self._last.unresolved:
                     break
@@ -204,7 +204,10 @@ class Run:
                     vessel, conditions, every * finer, with_reactions=self.record_forces
                 )
             )
-            forces, chunks = engine.forces, engine.chunks(self.rows, self.record_forces)
+            forces, chunks = (
+                engine.forces,
+                engine.chunks(self.rows, self.record_forces, rows_a_chunk),
+            )
             inertia = engine.inertia if self.record_forces else None
         recorder = Recorder(
             vessel, loading, forces, self.engine, dt * every, self._columns, inertia

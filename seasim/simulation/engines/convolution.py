@@ -82,8 +82,8 @@ class ConvolutionEngine(StepByStep):
         load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
         record["acceleration"] = vessel.inverse(self.inertia) @ load
 
-    def fill(self, motion: Array, outputs: Array) -> int:
-        return _run(self.record.address, self.every * self.substeps, motion, outputs)
+    def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
+        return _run(self.record.address, self.every * self.substeps, motion, outputs, first, end)
 
 
 @inlined
@@ -129,10 +129,10 @@ def _substep(engine: Any) -> int:
 
 
 @compiled
-def _run(address: int, substeps: int, motion: Array, outputs: Array) -> int:
+def _run(address: int, substeps: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     engine = record_at(address, _ENGINE)
     q, v, memory = vector(engine.position), vector(engine.velocity), vector(engine.memory)
-    for row in range(motion.shape[1]):
+    for row in range(first, end):
         for _ in range(substeps):
             status = _substep(engine)
             if status != RAN:

@@ -96,8 +96,8 @@ class StateSpaceEngine(StepByStep):
         self.changing = [state, self.position, self.velocity, record["remainder"]]
         self.changing += [*self.forces.states, *([memory["states"]] if memory else [])]
 
-    def fill(self, motion: Array, outputs: Array) -> int:
-        return _run(self.record.address, self.every, motion, outputs)
+    def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
+        return _run(self.record.address, self.every, motion, outputs, first, end)
 
 
 @once_for_each
@@ -184,11 +184,11 @@ def step_once(address: int) -> int:
 
 
 @compiled
-def _run(address: int, every: int, motion: Array, outputs: Array) -> int:
+def _run(address: int, every: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     engine = record_at(address, _ENGINE)
     q, v, memory = vector(engine.position), vector(engine.velocity), matrix(engine.memory)
     states = states_at(engine.large_memory) if engine.large_memory else vector(engine.known)
-    for row in range(motion.shape[1]):
+    for row in range(first, end):
         for _ in range(every):
             status = _step(engine)
             if status != RAN:

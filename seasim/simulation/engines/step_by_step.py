@@ -78,14 +78,17 @@ class StepByStep:
             **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
             **fields,
         )
+        self._steady = np.tile(vessel.steady_load, (len(self.record["forcing"]), 1))
         self.refill()
 
     def refill(self) -> int:
         """Sample the forcing from now on, and return how many whole steps it covers."""
         record, rows = self.record, len(self.record["forcing"])
         record["forcing_from"] = done = int(record["done"])
-        samples = (sample(record["substep"], done, rows) for sample in self._samplers)
-        record["forcing"] = sum(samples, self.vessel.steady_load)
+        forcing = record["forcing"]
+        forcing[:] = self._steady
+        for sample in self._samplers:
+            forcing += sample(record["substep"], done, rows)
         return (rows - 1) // self.substeps
 
     @property
@@ -99,27 +102,29 @@ class StepByStep:
         share = error * weight / np.maximum(speed, 0.05 * speed.max() + _STILL * weight)
         return self.vessel.dofs[share.argmax()] if share.max() > _UNRESOLVED else None
 
-    def fill(self, motion: Array, outputs: Array) -> int:
-        """Step on, and fill each row of `motion` (planes, rows, n) and of `outputs`.
+    def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
+        """Step on, and fill the rows `first` to `end` of `motion` (planes, rows, n) and `outputs`.
 
         The planes are the position, the velocity and, if there are three, the memory.
         """
         raise NotImplementedError
 
-    def chunks(self, count: int, with_forces: bool) -> Iterator[Chunk]:
+    def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
         """`count` rows in all, from the start."""
         planes, n = 2 + with_forces, self.vessel.n
         width = 0 if self.forces.is_linear else self.forces.width(with_forces)
-        motion = np.array([self.position, self.velocity, np.zeros(n)])[:planes, None]
-        outputs = np.array([self.forces.record["outputs"][:width]])
-        while True:
+        for done in range(0, count, at_once):
+            rows, first = min(at_once, count - done), 0
+            motion, outputs = np.empty((planes, rows, n)), np.empty((rows, width))
+            if not done:
+                motion[:, 0] = [self.position, self.velocity, np.zeros(n)][:planes]
+                outputs[0], first = self.forces.record["outputs"][:width], 1
+            while first < rows:
+                end = min(first + self.refill() // self.every, rows)
+                self.check(self.fill(motion, outputs, first, end))
+                first = end
             memory = motion[2] if with_forces else None
             yield Chunk(motion[0], motion[1], memory, None if self.forces.is_linear else outputs)
-            if (count := count - len(outputs)) == 0:
-                return
-            rows = min(self.refill() // self.every, count)
-            motion, outputs = np.empty((planes, rows, n)), np.empty((rows, width))
-            self.check(self.fill(motion, outputs))
 
     def check(self, status: int) -> None:
         """Raise what stopped a loop, with the time, the motion and the likely cause."""
