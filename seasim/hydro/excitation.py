@@ -1,7 +1,5 @@
 """Wave forces between the solver's frequencies and headings."""
 
-from typing import Any
-
 import numpy as np
 import scipy
 
@@ -28,22 +26,26 @@ def excitation_at(
 
     It is zero outside the solver's frequencies. `of` may name `raos` or `mean_drift` instead.
     """
-    spline, gap = _spline(hydro, float(heading), of)
+    from seasim.compiled.cubics import evaluate_cubics
+
+    breaks, coefficients, gap = _spline(hydro, float(heading), of)
     _warn_of(gap)
-    force = spline(omega).view(complex)
+    force = np.empty((omega.size, hydro.n), dtype=complex)
+    evaluate_cubics(breaks, coefficients, np.array(omega, dtype=float), force.view(float))
     force[~covers(hydro, omega)] = 0.0
     force *= _travel(hydro, omega, np.array([heading]), of)[:, 0]
     return force
 
 
 @once_for_each
-def _spline(hydro: HydroData, heading: float, of: str) -> tuple[Any, float]:
-    """Through `_at_the_hull`, with the real and imaginary parts side by side; and its gap."""
+def _spline(hydro: HydroData, heading: float, of: str) -> tuple[Array, Array, float]:
+    """The breaks and cubics through `_at_the_hull`, real beside imaginary; and its gap."""
     samples, gap = _at_the_hull(hydro, heading, of)
     parts = np.ascontiguousarray(samples, dtype=complex).view(float)
     if len(parts) == 1:
-        return scipy.interpolate.PPoly(parts[None], [0.0, 1.0]), gap
-    return scipy.interpolate.CubicSpline(hydro.omega, parts), gap
+        return np.arange(2.0), np.pad(parts[None], ((3, 0), (0, 0), (0, 0))), gap
+    spline = scipy.interpolate.CubicSpline(hydro.omega, parts)
+    return np.array(spline.x), np.array(spline.c, order="C"), gap
 
 
 def _warn_of(gap: float) -> None:
