@@ -132,6 +132,15 @@ def nearest_semidefinite(matrices: Array) -> Array:
     return (vectors * np.maximum(values, 0.0)[..., None, :]) @ np.swapaxes(vectors, -1, -2)
 
 
+def largest_by_column(values: Array) -> Array:
+    """`abs(values).max(axis=0)`, which NumPy is slow to find among a few long columns."""
+    group, n = 64, values.shape[1]
+    grouped = len(values) // group * group
+    wide = values[:grouped].reshape(-1, group * n)
+    extremes = wide.max(axis=0, initial=0), wide.min(axis=0, initial=0), values[grouped:].ravel()
+    return np.abs(np.concatenate(extremes)).reshape(-1, n).max(axis=0)
+
+
 def runs(mask: Array) -> list[tuple[int, int]]:
     """The first and last index of each stretch of True values."""
     edges = np.flatnonzero(np.diff(np.concatenate([[0], mask.astype(int), [0]])))

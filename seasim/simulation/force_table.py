@@ -8,6 +8,7 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.bodies import BODY, body_record
 from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
@@ -45,13 +46,12 @@ class ForceTable:
         linear = np.zeros((2, n, n))
         for force in self._kernels if about is not None else ():
             linear += force.linear_part(conditions.hydro, np.asarray(about))
-        stiffness, damping = linear if linear.any() else linear[:, :0]
         self.record = Record(
             TABLE,
             entries=np.array(entries, ENTRY),
             outputs=np.zeros(load + n),
-            stiffness=stiffness,
-            damping=damping,
+            stiffness=entries_of(linear[0]),
+            damping=entries_of(linear[1]),
         )
 
     def width(self, with_loads: bool) -> int:

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec
 
 import numpy as np
 
-from seasim.arrays import positive
+from seasim.arrays import largest_by_column, positive
 from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro.dofs import index_of
 from seasim.limits import check_steps
@@ -121,7 +121,7 @@ class Run:
         with self._explaining():
             self._last = self._attempt(_CHUNK, 1)
             for result in self._last.recorder.stretches(self._last.chunks):
-                speeds.append(np.abs(result.velocity).max(axis=0))
+                speeds.append(largest_by_column(result.velocity))
                 yield result
             if not self._exact:
                 check_bounded(self.vessel, result, np.array(speeds))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seasim.arrays import Array
+from seasim.arrays import Array, largest_by_column
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
 from seasim.simulation.result import Result
@@ -73,12 +73,7 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
 def check_bounded(vessel: Vessel, result: Result, velocity: Array) -> None:
     """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
     weight = np.sqrt(np.diag(vessel.mass))[[vessel.dofs.index(name) for name in result.dofs]]
-    speeds = np.array(
-        [
-            [np.abs(part[:, k]).max(initial=0) for k in range(weight.size)]
-            for part in np.array_split(velocity, 8)
-        ]
-    )
+    speeds = np.array([largest_by_column(part) for part in np.array_split(velocity, 8)])
     peak = (speeds * weight).max(axis=1)
     # A ramp or a resonance grows as a power of time, and so ever more slowly.
     rates = np.diff(np.log(peak[3:] + 1e-300))

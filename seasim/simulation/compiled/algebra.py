@@ -6,12 +6,12 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
-from seasim.compiled.lanes import at, load, store
+from seasim.compiled.lanes import load, store
 from seasim.simulation.compiled.records import ARRAY, items, structured, vector
 
 PANEL = 32  # rows of a matrix whose sums stay in registers together
-ENTRY = np.dtype([("row", np.uint32), ("column", np.uint32), ("value", np.float64)])
-_INDEX = np.dtype([("index", np.int64)])
+SPARSE = np.dtype([("row", np.uint32), ("column", np.uint32), ("value", np.float64)])
+_INDEX = np.dtype([("index", np.uint32)])  # unsigned, to spare a test for negative ones
 # A matrix in panels of rows. Each keeps only its columns that are not zero.
 PANELS = np.dtype([("values", ARRAY), ("columns", ARRAY), ("ends", ARRAY)])
 
@@ -22,13 +22,13 @@ def in_panels(size: int) -> int:
 
 
 def indices(values: Any) -> Array:
-    """Whole numbers for an `ARRAY` field. Compiled code reads them with `index`."""
+    """Whole numbers for an `ARRAY` field, which compiled code opens with `indices_in`."""
     return structured(_INDEX, index=np.ravel(values))
 
 
 @inlined
-def index(field: Any, k: int) -> int:
-    return items(field, _INDEX)[np.uint64(k)].index
+def indices_in(field: Any) -> Array:
+    return items(field, np.uint32)
 
 
 def panels_of(matrix: Array) -> dict[str, Array]:
@@ -44,19 +44,22 @@ def panels_of(matrix: Array) -> dict[str, Array]:
 @inlined
 def add_product(start: Array, panels: Any, x: Array, out: Array) -> None:
     """out = start + matrix·x. `start` and `out` are whole panels long."""
-    values, k = vector(panels.values), 0
+    values, columns, k = vector(panels.values), indices_in(panels.columns), 0
     for panel in range(panels.ends.rows):
-        total, end = load(start, panel * PANEL, PANEL), index(panels.ends, panel)
+        total, end = load(start, panel * PANEL, PANEL), indices_in(panels.ends)[panel]
         while k < end:
-            total += load(values, k * PANEL, PANEL) * at(x, index(panels.columns, k))
+            total += load(values, k * PANEL, PANEL) * x[columns[np.uint64(k)]]
             k += 1
         store(out, panel * PANEL, total)
 
 
-def entries_of(sparse: Any) -> Array:
-    """A SciPy sparse matrix as `add_sparse_product` takes it."""
-    listed = sparse.tocoo()
-    return structured(ENTRY, row=listed.row, column=listed.col, value=listed.data)
+def entries_of(matrix: Any) -> Array:
+    """An array, or a SciPy sparse one, as `add_sparse_product` takes it."""
+    if isinstance(matrix, np.ndarray):
+        rows, columns = matrix.nonzero()
+        return structured(SPARSE, row=rows, column=columns, value=matrix[rows, columns])
+    listed = matrix.tocoo()
+    return structured(SPARSE, row=listed.row, column=listed.col, value=listed.data)
 
 
 @inlined

@@ -9,9 +9,10 @@ from numba import types
 
 from seasim.arrays import Array
 from seasim.compiled.jit import ByAddress, call_at, inlined
-from seasim.simulation.compiled.algebra import dot
+from seasim.compiled.lanes import at
+from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product
 from seasim.simulation.compiled.bodies import BODY, add_turning
-from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, vector
+from seasim.simulation.compiled.records import ARRAY, items, pointer, vector
 
 # The record's address, the time, n, and then the position, velocity, load and signals.
 SIGNATURE = types.int64(
@@ -38,7 +39,7 @@ TABLE = np.dtype(
     [
         ("entries", ARRAY),
         ("outputs", ARRAY),  # every signal, every load, and what turning their moments adds
-        ("stiffness", ARRAY),  # with the damping, what the engine's linear system holds already
+        ("stiffness", ARRAY),  # with the damping, the part that the engine holds already; sparse
         ("damping", ARRAY),
         ("failed", np.int64),  # the entry that failed last
     ]
@@ -65,25 +66,22 @@ def _call_entry(function: int, entry: Any, outputs: Array, time: float, q: Array
 def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
     """Fill the table's outputs, and `total` with what the linear system does not hold."""
     n, entries, outputs = q.size, items(table.entries, ENTRY), vector(table.outputs)
-    stiffness, damping = matrix(table.stiffness), matrix(table.damping)
-    turning = pointer(outputs, outputs.size - n)
-    for i in range(n):
-        total[i] = turning[i] = 0.0
+    turning, first = pointer(outputs, outputs.size - n), outputs.size - (len(entries) + 1) * n
+    for i in range(first, outputs.size):
+        outputs[np.uint64(i)] = 0.0
     for k in range(len(entries)):
-        load = pointer(outputs, entries[k].load)
-        for i in range(n):
-            load[i] = 0.0
         if not _call_entry(entries[k].function, entries[k], outputs, time, q, v):
             table.failed = k
             return False
-        for i in range(n):
-            total[i] += load[i]
         for body in items(entries[k].bodies, BODY):
-            add_turning(body, q, load, turning)
+            add_turning(body, q, pointer(outputs, entries[k].load), turning)
     for i in range(n):
-        total[i] += turning[i]
-    for i in range(len(stiffness)):
-        total[i] += dot(q, stiffness[i]) + dot(v, damping[i])
+        summed, k = turning[i], first + i
+        while k < outputs.size - n:
+            summed, k = summed + at(outputs, k), k + n
+        total[i] = summed
+    add_sparse_product(items(table.stiffness, SPARSE), q, total)
+    add_sparse_product(items(table.damping, SPARSE), v, total)
     return True
 
 

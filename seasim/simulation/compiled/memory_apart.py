@@ -7,7 +7,7 @@ from numba import types
 
 from seasim.arrays import Array
 from seasim.compiled.jit import ByAddress, call_at, inlined
-from seasim.simulation.compiled.algebra import ENTRY, add_sparse_product, dot
+from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product, dot
 from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, record_at, vector
 
 MEMORY = np.dtype(
@@ -40,7 +40,7 @@ def _exchange(address: int, terms: Array) -> int:
         inputs[i], states[i] = states[i], 0.0
     for i in range(len(force)):
         inputs[states.size + i] = terms[i]
-    add_sparse_product(items(memory.advance, ENTRY), inputs, states)
+    add_sparse_product(items(memory.advance, SPARSE), inputs, states)
     for i in range(len(force)):
         terms[i] = dot(force[i], states)
     return 0

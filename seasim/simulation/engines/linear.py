@@ -13,8 +13,8 @@ from seasim.simulation.compiled.algebra import (
     PANELS,
     add_product,
     in_panels,
-    index,
     indices,
+    indices_in,
     panels_of,
 )
 from seasim.simulation.compiled.memory_apart import exchange_with
@@ -137,19 +137,18 @@ def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> No
     Each block begins `hop` values further into `force`, and one in `every` is kept.
     """
     part = record_at(address, _PART)
-    known, found = vector(part.known), vector(part.found)
-    states, rows, first = part.states, part.places.rows, 0
+    known, found, states = vector(part.known), vector(part.found), part.states
+    taps, places, first = indices_in(part.taps), indices_in(part.places), 0
     for block in range(out.shape[1]):
         for repeat in range(every):
-            for k in range(part.taps.rows):
-                known[np.uint64(states + k)] = at(force, first + index(part.taps, k))
+            for k in range(taps.size):
+                known[np.uint64(states + k)] = at(force, first + taps[k])
             add_product(vector(part.zeros), part.maps, known, found)
             for k in range(states):
                 known[k] = found[k]
             if part.large_memory:
                 exchange_with(part.large_memory, known, 2 * part.dofs)
-            for k in range(0 if repeat else rows):
-                place = np.uint64(index(part.places, k))
-                out[0, block, place] = at(found, states + k)
-                out[1, block, place] = at(found, states + rows + k)
+            for k in range(0 if repeat else places.size):
+                out[0, block, places[k]] = at(found, states + k)
+                out[1, block, places[k]] = at(found, states + places.size + k)
             first += hop

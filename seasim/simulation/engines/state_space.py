@@ -8,7 +8,6 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import compiled, inlined
-from seasim.compiled.lanes import at
 from seasim.memo import once_for_each
 from seasim.simulation.compiled.algebra import (
     PANEL,
@@ -16,8 +15,8 @@ from seasim.simulation.compiled.algebra import (
     add_product,
     dot,
     in_panels,
-    index,
     indices,
+    indices_in,
     panels_of,
 )
 from seasim.simulation.compiled.engine_loops import (
@@ -172,10 +171,9 @@ def _step(engine: Any) -> int:
 
 @inlined
 def _read_motion(engine: Any, state: Array) -> None:
-    q, v = vector(engine.position), vector(engine.velocity)
+    q, v, places = vector(engine.position), vector(engine.velocity), indices_in(engine.places)
     for i in range(q.size):
-        q[i] = at(state, index(engine.places, i))
-        v[i] = at(state, index(engine.places, q.size + i))
+        q[i], v[i] = state[places[i]], state[places[np.uint64(q.size + i)]]
 
 
 @compiled
