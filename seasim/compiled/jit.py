@@ -58,3 +58,13 @@ def call_at(context: Any, address: Any, values: Any) -> Any:
         return builder.call(builder.inttoptr(arguments[0], kind.as_pointer()), given)
 
     return numba.int64(numba.int64, values), generate
+
+
+@intrinsic
+def loops_are_short(context: Any) -> Any:
+    """Keep the calling function's loops plain. Over a few values, unrolling them costs time."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.function.attributes.add("optsize")
+
+    return numba.void(), generate

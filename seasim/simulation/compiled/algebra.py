@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.compiled.jit import inlined
+from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.lanes import load, store
 from seasim.simulation.compiled.records import ARRAY, items, structured, vector
 
@@ -44,6 +44,7 @@ def panels_of(matrix: Array) -> dict[str, Array]:
 @inlined
 def add_product(start: Array, panels: Any, x: Array, out: Array) -> None:
     """out = start + matrix·x. `start` and `out` are whole panels long."""
+    loops_are_short()
     values, columns, k = vector(panels.values), indices_in(panels.columns), 0
     for panel in range(panels.ends.rows):
         total, end = load(start, panel * PANEL, PANEL), indices_in(panels.ends)[panel]
@@ -64,6 +65,7 @@ def entries_of(matrix: Any) -> Array:
 
 @inlined
 def add_sparse_product(entries: Array, vector: Array, out: Array) -> None:
+    loops_are_short()
     for k in range(entries.size):
         out[entries[k].row] += entries[k].value * vector[entries[k].column]
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.compiled.jit import inlined
+from seasim.compiled.jit import inlined, loops_are_short
 from seasim.simulation.compiled.records import ARRAY, vector
 
 # Why a loop stopped.
@@ -30,6 +30,7 @@ ENGINE_FIELDS: list[tuple[str, Any]] = [
 
 @inlined
 def outcome(v: Array, forces_ran: bool) -> int:
+    loops_are_short()
     for i in range(v.size):
         if not abs(v[i]) < _RUNAWAY:
             return TOO_FAST
@@ -38,6 +39,7 @@ def outcome(v: Array, forces_ran: bool) -> int:
 
 @inlined
 def note_convergence(engine: Any, v: Array) -> None:
+    loops_are_short()
     last, used = vector(engine.remainder), vector(engine.corrected_to)
     left_over, fastest = vector(engine.most_left_over), vector(engine.fastest)
     for i in range(v.size):
@@ -48,6 +50,7 @@ def note_convergence(engine: Any, v: Array) -> None:
 @inlined
 def keep_row(table: Any, q: Array, v: Array, row: int, motion: Array, outputs: Array) -> None:
     """Write a row of the position, the velocity, and as many of the forces' outputs as fit."""
+    loops_are_short()
     for i in range(q.size):
         motion[0, row, i], motion[1, row, i] = q[i], v[i]
     written = vector(table.outputs)

@@ -8,7 +8,7 @@ import numpy as np
 from numba import types
 
 from seasim.arrays import Array
-from seasim.compiled.jit import ByAddress, call_at, inlined
+from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
 from seasim.compiled.lanes import at
 from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product
 from seasim.simulation.compiled.bodies import BODY, add_turning
@@ -65,6 +65,7 @@ def _call_entry(function: int, entry: Any, outputs: Array, time: float, q: Array
 @inlined
 def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
     """Fill the table's outputs, and `total` with what the linear system does not hold."""
+    loops_are_short()
     n, entries, outputs = q.size, items(table.entries, ENTRY), vector(table.outputs)
     turning, first = pointer(outputs, outputs.size - n), outputs.size - (len(entries) + 1) * n
     for i in range(first, outputs.size):
@@ -88,6 +89,7 @@ def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
 @inlined
 def accept(table: Any, time: float, q: Array, v: Array) -> bool:
     """Tell each force with a state that the motion which it saw last is final."""
+    loops_are_short()
     entries, outputs = items(table.entries, ENTRY), vector(table.outputs)
     for k in range(len(entries)):
         if entries[k].accept and not _call_entry(

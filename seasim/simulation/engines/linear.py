@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.compiled.jit import compiled
+from seasim.compiled.jit import compiled, loops_are_short
 from seasim.compiled.lanes import at
 from seasim.memo import once_for_each
 from seasim.simulation.compiled.algebra import (
@@ -136,6 +136,7 @@ def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> No
 
     Each block begins `hop` values further into `force`, and one in `every` is kept.
     """
+    loops_are_short()
     part = record_at(address, _PART)
     known, found, states = vector(part.known), vector(part.found), part.states
     taps, places, first = indices_in(part.taps), indices_in(part.places), 0

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.compiled.jit import compiled, inlined
+from seasim.compiled.jit import compiled, inlined, loops_are_short
 from seasim.memo import once_for_each
 from seasim.simulation.compiled.algebra import (
     PANEL,
@@ -134,6 +134,7 @@ def _step(engine: Any) -> int:
 
     The forces that depend on the motion are predicted as unchanged, and corrected once.
     """
+    loops_are_short()
     q, v, held = vector(engine.position), vector(engine.velocity), vector(engine.held)
     known, predicted = vector(engine.known), vector(engine.predicted)
     remainder, change = vector(engine.remainder), vector(engine.change)
@@ -171,6 +172,7 @@ def _step(engine: Any) -> int:
 
 @inlined
 def _read_motion(engine: Any, state: Array) -> None:
+    loops_are_short()
     q, v, places = vector(engine.position), vector(engine.velocity), indices_in(engine.places)
     for i in range(q.size):
         q[i], v[i] = state[places[i]], state[places[np.uint64(q.size + i)]]
@@ -178,11 +180,13 @@ def _read_motion(engine: Any, state: Array) -> None:
 
 @compiled
 def step_once(address: int) -> int:
+    loops_are_short()
     return _step(record_at(address, _ENGINE))
 
 
 @compiled
 def _run(address: int, every: int, motion: Array, outputs: Array, first: int, end: int) -> int:
+    loops_are_short()
     engine = record_at(address, _ENGINE)
     q, v, memory = vector(engine.position), vector(engine.velocity), matrix(engine.memory)
     states = states_at(engine.large_memory) if engine.large_memory else vector(engine.known)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, checked, listed, square_matrix
+from seasim.compiled.jit import loops_are_short
 from seasim.errors import warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import body_frames
@@ -86,6 +87,7 @@ class QuadraticDrag(Force):
 def _drag(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
+    loops_are_short()
     drag = record_at(address, _DRAG)
     current = vector(drag.current)
     for term in items(drag.terms, _TERM):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked, finite, listed, positive
+from seasim.compiled.jit import loops_are_short
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
@@ -119,6 +120,7 @@ class PowerTakeOff(Force):
 def _take_off(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
+    loops_are_short()
     pto = record_at(address, _TAKE_OFF)
     direction, stroke, rate = vector(pto.direction), 0.0, 0.0
     for i in range(n):
