@@ -7,7 +7,8 @@ from scipy import fft
 
 from seasim.arrays import Array
 from seasim.compiled.lanes import LANES
-from seasim.waves.kernels import SPLINE_TAPS, sample_spline
+from seasim.memo import once_for_each
+from seasim.waves.kernels import SPLINE_TAPS, sample_channels, sample_one_channel
 from seasim.waves.seas import Components, ramp_share
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
@@ -34,26 +35,19 @@ class Record:
         With `hold` = (spacing, degree), samples at that spacing are B-spline coefficients.
         """
         self.ramp, self.sharpening = ramp, 0.0 if hold is None else (hold[1] + 1) / 24
-        self.omega, amplitude = waves.omega, waves.amplitude
-        if hold is not None:
-            amplitude = amplitude * (1 / spline_gain(waves.omega, *hold))
-        gains = np.ones((amplitude.size, 1)) if gains is None else gains
-        self.channels = gains.shape[1]
+        gains = np.ones((waves.omega.size, 1)) if gains is None else gains
+        self.omega, self.channels = waves.omega, gains.shape[1]
+        sharper = 1.0 if hold is None else 1 / spline_gain(waves.omega, *hold)
         self.spacing: float | None = None
         if waves.period is None:
-            self.coefficients = gains * amplitude[:, None]
+            self.coefficients = gains * (waves.amplitude * sharper)[:, None]
             return
-        fastest = np.abs(waves.omega).max()
-        knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
-        self.spacing = waves.period / knots
-        amplitude = amplitude * (1 / spline_gain(waves.omega, self.spacing, 5))
-        lines = waves.omega * (waves.period / (2 * np.pi))
-        first = round(lines[0])
-        whole = first > 0 and np.abs(lines - np.arange(first, first + lines.size)).max() < 1e-6
-        self.knots = knots if whole else knots + 2 * _MARGIN
+        knots, lines, first, amplitude = _on_a_grid(waves)
+        self.spacing, amplitude = waves.period / knots, amplitude * sharper
+        self.knots = knots if first else knots + 2 * _MARGIN
         self.coefficients = np.empty((self.knots + SPLINE_TAPS + LANES, self.channels))
         once, repeated = self.coefficients[: self.knots], self.coefficients[self.knots :]
-        if whole:
+        if first:
             spectrum = np.zeros((knots // 2 + 1, self.channels), dtype=complex)
             np.multiply(gains, 0.5 * amplitude[:, None], out=spectrum[first : first + lines.size])
             np.fft.irfft(spectrum, knots, axis=0, norm="forward", out=once)
@@ -66,18 +60,21 @@ class Record:
         values = self._unramped(step, first, count)
         ramping = min(max(math.ceil(self.ramp / step + 1 - first), 0), count) if self.ramp else 0
         if ramping:
+            ramp = ramp_share((first + np.arange(-1, ramping + 1)) * step / self.ramp)[:, None]
+            values[:ramping] *= ramp[1:-1]
+        if ramping and self.sharpening:
             # The spline would smooth the ramp too, so the curvature that it adds is taken back.
             near = self._unramped(step, first - 1, ramping + 2)
-            ramp = ramp_share((first + np.arange(-1, ramping + 1)) * step / self.ramp)[:, None]
             added = (ramp[2:] - ramp[1:-1]) * near[2:] + (ramp[:-2] - ramp[1:-1]) * near[:-2]
-            values[:ramping] = ramp[1:-1] * near[1:-1] - self.sharpening * added
+            values[:ramping] -= self.sharpening * added
         return values
 
     def _unramped(self, step: float, first: float, count: int) -> Array:
         if self.spacing is None:
             return _harmonics(self.omega, self.coefficients, step, first, count)
         values = np.empty((count + LANES, self.channels))
-        sample_spline(self.coefficients, self.knots, step / self.spacing, float(first), values)
+        sample = sample_channels if self.channels > 1 else sample_one_channel
+        sample(self.coefficients, self.knots, step / self.spacing, float(first), values)
         return values[:count]
 
 
@@ -92,6 +89,22 @@ class Records:
         for part in self.parts[1:]:
             total += part.sample(step, first, count)
         return total
+
+
+@once_for_each
+def _on_a_grid(waves: Components) -> tuple[int, Array, int, Array]:
+    """The knots in a period, the cycles of each wave in it, and the spline's own amplitudes.
+
+    The third value is the first of those lines if they are consecutive whole numbers, or else 0.
+    """
+    assert waves.period is not None
+    fastest = np.abs(waves.omega).max()
+    knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
+    lines = waves.omega * (waves.period / (2 * np.pi))
+    first = max(round(lines[0]), 0)
+    whole = np.abs(lines - np.arange(first, first + lines.size)).max() < 1e-6
+    sharper = 1 / spline_gain(waves.omega, waves.period / knots, 5)
+    return knots, lines, first if whole else 0, waves.amplitude * sharper
 
 
 def _harmonics(omega: Array, amplitude: Array, step: float, first: float, count: int) -> Array:
