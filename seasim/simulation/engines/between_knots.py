@@ -5,8 +5,10 @@ For a period of 18 knots it is out by 2e-9 in position and 2e-8 in velocity, whi
 the force's own spline leaves.
 """
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator
 from functools import cache
+from typing import Protocol
 
 import numpy as np
 from numpy.polynomial.polynomial import polyder, polyval
@@ -16,28 +18,36 @@ from seasim.compiled.jit import compiled
 from seasim.compiled.lanes import LANES, at, load, store
 from seasim.simulation.engines.chunk import Chunk
 
-KNOTS_AHEAD = 2  # that a row needs, past the one before it
 _KNOTS = np.arange(-1.0, 3.0)
+_AHEAD, _KEPT = 2, 3  # knots that a row needs past its own; that the next stretch needs again
 
 
-def filled(knots: Iterable[Chunk], spacing: float, rows_a_knot: int, count: int) -> Iterator[Chunk]:
-    """`count` rows of a motion that leaves its rest smoothly, from knots `spacing` s apart."""
-    weights = _weights(rows_a_knot) * np.array([[1, spacing], [1 / spacing, 1]])[:, :, None]
-    before = None
-    for chunk in knots:
-        new, n = chunk.position.shape
-        before = np.zeros((2, 1, n)) if before is None else before
-        old = before.shape[1]
-        known = np.empty((2, old + new + LANES, n))
-        known[:, :old], known[:, old + new :] = before, 0.0
-        known[0, old : old + new], known[1, old : old + new] = chunk.position, chunk.velocity
-        intervals = max(old + new + 1 - _KNOTS.size, 0)
-        out = np.empty((2, intervals * rows_a_knot + LANES, n))
-        _interpolate(known, intervals, weights, out)
-        rows, before = min(intervals * rows_a_knot, count), known[:, intervals : old + new]
-        count -= rows
-        if rows:
-            yield Chunk(out[0, :rows], out[1, :rows])
+class Knots(Protocol):
+    """The exact motion, a whole number of blocks at a time."""
+
+    n: int
+    rows_a_block: int
+
+    def fill(self, position: Array, velocity: Array) -> None: ...
+
+
+def filled(knots: Knots, spacing: float, each: int, count: int, rows: int) -> Iterator[Chunk]:
+    """`count` rows, about `rows` at a time and `each` to a knot. The knots are `spacing` s apart.
+
+    The motion must leave its rest smoothly, since the first rows lean on a knot before the start.
+    """
+    weights = _weights(each) * np.array([[1, spacing], [1 / spacing, 1]])[:, :, None]
+    kept, early = np.zeros((2, _KEPT, knots.n)), _AHEAD * each
+    while count:
+        block = knots.rows_a_block
+        new = math.ceil((early + min(rows, count)) / each / block) * block
+        known, out = (np.empty((2, size + LANES, knots.n)) for size in (_KEPT + new, new * each))
+        known[:, :_KEPT], known[:, -LANES:] = kept, 0.0
+        knots.fill(known[0, _KEPT:-LANES], known[1, _KEPT:-LANES])
+        _interpolate(known, new, weights, out)
+        position, velocity = out[:, early:-LANES][:, :count]
+        kept, early, count = known[:, new:-LANES], 0, count - len(position)
+        yield Chunk(position, velocity)
 
 
 @cache

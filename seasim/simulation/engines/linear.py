@@ -19,7 +19,7 @@ from seasim.simulation.compiled.algebra import (
 )
 from seasim.simulation.compiled.memory_apart import exchange_with
 from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
-from seasim.simulation.engines.between_knots import KNOTS_AHEAD, filled
+from seasim.simulation.engines.between_knots import filled
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
@@ -55,47 +55,56 @@ def linear_chunks(
     interval = steps * dt / every
     # Then nothing rings, and the vessel moves no faster than the waves, which the knots resolve.
     smooth = loading and loading.sea.ramp_duration >= _SMOOTH_RAMP * interval and not start.any()
-    if steps == 1 or not smooth:
-        return _stepped(vessel, loading, interval, steps, every, count, start, rows)
-    count_of_knots, at_once = (math.ceil(each / steps) + KNOTS_AHEAD for each in (count, rows))
-    knots = _stepped(vessel, loading, interval, 1, 1, count_of_knots, start, at_once)
-    return filled(knots, interval, steps, count)
+    if steps > 1 and smooth:
+        return filled(_Blocks(vessel, loading, start, interval), interval, steps, count, rows)
+    return _Blocks(vessel, loading, start, interval, steps, every).chunks(count, rows)
 
 
-def _stepped(
-    vessel: Vessel,
-    loading: Loading | None,
-    interval: float,
-    steps: int,
-    every: int,
-    count: int,
-    start: Array,
-    rows: int,
-) -> Iterator[Chunk]:
-    """Exact rows: `steps` in each `interval` of the force, or one for `every` intervals."""
-    record = None if loading is None else loading.force((interval, 3))
-    intervals, parts = _blocks(vessel, interval, steps, record is not None, steps == every == 1)
-    n, done, rows_a_block = vessel.n, 0, intervals * steps
-    memories = [maps.new_memory() for maps, _ in parts]
-    records = []
-    for (maps, fields), memory in zip(parts, memories, strict=True):
-        records.append(Record(_PART, **fields, large_memory=memory.address if memory else 0))
-        records[-1]["known"][: maps.dofs.size] = start[maps.dofs]
-    while done < count:
-        blocks = math.ceil(min(rows, count - done) / rows_a_block)
-        force = np.zeros((0, n))
-        if record is not None:
-            first, knots = done // steps * every - 1, blocks * intervals * every + len(_CUBIC) - 1
-            force = record.sample(interval, first, knots)
-        out = np.empty((2, blocks, rows_a_block * n))
-        for part in records:
-            _advance(part.address, force, intervals * n, every, out)
-        yield Chunk(*out.reshape(2, -1, n)[:, : count - done])
-        done += blocks * rows_a_block
+class _Blocks:
+    """The exact motion: `steps` rows in each `interval` of the force, or one in `every`."""
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        loading: Loading | None,
+        start: Array,
+        interval: float,
+        steps: int = 1,
+        every: int = 1,
+    ) -> None:
+        self._force = None if loading is None else loading.force((interval, 3))
+        self._intervals, parts = _parts(vessel, interval, steps, bool(loading), steps == every == 1)
+        self._interval, self._every, self._done = interval, every, 0
+        self.n, self.rows_a_block = vessel.n, self._intervals * steps
+        self._memories = [maps.new_memory() for maps, _ in parts]
+        self._parts = []
+        for (maps, fields), memory in zip(parts, self._memories, strict=True):
+            part = Record(_PART, **fields, large_memory=memory.address if memory else 0)
+            part["known"][: maps.dofs.size] = start[maps.dofs]
+            self._parts.append(part)
+
+    def fill(self, position: Array, velocity: Array) -> None:
+        """The next rows (rows, n), in whole blocks."""
+        blocks, force = len(position) // self.rows_a_block, np.zeros((0, self.n))
+        intervals = blocks * self._intervals * self._every
+        if self._force is not None:
+            force = self._force.sample(self._interval, self._done - 1, intervals + len(_CUBIC) - 1)
+        out = position.reshape(blocks, -1), velocity.reshape(blocks, -1)
+        for part in self._parts:
+            _advance(part.address, force, self._intervals * self.n, self._every, *out)
+        self._done += intervals
+
+    def chunks(self, count: int, rows: int) -> Iterator[Chunk]:
+        while count > 0:
+            size = math.ceil(min(rows, count) / self.rows_a_block) * self.rows_a_block
+            position, velocity = np.empty((2, size, self.n))
+            self.fill(position, velocity)
+            yield Chunk(position[:count], velocity[:count])
+            count -= size
 
 
 @once_for_each
-def _blocks(
+def _parts(
     vessel: Vessel, interval: float, steps: int, forced: bool, may_join: bool
 ) -> tuple[int, list[tuple[StepMaps, dict[str, object]]]]:
     """How many intervals make a block, and each part's maps over one, with the `_PART`'s fields."""
@@ -131,8 +140,10 @@ def _fields(maps: StepMaps, n: int) -> dict[str, object]:
 
 
 @compiled
-def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> None:
-    """Write a part's columns of `out` (position or velocity, block, values).
+def _advance(
+    address: int, force: Array, hop: int, every: int, position: Array, velocity: Array
+) -> None:
+    """Write a part's columns of `position` and `velocity` (blocks, values).
 
     Each block begins `hop` values further into `force`, and one in `every` is kept.
     """
@@ -140,7 +151,7 @@ def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> No
     part = record_at(address, _PART)
     known, found, states = vector(part.known), vector(part.found), part.states
     taps, places, first = indices_in(part.taps), indices_in(part.places), 0
-    for block in range(out.shape[1]):
+    for block in range(len(position)):
         for repeat in range(every):
             for k in range(taps.size):
                 known[np.uint64(states + k)] = at(force, first + taps[k])
@@ -150,6 +161,6 @@ def _advance(address: int, force: Array, hop: int, every: int, out: Array) -> No
             if part.large_memory:
                 exchange_with(part.large_memory, known, 2 * part.dofs)
             for k in range(0 if repeat else places.size):
-                out[0, block, places[k]] = at(found, states + k)
-                out[1, block, places[k]] = at(found, states + places.size + k)
+                position[block, places[k]] = at(found, states + k)
+                velocity[block, places[k]] = at(found, states + places.size + k)
             first += hop

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.hydro.data import SEA_WATER
+from seasim.hydro.data import SEA_WATER, HydroData
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.travel import hull_places
+from seasim.memo import once_for_each
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
@@ -26,12 +27,7 @@ class MotionWatch:
         self.vessel, self.step, self.frames = vessel, step, body_frames(vessel.hydro)
         self.stride = max(int(period / _LOOKS_A_PERIOD / step), 1)
         self.waves = None if loading is None else loading.elevation_at_hulls()
-        self.heaves = np.array(
-            [
-                frame.motion_at(np.append(place, frame.pivot[2]), vessel.n)[2]
-                for frame, place in zip(self.frames, hull_places(vessel.hydro), strict=True)
-            ]
-        )
+        self.heaves = _heaves(vessel.hydro)
         self.largest = np.zeros(vessel.n)
         self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
 
@@ -115,6 +111,17 @@ class MotionWatch:
                 "it had stayed in place.",
                 "Add a mooring or extra_stiffness, or balance the steady loads.",
             )
+
+
+@once_for_each
+def _heaves(hydro: HydroData) -> Array:
+    """(bodies, n): from the position to the rise of each hull."""
+    return np.array(
+        [
+            frame.motion_at(np.append(place, frame.pivot[2]), hydro.n)[2]
+            for frame, place in zip(body_frames(hydro), hull_places(hydro), strict=True)
+        ]
+    )
 
 
 def _listed(values: dict[str, float], unit: str) -> str:
