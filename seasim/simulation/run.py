@@ -261,10 +261,11 @@ def simulate(*arguments: Any, **options: Any) -> Result:
 
     It warns of a hull, a sea or a motion that is past the limits of linear theory.
     """
-    run = Run(*arguments, **options)
-    if run.memory is not None and run.engine != "convolution":
-        warn("memory has no effect on the state-space engine. Leave it out.")
-    result = run.whole()
+    with one_blas_thread():
+        run = Run(*arguments, **options)
+        if run.memory is not None and run.engine != "convolution":
+            warn("memory has no effect on the state-space engine. Leave it out.")
+        result = run.whole()
     for breach in run.breaches:
         warn(str(breach))
     return result
