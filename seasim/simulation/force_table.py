@@ -1,6 +1,7 @@
 """The forces of one run, as the table of addresses that compiled code goes through."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +26,7 @@ class ForceTable:
     def __init__(
         self, forces: Sequence[Force], conditions: Conditions, about: Array | None = None
     ) -> None:
-        self.n = n = conditions.hydro.n
+        self.n = conditions.hydro.n
         self.conditions = conditions
         self._kernels = {f: kernel for f in forces if (kernel := f.kernel(conditions))}
         self.is_linear = all(force.is_linear for force in self._kernels)
@@ -35,18 +36,22 @@ class ForceTable:
             for force, kernel in self._kernels.items()
             for name, unit in kernel.signals.items()
         }
-        entries, signal, load = [], 0, len(self.signal_units)
+        self._about = about
         self._bodies = [
             np.array([*map(body_record, k.bodies)], BODY) for k in self._kernels.values()
         ]
+
+    @cached_property
+    def record(self) -> Record:
+        n, entries, signal, load = self.n, [], 0, len(self.signal_units)
         for kernel, bodies in zip(self._kernels.values(), self._bodies, strict=True):
             functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
             entries.append((*functions, kernel.record.address, load, signal, array_field(bodies)))
             signal, load = signal + len(kernel.signals), load + n
         linear = np.zeros((2, n, n))
-        for force in self._kernels if about is not None else ():
-            linear += force.linear_part(conditions.hydro, np.asarray(about))
-        self.record = Record(
+        for force in self._kernels if self._about is not None else ():
+            linear += force.linear_part(self.conditions.hydro, np.asarray(self._about))
+        return Record(
             TABLE,
             entries=np.array(entries, ENTRY),
             outputs=np.zeros(load + n),

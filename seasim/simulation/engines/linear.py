@@ -32,15 +32,15 @@ _SMOOTH_RAMP = 32  # intervals
 _CUBIC = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [6, -12, 6, 0], [-6, 18, -18, 6]]) / 6
 _PART = np.dtype(
     [
-        ("maps", PANELS),  # from `known` to `found`
-        ("known", ARRAY),  # the state, then the force's coefficients over a block
-        ("found", ARRAY),  # the next state, then the motion's rows
+        (
+            "maps",
+            PANELS,
+        ),  # from the state and a block's coefficients, to the next state and the rows
         ("zeros", ARRAY),
         ("taps", ARRAY),  # where those coefficients lie, from the block's first
         ("places", ARRAY),  # where the positions go, likewise
         ("states", np.int64),
         ("dofs", np.int64),
-        ("large_memory", np.int64),  # its address, if it is stepped apart
     ]
 )
 
@@ -76,12 +76,11 @@ class _Blocks:
         self._intervals, parts = _parts(vessel, interval, steps, bool(loading), steps == every == 1)
         self._interval, self._every, self._done = interval, every, 0
         self.n, self.rows_a_block = vessel.n, self._intervals * steps
-        self._memories = [maps.new_memory() for maps, _ in parts]
         self._parts = []
-        for (maps, fields), memory in zip(parts, self._memories, strict=True):
-            part = Record(_PART, **fields, large_memory=memory.address if memory else 0)
-            part["known"][: maps.dofs.size] = start[maps.dofs]
-            self._parts.append(part)
+        for maps, record in parts:
+            known = np.zeros(maps.last.shape[1])
+            known[: maps.dofs.size] = start[maps.dofs]
+            self._parts.append((record, maps.new_memory(), known, record["zeros"].copy()))
 
     def fill(self, position: Array, velocity: Array) -> None:
         """The next rows (rows, n), in whole blocks."""
@@ -90,8 +89,9 @@ class _Blocks:
         if self._force is not None:
             force = self._force.sample(self._interval, self._done - 1, intervals + len(_CUBIC) - 1)
         out = position.reshape(blocks, -1), velocity.reshape(blocks, -1)
-        for part in self._parts:
-            _advance(part.address, force, self._intervals * self.n, self._every, *out)
+        for part, memory, known, found in self._parts:
+            addresses = part.address, memory.address if memory else 0
+            _advance(*addresses, known, found, force, self._intervals * self.n, self._every, *out)
         self._done += intervals
 
     def chunks(self, count: int, rows: int) -> Iterator[Chunk]:
@@ -106,8 +106,8 @@ class _Blocks:
 @once_for_each
 def _parts(
     vessel: Vessel, interval: float, steps: int, forced: bool, may_join: bool
-) -> tuple[int, list[tuple[StepMaps, dict[str, object]]]]:
-    """How many intervals make a block, and each part's maps over one, with the `_PART`'s fields."""
+) -> tuple[int, list[tuple[StepMaps, Record]]]:
+    """How many intervals make a block, and each part's maps over one, with their record."""
     parts = maps_by_part(vessel, _CUBIC, interval / steps, steps, forced=forced)
 
     def cost(intervals: int) -> float:
@@ -121,35 +121,44 @@ def _parts(
     may_join = may_join and forced and not parts[0].memory
     intervals = min(range(1, _MOST_INTERVALS + 1), key=cost) if may_join else 1
     joined = [maps.repeated(intervals) for maps in parts]
-    return intervals, [(maps, _fields(maps, vessel.n)) for maps in joined]
+    return intervals, [(maps, _record(maps, vessel.n)) for maps in joined]
 
 
-def _fields(maps: StepMaps, n: int) -> dict[str, object]:
+def _record(maps: StepMaps, n: int) -> Record:
     (states, inputs), m = maps.last.shape, maps.dofs.size
     positions, velocities = np.split(np.array(maps.motions), 2, axis=1)
     matrix = np.vstack([maps.last, *positions, *velocities])
-    return {
-        "maps": panels_of(matrix),
-        "known": np.zeros(inputs),
-        **dict.fromkeys(("found", "zeros"), np.zeros(in_panels(len(matrix)))),
-        "taps": indices(n * np.arange((inputs - states) // m)[:, None] + maps.dofs),
-        "places": indices(n * np.arange(len(positions))[:, None] + maps.dofs),
-        "states": states,
-        "dofs": m,
-    }
+    return Record(
+        _PART,
+        maps=panels_of(matrix),
+        zeros=np.zeros(in_panels(len(matrix))),
+        taps=indices(n * np.arange((inputs - states) // m)[:, None] + maps.dofs),
+        places=indices(n * np.arange(len(positions))[:, None] + maps.dofs),
+        states=states,
+        dofs=m,
+    )
 
 
 @compiled
 def _advance(
-    address: int, force: Array, hop: int, every: int, position: Array, velocity: Array
+    address: int,
+    large_memory: int,
+    known: Array,
+    found: Array,
+    force: Array,
+    hop: int,
+    every: int,
+    position: Array,
+    velocity: Array,
 ) -> None:
     """Write a part's columns of `position` and `velocity` (blocks, values).
 
-    Each block begins `hop` values further into `force`, and one in `every` is kept.
+    Each block begins `hop` values further into `force`, and one in `every` is kept. `known`
+    begins with the state, and `found` is room for the product.
     """
     loops_are_short()
     part = record_at(address, _PART)
-    known, found, states = vector(part.known), vector(part.found), part.states
+    states = part.states
     taps, places, first = indices_in(part.taps), indices_in(part.places), 0
     for block in range(len(position)):
         for repeat in range(every):
@@ -158,8 +167,8 @@ def _advance(
             add_product(vector(part.zeros), part.maps, known, found)
             for k in range(states):
                 known[k] = found[k]
-            if part.large_memory:
-                exchange_with(part.large_memory, known, 2 * part.dofs)
+            if large_memory:
+                exchange_with(large_memory, known, 2 * part.dofs)
             for k in range(0 if repeat else places.size):
                 position[block, places[k]] = at(found, states + k)
                 velocity[block, places[k]] = at(found, states + places.size + k)

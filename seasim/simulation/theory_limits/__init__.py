@@ -10,5 +10,5 @@ from seasim.simulation.vessel import Vessel
 
 def setting_breaches(vessel: Vessel, loading: Loading | None) -> list[Breach]:
     """Those that are known before a run."""
-    in_the_sea = [] if loading is None else sea_breaches(loading.sea, vessel.hydro)
+    in_the_sea = [] if loading is None else sea_breaches(loading.sea, vessel.hydro, loading.waves)
     return [*hull_breaches(vessel), *in_the_sea, *course_breaches(vessel, loading)]

@@ -1,11 +1,14 @@
 """Waves that would break."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import wavenumber
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.waves import MeasuredWave, Sea
+from seasim.waves.seas import Components
 
 _MICHE = 0.142  # the steepest wave is this much of its length high, times tanh(k·depth)
 _SIGNIFICANT = 0.6  # of that: the highest Hs, in deep water as in the surf zone
@@ -13,10 +16,10 @@ _IMPOSSIBLE = 2.0
 _SLIPS = {"feet": 3.28, "cm": 100.0, "mm": 1000.0}
 
 
-def sea_breaches(whole: Sea, hydro: HydroData) -> list[Breach]:
-    found = []
-    for sea in whole.parts:
-        waves = sea.components(0.0)
+def sea_breaches(whole: Sea, hydro: HydroData, parts: Sequence[Components] = ()) -> list[Breach]:
+    """`parts` are the components of each, if they are at hand."""
+    found, parts = [], parts or [sea.components(0.0) for sea in whole.parts]
+    for sea, waves in zip(whole.parts, parts, strict=True):
         depth = min(hydro.water_depth or np.inf, getattr(sea, "depth", np.inf))
         k = float(wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, depth))
         limit = _MICHE * 2 * np.pi / k * np.tanh(k * depth)
