@@ -14,9 +14,7 @@ def render_growth(title: str, growth: dict[str, dict[str, list[float]]]) -> str:
             axis.loglog(values, ours, "o-", color=MODEL, label="state space")
             axis.loglog(values, theirs, "o-", color=OTHER, label="convolution")
             axis.set_xticks(values, [f"{value:g}" for value in values])
-            axis.set_xticks([], minor=True)
             axis.yaxis.set_major_formatter("{x:g}")
-            axis.yaxis.set_minor_formatter("")
             axis.set_xlabel(name)
             rows += [
                 [name, f"{value:g}", f"{a * 1e3:,.1f}", f"{b * 1e3:,.0f}", f"{b / a:.0f}"]

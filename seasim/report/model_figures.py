@@ -102,7 +102,6 @@ class ModelFigures:
         axis.semilogx(data.omega, 100 * lowest[0], "o", color=DATA, label="data")
         axis.semilogx(omega, 100 * lowest[1], color=MODEL, label="model")
         axis.axhline(0, color=DOUBT, lw=0.8, label="active below this line")
-        axis.minorticks_off()
         axis.xaxis.set_major_formatter("{x:g}")
         axis.set_ylabel("% of the peak")
         upper = self.model.poles[self.model.poles.imag >= 0]
@@ -110,6 +109,5 @@ class ModelFigures:
         spacing = np.gradient(data.omega) / 4
         poles.plot(data.omega, spacing, "--", color=OTHER, label="a quarter of the sample spacing")
         poles.set(ylabel="decay rate (1/s)", yscale="log")
-        poles.minorticks_off()
         poles.yaxis.set_major_formatter("{x:g}")
         return legend(figure)

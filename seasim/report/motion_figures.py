@@ -29,7 +29,6 @@ def force_to_motion_figure(vessel: Vessel, response: ForceToMotion, *, velocity:
         axis.semilogy(omega, np.abs(fitted[:, k, k]) * omega**velocity, color=MODEL, label="model")
         motion = ("rad" if turns else "m") + ("/s" if velocity else "")
         axis.set(ylabel=f"{motion} per {'N m' if turns else 'N'}", xlim=(0, omega[-1]))
-        axis.minorticks_off()
         axis.yaxis.set_major_formatter("{x:.0e}")
     return legend(figure)
 

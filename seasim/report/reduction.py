@@ -43,7 +43,6 @@ def _singular_values(small: RadiationModel) -> Figure:
         np.arange(1, values.size + 1), values, "o", color=DATA, ms=4, label="singular value"
     )
     axis.axvline(small.states + 0.5, color=OTHER, label=f"{small.states} states")
-    axis.minorticks_off()
     axis.yaxis.set_major_formatter("{x:g}")
     return legend(figure)
 

@@ -9,6 +9,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
+from seasim.report.quick_axes import QuickAxes
+
 DATA, MODEL, OTHER, DOUBT, SHADE = "#1b2a38", "#0b72b9", "#e07b00", "#c62828", "#eceff1"
 UNDER = "#f8c584"  # a broad curve that another lies on top of
 FREQUENCY = "frequency (rad/s)"
@@ -23,12 +25,14 @@ _STYLE: Any = {
     "axes.titlelocation": "right",
     "axes.titlesize": 9.5,
     "axes.titleweight": "bold",
+    "axes.titley": 1.0,
     "font.size": 8.5,
     "grid.color": "#e3e8ec",
     "grid.linewidth": 0.6,
     "legend.frameon": False,
     "lines.linewidth": 1.3,
     "lines.markersize": 2.6,
+    "svg.fonttype": "none",  # text stays text, which is quicker and can be in any script
     "svg.hashsalt": "seasim",
     "text.parse_math": False,  # names come from users' files
     "text.usetex": False,
@@ -53,7 +57,10 @@ def panels(
     margins = {"left": 0.075, "right": 0.985, "top": 1 - 0.55 / total, "bottom": 0.45 / total}
     grid = figure.add_gridspec(rows, columns, wspace=0.1 * columns, hspace=gap / (height - gap))
     grid.update(**margins)
-    axes = [figure.add_subplot(grid[divmod(k, columns)], title=t) for k, t in enumerate(titles)]
+    axes = [
+        figure.add_subplot(grid[divmod(k, columns)], title=t, axes_class=QuickAxes)
+        for k, t in enumerate(titles)
+    ]
     for axis in axes:
         axis.ticklabel_format(axis="x", style="plain", useOffset=False)
     for axis in axes[-columns:]:

@@ -70,7 +70,7 @@ def _maps(sweep: Sweep, matrices: dict[str, Array]) -> Figure:
     figure, axes = panels(list(matrices), across, height=2.2 if len(matrices) > 1 else 3.2)
     figure.axes[0].get_gridspec().update(right=0.95, wspace=0.4)  # type: ignore[union-attr]
     for axis, matrix in zip(axes, matrices.values(), strict=True):
-        axis.grid(False)
+        axis.gridded = False
         figure.colorbar(
             axis.imshow(matrix, origin="lower", aspect="auto", cmap="Blues"),
             pad=0.02,

@@ -135,8 +135,9 @@ class _Tally:
 
 def spectrum(values: Array, dt: float) -> tuple[Array, Array]:
     """Welch's estimate: rad/s, and the one-sided density per rad/s."""
+    from scipy.fft import next_fast_len
     from scipy.signal import welch
 
-    segment = min(values.size, max(values.size // 24, 256))
+    segment = min(values.size, next_fast_len(max(values.size // 24, 256), real=True))
     hertz, density = welch(values, 1 / dt, nperseg=segment, detrend="linear")
     return 2 * np.pi * hertz, density / (2 * np.pi)
