@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import sampled
-from seasim.report.page import Section, model_sections, render_page
+from seasim.report.page import Section, render_page
+from seasim.report.run_page import model_sections
 from seasim.report.style import DATA, FREQUENCY, MODEL, OTHER, UNDER, legend, panels, styled
 from seasim.validation.model import model_verdicts
 

@@ -1,0 +1,161 @@
+"""The pages of a model, of its checks and of a run."""
+
+from collections.abc import Sequence
+
+from seasim.hydro import HydroData
+from seasim.radiation import RadiationModel
+from seasim.radiation.measures import as_fitted
+from seasim.report import motion_figures
+from seasim.report.model_figures import ModelFigures
+from seasim.report.page import Section, render_page
+from seasim.report.style import styled
+from seasim.report.tables import (
+    energy_table,
+    is_irregular,
+    model_table,
+    modes_table,
+    r_squared_table,
+    run_summary,
+    statistics_table,
+)
+from seasim.simulation import Result, Vessel
+from seasim.simulation.time_step import shortest_period
+from seasim.validation import Validation
+from seasim.validation.model import model_verdicts
+from seasim.validation.statistics import LongRun
+from seasim.waves import Sea
+
+
+def render_report(
+    vessel: Vessel,
+    validation: Validation,
+    result: Result | None = None,
+    sea: Sea | None = None,
+    *,
+    title: str = "seasim report",
+    warnings: Sequence[str] = (),
+    whole: LongRun | None = None,
+) -> str:
+    """The page for a validated vessel, and for its run in `sea` if there is one.
+
+    With `whole`, `result` is only the start of that run.
+    """
+    with styled():
+        sections = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
+        sections += _validation_sections(vessel, validation, sea)
+        summary = "Checks of the model; no run."
+        if result is not None:
+            sections += _result_sections(vessel, result, sea, whole)
+            summary = run_summary(result, sea, whole)
+        notes = [*warnings, *vessel.hydro.notes, *vessel.radiation.notes]
+        scenario = result.scenario if result else ""
+        return render_page(
+            title, summary, validation.verdicts, notes, sections, scenario, validation.omissions
+        )
+
+
+def render_fit_report(
+    hydro: HydroData | None, model: RadiationModel, *, title: str = "seasim fit"
+) -> str:
+    """The page for a model alone, which needs no mass."""
+    with styled():
+        verdicts, notes = (
+            model_verdicts(model, hydro),
+            [*(hydro.notes if hydro else ()), *model.notes],
+        )
+        summary = f"Radiation model of {hydro.label}." if hydro else "Radiation model."
+        return render_page(title, summary, verdicts, notes, model_sections(hydro, model))
+
+
+def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
+    if hydro is None:
+        return [Section("Model", "", tables=[model_table(None, model)])]
+    about = Section("Model", "", tables=[model_table(hydro, model), r_squared_table(hydro, model)])
+    fitted, data = as_fitted(model, hydro)
+    figures = ModelFigures(data, fitted)
+    if not figures.entries:
+        return [about]
+    certificate = model.certificate
+    margin = f" Its margin is {certificate.margin:z.6f} of the peak." if certificate.stable else ""
+    return [
+        about,
+        Section(
+            "Added mass",
+            "Each motion that radiates, then the strongest couplings.",
+            [figures.added_mass()],
+        ),
+        Section("Damping", "The same entries.", [figures.damping()]),
+        Section(
+            "Kernel",
+            "The memory function K(t). The curves may part near t = 0, which depends on "
+            "frequencies above the band; each has its own A∞ to make up for that.",
+            [figures.kernel()],
+        ),
+        Section(
+            "Passivity",
+            f"The model is {certificate}, by a test that leaves no gaps.{margin} The "
+            "least eigenvalue of the scaled damping matrix must not fall below zero. A pole below "
+            "the dashed line would be a resonance that the samples cannot show.",
+            [figures.passivity()],
+        ),
+    ]
+
+
+def _validation_sections(vessel: Vessel, validation: Validation, sea: Sea | None) -> list[Section]:
+    response = validation.force_to_motion
+    if response is None:
+        return []
+    sections = [
+        Section(
+            "Force to motion",
+            "The displacement, then the velocity, that a unit force causes in its own direction.",
+            [
+                motion_figures.force_to_motion_figure(vessel, response, velocity=v)
+                for v in (False, True)
+            ],
+            [modes_table(validation.modes)] if validation.modes else [],
+        )
+    ]
+    if validation.raos is not None:
+        text = (
+            f"Motion per metre of wave amplitude at heading {validation.raos.heading:g}°. "
+            "The verdict counts the phase too."
+        )
+        sections.append(Section("RAOs", text, [motion_figures.rao_figure(vessel, validation.raos)]))
+    if (engines := validation.engines) is not None:
+        text = (
+            f"{engines.state_space.sea}, by both engines, with their RMS difference over "
+            f"{engines.state_space.time[-1]:.4g} s. The convolution never sees the fitted model. "
+            "A motion with no restoring force is compared by its velocity."
+        )
+        figure = motion_figures.engines_figure(engines, _period(vessel, sea))
+        sections.append(Section("Engines", text, [figure]))
+    return sections
+
+
+def _period(vessel: Vessel, sea: Sea | None) -> float:
+    return shortest_period(vessel, None) if sea is None else sea.peak_period
+
+
+def _result_sections(
+    vessel: Vessel, result: Result, sea: Sea | None, whole: LongRun | None
+) -> list[Section]:
+    figure = motion_figures.time_series_figure(result, _period(vessel, sea))
+    text = "Motions that stay at zero are left out." + (" The ramp is grey." if result.ramp else "")
+    if figure.axes[0].get_position().x1 < 0.6:
+        text += " The orange stretch is enlarged on the right."
+    if whole and whole.duration > result.time[-1]:
+        text += f" The plots are of the first {result.time[-1]:.0f} s; the tables are of the run."
+    sections = [Section("Time series", text, [figure])]
+    if sea is not None and is_irregular(sea):
+        spectra = motion_figures.spectra_figure(result, sea, vessel.hydro.speed)
+        sections.append(Section("Spectra", "Welch's estimate, after the ramp.", [spectra]))
+    text = (
+        "Sig. is the significant amplitude, the mean of the highest third. MPM is the most "
+        "probable maximum over this run. Tz is the mean up-crossing period."
+    )
+    tables = [statistics_table(result, irregular=is_irregular(sea), whole=whole)]
+    return [
+        *sections,
+        Section("Statistics", text, tables=tables + [energy_table(result)] * bool(result.energy)),
+    ]
