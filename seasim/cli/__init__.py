@@ -1,7 +1,5 @@
 """The ``seasim`` command. Each subcommand imports what it needs only when it runs."""
 
-import atexit
-import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -28,9 +26,8 @@ from seasim.cli import (
 from seasim.cli.output import announcements, print_error
 from seasim.errors import InputError
 from seasim.files import is_out_of_room
+from seasim.garbage import collect_seldom
 from seasim.version import __version__
-
-_OBJECTS_A_COLLECTION = 500_000
 
 app = App(
     name="seasim",
@@ -63,7 +60,7 @@ for order, command in enumerate(_COMMANDS):
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0 on success, 1 when a check fails, and 2 on bad input."""
     if arguments is None:
-        _collect_garbage_seldom()
+        collect_seldom()
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
@@ -86,12 +83,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with suppress(OSError):  # what is printed may go to the same full disk
         print_error(message, as_json="--json" in arguments)
     return 2
-
-
-def _collect_garbage_seldom() -> None:
-    """Most objects are those of libraries, which live to the end. Searching them takes a fifth."""
-    gc.set_threshold(_OBJECTS_A_COLLECTION)
-    atexit.register(gc.freeze)
 
 
 def _explained(error: Exception) -> str:
