@@ -4,7 +4,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seasim.errors import InputError, collected_warnings
+from seasim.errors import collected_warnings
 from seasim.files import PathLike, replacing, together, write_page
 from seasim.formats import save
 from seasim.formats.storage.recognising import PAGE, RESULT
@@ -15,7 +15,7 @@ from seasim.simulation.run import Run
 from seasim.studies.outputs import Guard, guarding, owning
 from seasim.studies.preflight import check_room_for, preflight_run, results_folder
 from seasim.studies.status import Status, fit_progress
-from seasim.studies.streaming import is_long, stream
+from seasim.studies.streaming import copy_to_csv, is_long, stream
 from seasim.validation import Validation, validate
 from seasim.validation.checks import with_breaches
 from seasim.validation.statistics import LongRun
@@ -57,11 +57,9 @@ def run_scenario(
             case = load_case(path, progress=fit_progress(status), to_run=True)
             output, folder = case.scenario.output, results_folder(path, case.scenario, folder)
             csv = output.csv if csv is None else csv
-            if csv and output.stream:
-                raise InputError(f"{case.path}: a streamed run has no CSV. Drop 'stream' or 'csv'.")
             with located(case.path, "simulation"):
                 run = Run(case.vessel, case.sea, **simulate_options(case))
-                streamed = is_long(run) and not csv if output.stream is None else output.stream
+                streamed = is_long(run) if output.stream is None else output.stream
             check_room_for(folder, run.values, csv)
             page = output.report if report is None else report
             files = _Files.inside(folder, guard, streamed, csv, page)
@@ -105,7 +103,9 @@ class _Files:
             if self.page:
                 write_page(self.page, _page(outcome, status))
             status("Writing the results")
-            if self.table:
+            if self.table and self.partial:
+                copy_to_csv(self.partial, self.table, status)
+            elif self.table:
                 save(outcome.result, self.table)
             if self.partial:
                 with replacing(self.result) as temporary:

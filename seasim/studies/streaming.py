@@ -8,8 +8,9 @@ from itertools import chain, islice
 from pathlib import Path
 
 from seasim.errors import InputError
-from seasim.files import writing
+from seasim.files import replacing, writing
 from seasim.formats.storage.hdf5 import result_stretches, stream_hdf5
+from seasim.formats.storage.result_csv import stream_csv
 from seasim.simulation import Result
 from seasim.simulation.run import Run
 from seasim.studies.status import Status
@@ -45,3 +46,13 @@ def stream(run: Run, scenario: str, path: Path, status: Status) -> tuple[Result,
     (start,) = islice(result_stretches(path, _ROWS_SHOWN), 1)
     settled = min(math.ceil(start.ramp / start.dt - 1e-9), run.rows // 2)
     return start, long_run(lambda: result_stretches(path, _ROWS_READ), settled)
+
+
+def copy_to_csv(streamed: Path, table: Path, status: Status) -> None:
+    def stretches() -> Iterator[Result]:
+        for stretch in result_stretches(streamed, _ROWS_READ):
+            status(f"Writing {table.name}: {stretch.time[0]:.0f} s so far")
+            yield stretch
+
+    with replacing(table) as temporary:
+        stream_csv(stretches(), temporary)
