@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from seasim.cli.options import Force, Json
-from seasim.cli.output import print_files, print_json, print_table, print_warnings, progress, say
+from seasim.cli.output import Progress, print_files, print_json, print_table, print_warnings, say
 from seasim.errors import collected_warnings
 
 
@@ -37,7 +37,7 @@ def bench(
     scaling
         A page to write, of how the cost grows with duration, step, memory and bodies.
     """
-    with progress() as status, collected_warnings() as warnings:
+    with Progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import Table
         from seasim.studies.bench.contenders import benchmark_file
 

@@ -27,7 +27,7 @@ def check(
         The page with the plots. By default NAME-check.html, in the current folder.
     """
     report = report or Path(f"{file.absolute().stem}-check.html")
-    with show.progress(), collected_warnings() as warnings:
+    with show.Progress(), collected_warnings() as warnings:
         from seasim.report.tables import Table, data_rows
         from seasim.studies.check_and_convert import check_file
         from seasim.validation.checks import finding_verdicts

@@ -43,7 +43,7 @@ def compare(
         The page. By default NAME-compare.html, in the current folder.
     """
     report = report or Path(f"{file.stem}-compare.html")
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import PROPERTY_KEY, comparison_table
         from seasim.studies.compare import compare_file
 

@@ -39,7 +39,7 @@ def convert(
     force
         Replace files that exist.
     """
-    with show.progress(), collected_warnings() as warnings:
+    with show.Progress(), collected_warnings() as warnings:
         from seasim.studies.check_and_convert import convert_file
 
         changes = given(move_reference=move_reference, bodies=bodies, dofs=dofs, scale=scale)

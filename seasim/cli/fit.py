@@ -50,7 +50,7 @@ def fit(
     order
         For a published method, the order of each entry or block, instead of tol.
     """
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.studies.fit import fit_file
 
         options = given(

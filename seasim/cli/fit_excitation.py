@@ -39,7 +39,7 @@ def fit_excitation(
         The number of states, instead of tol.
     """
     output = output or Path(f"{file.stem}-model.ssexctn")
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.studies.fit import fit_excitation_file
 
         status("Fitting")

@@ -4,16 +4,15 @@ import json
 import logging
 import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, is_dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 if TYPE_CHECKING:
     from seasim.radiation import RadiationModel
     from seasim.report.tables import Table
     from seasim.studies.fit import Fitted
-    from seasim.studies.run import Outcome
     from seasim.validation import Omission, Verdict
 
 _COLOURS = {"pass": "green", "warn": "yellow", "fail": "red"}
@@ -30,13 +29,30 @@ def say(text: str, style: str = "", *, stderr: bool = False) -> None:
     console(stderr=stderr).print(text, style=style, soft_wrap=True)
 
 
-@contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
-    """Yield a function that shows what is going on, on a terminal's standard error."""
-    from rich.text import Text
+class Progress:
+    """Call it to show what is going on, on a terminal's standard error."""
 
-    with console(stderr=True).status("Reading") as status:
-        yield lambda text: status.update(Text(text))
+    def __init__(self) -> None:
+        self._status = console(stderr=True).status("Reading")
+
+    def __call__(self, text: str) -> None:
+        from rich.text import Text
+
+        self._status.update(Text(text))
+
+    def __enter__(self) -> Self:
+        self._status.start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._status.stop()
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """While it shows, standard output would go to the terminal too."""
+        self._status.stop()
+        yield
+        self._status.start()
 
 
 @contextmanager
@@ -162,54 +178,3 @@ def print_fitted(fitted: "Fitted", warnings: Sequence[str], *, as_json: bool) ->
         print_verdicts(fitted.verdicts)
         print_files(fitted.files)
     return int(fitted.status == "fail")
-
-
-def print_outcome(outcome: "Outcome", *, as_json: bool) -> int:
-    """Print a run or a validation, and return the exit status."""
-    from seasim.report.tables import (
-        energy_table,
-        is_irregular,
-        modes_table,
-        run_summary,
-        statistics_table,
-    )
-    from seasim.validation import statistics
-
-    case, validation, result = outcome.case, outcome.validation, outcome.result
-    print_warnings(outcome.warnings)
-    if as_json:
-        document = {
-            "title": case.title,
-            "status": validation.status,
-            "checks": validation.verdicts,
-            "left_out": validation.omissions,
-            "warnings": outcome.warnings,
-            "model": model_document(case.vessel.radiation),
-            "modes": validation.modes,
-            "equilibrium": case.vessel.equilibrium,
-            "files": outcome.files,
-        }
-        if result is not None:
-            run = {"engine": result.engine, "duration": result.time[-1], "dt": result.dt}
-            run |= {"sea": result.sea, "realised_hs": result.realised_hs}
-            if whole := outcome.whole:
-                run |= {"duration": whole.duration, "realised_hs": 4 * whole.statistics[0].std}
-            rows = whole.statistics if whole else statistics(result)
-            document |= {"run": run, "statistics": rows, "energy": result.energy}
-        print_json(document)
-    else:
-        say(case.title, "bold")
-        if result is not None:
-            say(run_summary(result, case.sea, outcome.whole))
-        print_verdicts(validation.verdicts)
-        print_omissions(validation.omissions)
-        if validation.modes:
-            print_table(modes_table(validation.modes))
-        if result is not None:
-            print_table(
-                statistics_table(result, irregular=is_irregular(case.sea), whole=outcome.whole)
-            )
-            if result.energy:
-                print_table(energy_table(result))
-        print_files(outcome.files)
-    return 0 if validation.passed else 1

@@ -44,7 +44,7 @@ def reduce(
         The page with the singular values. By default beside the output.
     """
     output = output or Path(f"{file.stem}-reduced{file.suffix}")
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.studies.reduce import reduce_file
 
         options = given(states=states, tol=tol, method=method, band=band)

@@ -30,7 +30,7 @@ def repair(
     tol
         A change small enough to stop at, as a fraction; 0.002 by default.
     """
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.studies.fit import repair_file
 
         output = output or Path(f"{file.stem}-passive{file.suffix}")

@@ -6,7 +6,8 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from seasim.cli.options import Force, Json, Output
-from seasim.cli.output import print_outcome, progress
+from seasim.cli.outcome import early_printer, print_ending
+from seasim.cli.output import Progress
 
 
 def run(
@@ -32,13 +33,23 @@ def run(
     report
         Whether to write report.html.
     """
-    with progress() as status:
+    with Progress() as status:
         from seasim.studies.preflight import preflight_run
+        from seasim.studies.second_process import painter
 
-        preflight_run(scenario, output, csv)
-        from seasim.studies.run import run_scenario
+        keys = preflight_run(scenario, output, csv)
+        with painter(bool(keys and keys.output.report) if report is None else report) as second:
+            from seasim.studies.run import run_scenario
 
-        outcome = run_scenario(
-            scenario, folder=output, csv=csv, report=report, force=force, status=status
-        )
-    return print_outcome(outcome, as_json=json)
+            known = early_printer(status, as_json=json)
+            outcome = run_scenario(
+                scenario,
+                folder=output,
+                csv=csv,
+                report=report,
+                force=force,
+                status=status,
+                known=known,
+                painter=second,
+            )
+    return print_ending(outcome, as_json=json)

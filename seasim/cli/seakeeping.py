@@ -48,7 +48,7 @@ def seakeeping(
     tp
         The peak period in s, for the acceleration. By default the scenario's.
     """
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.report.tables import comfort_table, transfer_table
         from seasim.studies.seakeeping import seakeeping_file
 

@@ -39,7 +39,7 @@ def sweep(
     report
         Whether to write report.html.
     """
-    with show.progress() as status, collected_warnings() as warnings:
+    with show.Progress() as status, collected_warnings() as warnings:
         from seasim.studies.preflight import preflight_sweep
 
         preflight_sweep(scenario)

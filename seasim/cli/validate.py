@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from seasim.cli.options import Force, Json, Page
-from seasim.cli.output import print_outcome, progress
+from seasim.cli.outcome import early_printer, print_ending
+from seasim.cli.output import Progress
 
 
 def validate(
@@ -16,11 +17,16 @@ def validate(
     file
         A scenario file, or a solver's file that comes with a mass.
     """
-    with progress() as status:
+    with Progress() as status:
         from seasim.studies.preflight import preflight
+        from seasim.studies.second_process import painter
 
         preflight(file)
-        from seasim.studies.run import validate_scenario
+        with painter(report is not None) as second:
+            from seasim.studies.run import validate_scenario
 
-        outcome = validate_scenario(file, report=report, force=force, status=status)
-    return print_outcome(outcome, as_json=json)
+            known = early_printer(status, as_json=json)
+            outcome = validate_scenario(
+                file, report=report, force=force, status=status, known=known, painter=second
+            )
+    return print_ending(outcome, as_json=json)

@@ -28,13 +28,17 @@ def excitation_at(
     """
     from seasim.compiled.cubics import evaluate_cubics
 
-    breaks, coefficients, gap = _spline(hydro, float(heading), of)
-    _warn_of(gap)
+    breaks, coefficients, _ = _spline(hydro, float(heading), of)
     force = np.empty((omega.size, hydro.n), dtype=complex)
     evaluate_cubics(breaks, coefficients, np.array(omega, dtype=float), force.view(float))
     force[~covers(hydro, omega)] = 0.0
     force *= _travel(hydro, omega, np.array([heading]), of)[:, 0]
     return force
+
+
+def check_heading(hydro: HydroData, heading: float) -> None:
+    """Refuse a heading at which there are no wave forces, and warn of a wide gap around it."""
+    _warn_of(_spline(hydro, float(heading), "excitation")[2])
 
 
 @once_for_each

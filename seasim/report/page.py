@@ -1,13 +1,11 @@
 """One self-contained HTML page: verdicts first, then the evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from matplotlib.figure import Figure
 
-from seasim.report.style import data_uri
 from seasim.report.tables import (
     Table,
 )
@@ -18,10 +16,20 @@ from seasim.version import __version__
 
 @dataclass(frozen=True)
 class Section:
+    """Each of its `figures` is matplotlib's, or else the `data_uri` of one."""
+
     title: str
     text: str
-    figures: Sequence[Figure] = field(default_factory=list)
+    figures: Sequence[Any] = field(default_factory=list)
     tables: Sequence[Table] = field(default_factory=list)
+
+    def drawn(self) -> "Section":
+        """With every figure as text. Call it inside `styled`."""
+        if all(isinstance(figure, str) for figure in self.figures):
+            return self
+        from seasim.report.style import data_uri
+
+        return replace(self, figures=[*map(data_uri, self.figures)])
 
 
 def render_page(
@@ -33,13 +41,12 @@ def render_page(
     scenario: str = "",
     omissions: Sequence[Omission] = (),
 ) -> str:
-    """Fill the template. Call it inside `styled`, since it draws the figures."""
+    """Fill the template. Call it inside `styled`, unless the figures are drawn already."""
     environment = Environment(
         loader=PackageLoader("seasim.report", "templates"),
         autoescape=True,
         undefined=StrictUndefined,
     )
-    environment.filters["data_uri"] = data_uri
     context: dict[str, Any] = {"status": worst(verdicts), "version": __version__}
     return environment.get_template("page.html").render(
         context,
@@ -47,7 +54,7 @@ def render_page(
         summary=summary,
         verdicts=verdicts,
         warnings=list(dict.fromkeys(warnings)),
-        sections=sections,
+        sections=[section.drawn() for section in sections],
         scenario=scenario,
         omissions=omissions,
     )

@@ -1,14 +1,15 @@
-"""The pages of a model, of its checks and of a run."""
+"""The pages of a model, of its checks and of a run.
 
-from collections.abc import Sequence
+matplotlib is loaded only where figures are drawn, since that may be in another process.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import as_fitted
-from seasim.report import motion_figures
-from seasim.report.model_figures import ModelFigures
 from seasim.report.page import Section, render_page
-from seasim.report.style import styled
 from seasim.report.tables import (
     energy_table,
     is_irregular,
@@ -40,36 +41,56 @@ def render_report(
 
     With `whole`, `result` is only the start of that run.
     """
+    sections = drawn(vessel_sections, vessel) + drawn(validation_sections, vessel, validation, sea)
+    if result is not None:
+        sections += drawn(result_sections, vessel, result, sea, whole)
+    return fill_report(sections, vessel, validation, result, sea, title, warnings, whole)
+
+
+def drawn(sections: Callable[..., list[Section]], *arguments: Any) -> list[Section]:
+    from seasim.report.style import styled
+
     with styled():
-        sections = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
-        sections += _validation_sections(vessel, validation, sea)
-        summary = "Checks of the model; no run."
-        if result is not None:
-            sections += _result_sections(vessel, result, sea, whole)
-            summary = run_summary(result, sea, whole)
-        notes = [*warnings, *vessel.hydro.notes, *vessel.radiation.notes]
-        scenario = result.scenario if result else ""
-        return render_page(
-            title, summary, validation.verdicts, notes, sections, scenario, validation.omissions
-        )
+        return [section.drawn() for section in sections(*arguments)]
+
+
+def fill_report(
+    sections: Sequence[Section],
+    vessel: Vessel,
+    validation: Validation,
+    result: Result | None,
+    sea: Sea | None,
+    title: str,
+    warnings: Sequence[str],
+    whole: LongRun | None,
+) -> str:
+    """`render_report`, from `sections` that are `drawn` already."""
+    summary = run_summary(result, sea, whole) if result else "Checks of the model; no run."
+    notes = [*warnings, *vessel.hydro.notes, *vessel.radiation.notes]
+    scenario = result.scenario if result else ""
+    return render_page(
+        title, summary, validation.verdicts, notes, sections, scenario, validation.omissions
+    )
 
 
 def render_fit_report(
     hydro: HydroData | None, model: RadiationModel, *, title: str = "seasim fit"
 ) -> str:
     """The page for a model alone, which needs no mass."""
-    with styled():
-        verdicts, notes = (
-            model_verdicts(model, hydro),
-            [*(hydro.notes if hydro else ()), *model.notes],
-        )
-        summary = f"Radiation model of {hydro.label}." if hydro else "Radiation model."
-        return render_page(title, summary, verdicts, notes, model_sections(hydro, model))
+    verdicts, notes = model_verdicts(model, hydro), [*(hydro.notes if hydro else ()), *model.notes]
+    summary = f"Radiation model of {hydro.label}." if hydro else "Radiation model."
+    return render_page(title, summary, verdicts, notes, drawn(model_sections, hydro, model))
+
+
+def vessel_sections(vessel: Vessel) -> list[Section]:
+    return [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
 
 
 def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
     if hydro is None:
         return [Section("Model", "", tables=[model_table(None, model)])]
+    from seasim.report.model_figures import ModelFigures
+
     about = Section("Model", "", tables=[model_table(hydro, model), r_squared_table(hydro, model)])
     fitted, data = as_fitted(model, hydro)
     figures = ModelFigures(data, fitted)
@@ -101,10 +122,12 @@ def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Secti
     ]
 
 
-def _validation_sections(vessel: Vessel, validation: Validation, sea: Sea | None) -> list[Section]:
+def validation_sections(vessel: Vessel, validation: Validation, sea: Sea | None) -> list[Section]:
     response = validation.force_to_motion
     if response is None:
         return []
+    from seasim.report import motion_figures
+
     sections = [
         Section(
             "Force to motion",
@@ -137,9 +160,11 @@ def _period(vessel: Vessel, sea: Sea | None) -> float:
     return shortest_period(vessel, None) if sea is None else sea.peak_period
 
 
-def _result_sections(
+def result_sections(
     vessel: Vessel, result: Result, sea: Sea | None, whole: LongRun | None
 ) -> list[Section]:
+    from seasim.report import motion_figures
+
     figure = motion_figures.time_series_figure(result, _period(vessel, sea))
     text = "Motions that stay at zero are left out." + (" The ramp is grey." if result.ramp else "")
     if figure.axes[0].get_position().x1 < 0.6:

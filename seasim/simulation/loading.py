@@ -1,6 +1,7 @@
 """A sea, and the forces that it puts on a hull."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,7 +11,7 @@ from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import encounter_frequency, wavenumber
-from seasim.hydro.excitation import OutsideHeadingsError, covers, excitation_at
+from seasim.hydro.excitation import OutsideHeadingsError, check_heading, covers, excitation_at
 from seasim.hydro.travel import body_numbers, hull_places
 from seasim.simulation.record_ends import warn_of_record
 from seasim.waves import MeasuredWave, Sea
@@ -32,7 +33,8 @@ class Loading:
             )
         self.hydro, self.sea = hydro, sea
         self.waves = [part.components(duration) for part in sea.parts]
-        self.gains = [self._gains(waves) for waves in self.waves]
+        for waves in self.waves:
+            self._check_headings(waves)
         for part, waves in zip(sea.parts, self.waves, strict=True):
             self._check_covered(part, waves)
             if isinstance(part, MeasuredWave):
@@ -53,17 +55,31 @@ class Loading:
             )
         return replace(waves, omega=omega)
 
+    @cached_property
+    def gains(self) -> list[Array]:
+        """For each part of the sea, the force (nw, n) per metre of each wave."""
+        return [self._gains(waves) for waves in self.waves]
+
     def _gains(self, waves: Components, *, of: str = "excitation") -> Array:
         if np.ndim(waves.heading) == 0:
             return excitation_at(self.hydro, waves.omega, float(waves.heading), of=of)
         gains = np.zeros((waves.omega.size, self.hydro.n), dtype=complex)
+        for heading in np.unique(waves.heading):
+            own = np.flatnonzero(waves.heading == heading)
+            with suppress(OutsideHeadingsError):  # those few waves exert no force
+                gains[own] = excitation_at(self.hydro, waves.omega[own], heading, of=of)
+        return gains
+
+    def _check_headings(self, waves: Components) -> None:
+        if np.ndim(waves.heading) == 0:
+            check_heading(self.hydro, waves.heading)
+            return
         variance, missed, refusal = np.abs(waves.amplitude) ** 2, 0.0, None
         for heading in np.unique(waves.heading):
-            own = waves.heading == heading
             try:
-                gains[own] = excitation_at(self.hydro, waves.omega[own], heading, of=of)
+                check_heading(self.hydro, heading)
             except OutsideHeadingsError as error:
-                missed += variance[own].sum() / variance.sum()
+                missed += variance[waves.heading == heading].sum() / variance.sum()
                 refusal = error
         if missed > _MOST_OFF_HEADINGS:
             raise InputError(
@@ -74,7 +90,6 @@ class Loading:
                 f"{missed:.1%} of the energy of the spread sea travels outside the headings of "
                 f"{self.hydro.label}, and exerts no force. Solve more headings to include it."
             )
-        return gains
 
     def _check_covered(self, sea: Sea, waves: Components) -> None:
         hydro, omega = self.hydro, waves.omega

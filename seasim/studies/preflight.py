@@ -35,9 +35,9 @@ def preflight_sweep(path: Path) -> None:
             check_cases(math.prod(map(len, lists)))
 
 
-def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> None:
+def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> Scenario | None:
     if (scenario := preflight(path)) is None or not (duration := scenario.simulation.duration):
-        return
+        return scenario
     output, dt = scenario.output, scenario.simulation.dt
     with located(path, "simulation"):
         check_steps(duration, dt or duration)
@@ -51,6 +51,7 @@ def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> None:
         with thread_warnings():
             motions = len(output.channels or read_hydro(path, scenario).dofs)
         check_room_for(folder, rows * (2 + 2 * motions), csv)
+    return scenario
 
 
 def results_folder(path: Path, scenario: Scenario, given: Path | None) -> Path:

@@ -1,5 +1,6 @@
 """Run one scenario: simulate, validate, and write the outputs."""
 
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,6 +15,8 @@ from seasim.simulation import Result
 from seasim.simulation.run import Run
 from seasim.studies.outputs import Guard, guarding, owning
 from seasim.studies.preflight import check_room_for, preflight_run, results_folder
+from seasim.studies.run_report import RunReport
+from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import copy_to_csv, is_long, stream
 from seasim.validation import Validation, validate
@@ -44,11 +47,14 @@ def run_scenario(
     report: bool | None = None,
     force: bool = False,
     status: Status = lambda text: None,
+    known: Callable[[Outcome], None] = lambda outcome: None,
+    painter: SecondProcess | None = None,
 ) -> Outcome:
     """Run a scenario file. `folder`, `csv` and `report` win over its [output] table.
 
     Earlier outputs stay as they are until every new one is ready. Only with `force` is an input
-    or a file of another kind replaced.
+    or a file of another kind replaced. `known` gets the outcome before any file is written, and
+    `painter` draws the report's figures meanwhile.
     """
     with ExitStack() as held:
         with collected_warnings() as warnings, guarding(force) as guard:
@@ -65,10 +71,16 @@ def run_scenario(
             files = _Files.inside(folder, guard, streamed, csv, page)
             if files.partial:
                 held.enter_context(owning(files.partial.parent))
+            drawing = RunReport(case, painter or SecondProcess()) if page else None
             result, whole = _simulated(case, run, files.partial, status)
+        if drawing:
+            drawing.add_run(result, whole)
         validation = with_breaches(_validated(case, status), run.breaches)
+        if drawing:
+            drawing.add_checks(validation)
         outcome = Outcome(case, validation, result, tuple(warnings), whole=whole)
-        return replace(outcome, files=files.write(outcome, status))
+        known(outcome)
+        return replace(outcome, files=files.write(outcome, drawing, status))
 
 
 @dataclass(frozen=True)
@@ -97,11 +109,11 @@ class _Files:
             claimed("results.partial.h5", RESULT, streamed),
         )
 
-    def write(self, outcome: Outcome, status: Status) -> tuple[Path, ...]:
+    def write(
+        self, outcome: Outcome, drawing: RunReport | None, status: Status
+    ) -> tuple[Path, ...]:
         assert outcome.result is not None
         with together():
-            if self.page:
-                write_page(self.page, _page(outcome, status))
             status("Writing the results")
             if self.table and self.partial:
                 copy_to_csv(self.partial, self.table, status)
@@ -112,13 +124,16 @@ class _Files:
                     self.partial.replace(temporary)
             else:
                 save(outcome.result, self.result)
+            if self.page and drawing:
+                status("Drawing the report")
+                write_page(self.page, drawing.page(outcome.warnings))
         return tuple(filter(None, (self.result, self.table, self.page)))
 
 
 def _simulated(
     case: Case, run: Run, partial: Path | None, status: Status
 ) -> tuple[Result, LongRun | None]:
-    status("Simulating (the first run also compiles the kernels)")
+    status("Simulating")
     with located(case.path, "simulation"):
         result, whole = stream(run, case.text, partial, status) if partial else (run.whole(), None)
     return replace(result, scenario=case.text), whole
@@ -130,15 +145,22 @@ def validate_scenario(
     report: PathLike | None = None,
     force: bool = False,
     status: Status = lambda text: None,
+    known: Callable[[Outcome], None] = lambda outcome: None,
+    painter: SecondProcess | None = None,
 ) -> Outcome:
     """Check a scenario's vessel without running it, and write the page to `report` if given."""
     with collected_warnings() as warnings, guarding(force) as guard:
         case = load_case(path, progress=fit_progress(status))
     guard.claim_page(None if report is None else Path(report))
+    drawing = None if report is None else RunReport(case, painter or SecondProcess())
     outcome = Outcome(case, _validated(case, status), None, tuple(warnings))
-    if report is None:
+    if drawing:
+        drawing.add_checks(outcome.validation)
+    known(outcome)
+    if drawing is None or report is None:
         return outcome
-    write_page(report, _page(outcome, status))
+    status("Drawing the report")
+    write_page(report, drawing.page(outcome.warnings))
     return replace(outcome, files=(Path(report),))
 
 
@@ -152,21 +174,4 @@ def _validated(case: Case, status: Status) -> Validation:
             duration=settings.duration,
             initial_position=case.initial_position,
             memory=settings.memory,
-        )
-
-
-def _page(outcome: Outcome, status: Status) -> str:
-    status("Drawing the report")
-    from seasim.report import render_report
-
-    case = outcome.case
-    with collected_warnings():
-        return render_report(
-            case.vessel,
-            outcome.validation,
-            outcome.result,
-            case.sea,
-            title=case.title,
-            warnings=outcome.warnings,
-            whole=outcome.whole,
         )
