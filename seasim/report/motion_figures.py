@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 from seasim.arrays import Array
 from seasim.hydro.dofs import is_rotation, screen_units
-from seasim.hydro.excitation import excitation_at
 from seasim.report.style import DATA, FREQUENCY, MODEL, OTHER, SHADE, UNDER, legend, panels
 from seasim.simulation import Result, Vessel
 from seasim.validation import ForceToMotion
@@ -35,22 +34,23 @@ def force_to_motion_figure(vessel: Vessel, response: ForceToMotion, *, velocity:
 
 def rao_figure(vessel: Vessel, raos: RaoComparison) -> Figure:
     factors, units = screen_units(vessel.dofs)
-    omega = np.linspace(raos.omega[0], raos.omega[-1], 500)
-    force = excitation_at(vessel.hydro, omega, raos.heading)
-    between = np.einsum("fij,fj->fi", model_compliance(vessel, omega), force)
     shown = _moving(np.abs(raos.frequency_domain).max(axis=0) * factors)
     figure, axes = panels([vessel.dofs[k] for k in shown], FREQUENCY)
     for axis, k in zip(axes, shown, strict=True):
-        curve, stated, recovered = (
+        stated, recovered = (
             np.abs(values[:, k]) * factors[k]
-            for values in (between, raos.frequency_domain, raos.time_domain)
+            for values in (raos.frequency_domain, raos.time_domain)
         )
-        axis.plot(omega, curve, color=MODEL, lw=0.9, label="model")
+        if raos.model is not None:
+            omega = np.linspace(raos.omega[0], raos.omega[-1], len(raos.model))
+            axis.plot(
+                omega, np.abs(raos.model[:, k]) * factors[k], color=MODEL, lw=0.9, label="model"
+            )
         axis.plot(raos.omega, stated, "o", color=DATA, label="data, frequency domain")
         axis.plot(
             raos.omega, recovered, "o", color=OTHER, mfc="none", ms=6, label="from time series"
         )
-        axis.set(ylabel=f"{units[k]} per m", xlim=(0, omega[-1]), ylim=(0, None))
+        axis.set(ylabel=f"{units[k]} per m", xlim=(0, raos.omega[-1]), ylim=(0, None))
     return legend(figure)
 
 
@@ -83,8 +83,8 @@ def spectra_figure(result: Result, sea: Sea, speed: float) -> Figure:
     figure, axes = panels([name for name, *_ in shown], FREQUENCY)
     top = 3 * 2 * np.pi / min(part.peak_period for part in sea.parts)
     top *= 1.5 if speed else 1.0  # under way these are encounter frequencies
-    for axis, (_, unit, values) in zip(axes, shown, strict=True):
-        omega, density = spectrum(values[result.settled], result.dt)
+    omega, densities = spectrum(np.array([x[result.settled] for *_, x in shown]), result.dt)
+    for axis, (_, unit, _), density in zip(axes, shown, densities, strict=True):
         axis.plot(omega[omega <= top], density[omega <= top], color=MODEL, label="simulated")
         axis.set(ylabel=f"{unit}² s/rad", xlim=(0, top))
     omega = np.linspace(0, top, 300)

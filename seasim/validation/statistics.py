@@ -134,10 +134,11 @@ class _Tally:
 
 
 def spectrum(values: Array, dt: float) -> tuple[Array, Array]:
-    """Welch's estimate: rad/s, and the one-sided density per rad/s."""
+    """Welch's estimate along the last axis: rad/s, and the one-sided density per rad/s."""
     from scipy.fft import next_fast_len
     from scipy.signal import welch
 
-    segment = min(values.size, next_fast_len(max(values.size // 24, 256), real=True))
+    count = values.shape[-1]
+    segment = min(count, next_fast_len(max(count // 24, 256), real=True))
     hertz, density = welch(values, 1 / dt, nperseg=segment, detrend="linear")
     return 2 * np.pi * hertz, density / (2 * np.pi)

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.hydro.excitation import excitation_at
 from seasim.simulation import Result, Vessel
 from seasim.simulation.run import Run
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.time_step import default_step
-from seasim.validation.responses import judged_samples, raos
+from seasim.validation.responses import judged_samples, model_compliance, raos
 from seasim.waves import Sea
 from seasim.waves.seas import Components
 
@@ -27,12 +28,14 @@ class RaoComparison:
     omega : (nw,) rad/s.
     frequency_domain : (nw, n) complex, from the data.
     time_domain : (nw, n) complex, recovered from a run of the state-space engine.
+    model : (500, n) complex, from the model at even steps over the same range.
     """
 
     heading: float
     omega: Array
     frequency_domain: Array
     time_domain: Array
+    model: Array | None = None
 
     def errors(self, mass: Array, judged: Array) -> Array:
         """The largest difference of each motion, over its peak."""
@@ -91,7 +94,10 @@ def compare_raos(vessel: Vessel, heading: float) -> RaoComparison:
     basis = np.hstack([np.cos(phase), -np.sin(phase), np.ones_like(taper)])
     parts = np.linalg.lstsq(basis * taper, velocity * taper)[0]
     recovered = (parts[: omega.size] + 1j * parts[omega.size : -1]) / (1j * omega[:, None])
-    return RaoComparison(heading, omega, raos(vessel, heading)[samples], recovered)
+    fine = np.linspace(omega[0], omega[-1], 500)
+    force = excitation_at(vessel.hydro, fine, heading)
+    model = np.einsum("fij,fj->fi", model_compliance(vessel, fine), force)
+    return RaoComparison(heading, omega, raos(vessel, heading)[samples], recovered, model)
 
 
 def compare_engines(
