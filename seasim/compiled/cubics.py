@@ -4,7 +4,7 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 
 
-@compiled
+@compiled("the waves")
 def evaluate_cubics(breaks: Array, coefficients: Array, points: Array, out: Array) -> None:
     """Fill `out` (points, channels) from the `x` and `c` of a `scipy.interpolate.PPoly`."""
     piece = 0

@@ -8,8 +8,10 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
+from numba.core import cgutils, event
 from numba.extending import intrinsic
+
+from seasim.errors import announce
 
 # Sums may be reordered, so that they vectorise. NaN and infinity must still propagate.
 _OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
@@ -17,15 +19,34 @@ _SHARED = sorted(Path(__file__).parents[1].glob("**/compiled/*.py"))
 _DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SHARED)).hexdigest()[:8]
 
 
-def _stamped(function: Any) -> Any:
+class _Announcer(event.Listener):
+    """Says so when a function is not in the cache, since compiling it takes a second or so."""
+
+    def __init__(self) -> None:
+        self.waiting: dict[tuple[str, str], str] = {}  # by module and name
+
+    def on_start(self, started: Any) -> None:
+        if what := self.waiting.pop((started.data["module"], started.data["qualname"]), None):
+            announce(f"Compiling {what} for this machine. Later runs skip this.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+_ANNOUNCER = _Announcer()
+event.register("numba:run_pass", _ANNOUNCER)
+
+
+def _stamped(function: Any, what: str) -> Any:
     """numba watches only a function's own file, but it names the cache after the function."""
     function.__qualname__ += f"_{_DIGEST}"
+    _ANNOUNCER.waiting[function.__module__, function.__qualname__] = what
     return function
 
 
-def compiled(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls. It runs without the GIL."""
-    return numba.njit(cache=True, nogil=True, **_OPTIONS)(_stamped(function))
+def compiled(what: str) -> Callable[[Callable[..., Any]], Any]:
+    """Compile a function that Python calls, and name it to users as `what`. It frees the GIL."""
+    return lambda function: numba.njit(cache=True, nogil=True, **_OPTIONS)(_stamped(function, what))
 
 
 def inlined(function: Callable[..., Any]) -> Any:
@@ -36,8 +57,8 @@ def inlined(function: Callable[..., Any]) -> Any:
 class ByAddress:
     """A function that compiled code reaches by `call_at`. It is compiled when first needed."""
 
-    def __init__(self, function: Callable[..., int], signature: Any) -> None:
-        self._function, self._signature = _stamped(function), signature
+    def __init__(self, function: Callable[..., int], signature: Any, what: str) -> None:
+        self._function, self._signature = _stamped(function, what), signature
         self._compiled, self._lock = None, Lock()
 
     @property

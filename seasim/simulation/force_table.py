@@ -106,7 +106,7 @@ def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) ->
     return slope
 
 
-@compiled
+@compiled("the forces")
 def _at_rest(address: int, positions: Array, totals: Array) -> None:
     table, still = record_at(address, TABLE), np.zeros(positions.shape[1])
     for k in range(len(positions)):
@@ -114,7 +114,7 @@ def _at_rest(address: int, positions: Array, totals: Array) -> None:
             totals[k] = np.nan
 
 
-@compiled
+@compiled("the forces")
 def _along(address: int, time: Array, q: Array, v: Array, outputs: Array) -> int:
     """Returns the count of rows before any failure."""
     table, total = record_at(address, TABLE), np.empty(q.shape[1])

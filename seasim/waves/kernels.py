@@ -17,7 +17,7 @@ SPLINE_TAPS = 6
 _LANE = np.arange(float(LANES))
 
 
-@compiled
+@compiled("the waves")
 def sample_channels(
     coefficients: Array, knots: int, stride: float, first: float, out: Array
 ) -> None:
@@ -44,7 +44,7 @@ def sample_channels(
         begin, knot = end, knot + 1
 
 
-@compiled
+@compiled("the waves")
 def sample_one_channel(
     coefficients: Array, knots: int, stride: float, first: float, out: Array
 ) -> None:

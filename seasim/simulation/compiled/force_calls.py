@@ -52,7 +52,7 @@ def force_function(function: Callable[..., int]) -> ByAddress:
     It adds its force to `load` (n,), which starts at zero, writes each of its `signals`, and
     returns `DONE` or `FAILED`. It is compiled when a run first needs it.
     """
-    return ByAddress(function, SIGNATURE)
+    return ByAddress(function, SIGNATURE, "the forces")
 
 
 @inlined

@@ -46,4 +46,6 @@ def _exchange(address: int, terms: Array) -> int:
     return 0
 
 
-exchange = ByAddress(_exchange, types.int64(types.int64, types.CPointer(types.float64)))
+exchange = ByAddress(
+    _exchange, types.int64(types.int64, types.CPointer(types.float64)), "the engine"
+)

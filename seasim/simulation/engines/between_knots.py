@@ -62,7 +62,7 @@ def _weights(rows: int) -> Array:
     return np.ascontiguousarray(weights.swapaxes(0, 1)).reshape(rows, 2, 2, _KNOTS.size)
 
 
-@compiled
+@compiled("the engine")
 def _interpolate(known: Array, intervals: int, weights: Array, out: Array) -> None:
     """`known` and `out` (2, rows, n) are read and written in whole lanes, past their last row."""
     n, rows, velocities = known.shape[2], len(weights), known.size // 2

@@ -128,7 +128,7 @@ def _substep(engine: Any) -> int:
     return outcome(v, ran and accept(forces, engine.done * dt, q, v))
 
 
-@compiled
+@compiled("the convolution")
 def _run(address: int, substeps: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     engine = record_at(address, _ENGINE)
     q, v, memory = vector(engine.position), vector(engine.velocity), vector(engine.memory)

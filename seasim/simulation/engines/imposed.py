@@ -106,7 +106,7 @@ class ImposedMotion:
         return memory
 
 
-@compiled
+@compiled("the engine")
 def _add_free_response(transition: Array, start: Array, states: Array) -> None:
     """Turn what each step's input adds into the state after that step."""
     for k in range(len(states)):

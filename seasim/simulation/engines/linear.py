@@ -139,7 +139,7 @@ def _record(maps: StepMaps, n: int) -> Record:
     )
 
 
-@compiled
+@compiled("the engine")
 def _advance(
     address: int,
     large_memory: int,

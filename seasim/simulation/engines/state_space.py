@@ -178,13 +178,13 @@ def _read_motion(engine: Any, state: Array) -> None:
         q[i], v[i] = state[places[i]], state[places[np.uint64(q.size + i)]]
 
 
-@compiled
+@compiled("the engine")
 def step_once(address: int) -> int:
     loops_are_short()
     return _step(record_at(address, _ENGINE))
 
 
-@compiled
+@compiled("the engine")
 def _run(address: int, every: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     loops_are_short()
     engine = record_at(address, _ENGINE)
