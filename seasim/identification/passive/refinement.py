@@ -136,8 +136,12 @@ def _gram_of_few_ports(U: Array, W: Array, i: Array, j: Array) -> Array:
     rows, columns = lower_triangle(U.shape[2])
     counted = np.where(rows == columns, 1.0, np.sqrt(2))[:, None]
     U, W = (np.ascontiguousarray(factor.transpose(1, 2, 0)) for factor in (U, W))
-    jacobian = (U[:, rows] * counted)[i] * W[:, columns][j]
-    jacobian += (U[:, columns] * counted)[i] * W[:, rows][j]
+    jacobian, mirrored = (
+        (U.take(own, axis=1) * counted).take(i, axis=0) for own in (rows, columns)
+    )
+    jacobian *= W.take(columns, axis=1).take(j, axis=0)
+    mirrored *= W.take(rows, axis=1).take(j, axis=0)
+    jacobian += mirrored
     jacobian = jacobian.reshape(i.size, -1).view(float)
     return jacobian @ jacobian.T
 
