@@ -43,6 +43,7 @@ class SecondProcess:
                     stdout=subprocess.PIPE,
                     stderr=subprocess.DEVNULL,
                     env=os.environ
+                    | {"OPENBLAS_NUM_THREADS": "1"}  # idle ones would spin on the other core
                     | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 )
 
