@@ -9,89 +9,75 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.formats.hdf5_sink import Sink
+from seasim.formats.netcdf import Variable, Variables, read_netcdf, select, variables_of
 from seasim.formats.solvers.given import Given, in_given_water
-from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.data import STANDARD_GRAVITY
 from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import RIGID, body_of, motion_of
-from seasim.limits import check_size
 from seasim.version import __version__
 
 _DOFS = ("influenced_dof", "radiating_dof")
 
 
 def read_capytaine(path: Path, given: Given) -> HydroData:
-    import xarray
-
-    engine = "scipy" if read_bytes(path, 3) == b"CDF" else "h5netcdf"
-    try:
-        with (
-            path.open("rb") as stream,
-            xarray.open_dataset(stream, engine=engine, decode_timedelta=False) as dataset,
-        ):
-            check_size(path, 0, max((v.size for v in dataset.variables.values()), default=0))
-            dataset.load()
-    except InputError:
-        raise
-    except Exception as error:  # the backends raise many kinds on a damaged file
-        cause = str(error).strip().partition("\n")[0][:120]
-        raise InputError(
-            f"{path}: not a whole netCDF file ({cause}). It may be cut off: export it again."
-        ) from error
-    return from_dataset(dataset, str(path), given)
+    return _from_variables(read_netcdf(path), str(path), given)
 
 
 def from_dataset(dataset: Any, source: str, given: Given) -> HydroData:
+    return _from_variables(variables_of(dataset), source, given)
+
+
+def _from_variables(dataset: Variables, source: str, given: Given) -> HydroData:
     """The lowest speed, with the others in `other_speeds`."""
     for name in "omega", "added_mass", "radiation_damping", *_DOFS:
-        if name not in dataset.variables:
+        if name not in dataset:
             raise InputError(
                 f"{source}: there is no variable '{name}'. Export a dataset of solved radiation "
                 "problems with capytaine.export_dataset."
             )
-    if dataset["omega"].ndim != 1:
+    if len(dataset["omega"].dims) != 1:
         raise InputError(f"{source}: it holds one frequency. Solve a range of frequencies.")
     dataset = _one_case(dataset, source, given)
     cases = [dataset]
-    if "forward_speed" in dataset.dims:
-        order = np.argsort(np.abs(dataset["forward_speed"].to_numpy()))
-        cases = [dataset.isel(forward_speed=k) for k in order]
+    if speeds := _labels(dataset, "forward_speed"):
+        cases = [select(dataset, "forward_speed", k) for k in np.argsort(np.abs(speeds))]
     lowest, others, notes = _at_one_speed(cases[0], source), [], []
     for case in cases[1:]:
         try:
             others.append(_at_one_speed(case, source))
         except InputError as error:
-            notes.append(f"Left out the speed of {float(case['forward_speed']):g} m/s. {error}")
+            speed = _scalar(case, "forward_speed", source)
+            notes.append(f"Left out the speed of {speed:g} m/s. {error}")
     lowest = replace(lowest, notes=(*lowest.notes, *notes))
     return in_given_water(replace(lowest, other_speeds=tuple(others)), given)
 
 
-def _at_one_speed(dataset: Any, source: str) -> HydroData:
+def _at_one_speed(dataset: Variables, source: str) -> HydroData:
     notes: list[str] = []
     labels, dofs = _degrees_of_freedom(dataset, source)
-    frequency, speed = dataset["omega"].dims[0], _scalar(dataset, "forward_speed") or 0.0
-    dataset = dataset.sel(dict.fromkeys(_DOFS, labels)).sortby("omega")
+    frequency, speed = dataset["omega"].dims[0], _scalar(dataset, "forward_speed", source) or 0.0
+    for dim in _DOFS:
+        if known := _labels(dataset, dim):
+            dataset = select(dataset, dim, [known.index(label) for label in labels])
+    dataset = select(dataset, frequency, np.argsort(dataset["omega"].values, kind="stable"))
 
     def values(name: str, *dims: str) -> Any:
         if name not in dataset:
             return None
         variable = dataset[name]
         if "complex" in variable.dims:
-            variable = variable.sel(complex="re") + 1j * variable.sel(complex="im")
+            variable = _as_complex(variable, _labels(dataset, "complex"), source)
         if "wave_direction" not in dims and name in ("added_mass", "radiation_damping"):
-            variable = _in_a_beam_sea(variable, speed, source)
-        for dim in dims:
-            if dim not in variable.dims:
-                variable = variable.expand_dims(dim)
-        if set(variable.dims) != set(dims):
+            variable = _in_a_beam_sea(variable, dataset.get("wave_direction"), speed, source)
+        if not set(variable.dims) <= set(dims):
             raise InputError(
                 f"{source}: '{name}' has dimensions {variable.dims}, but {dims} are expected. "
                 "Select one case with xarray's sel, and export that."
             )
-        return variable.transpose(*dims).to_numpy()
+        return variable.along(*dims)
 
-    omega = dataset["omega"].to_numpy().astype(float)
+    omega = dataset["omega"].values.astype(float)
     added_mass, damping = (
         values(name, frequency, *_DOFS) for name in ("added_mass", "radiation_damping")
     )
@@ -106,7 +92,9 @@ def _at_one_speed(dataset: Any, source: str) -> HydroData:
 
     headings = None
     if force is not None:
-        headings = np.round(np.degrees(np.atleast_1d(dataset["wave_direction"].to_numpy())), 9)
+        if "wave_direction" not in dataset:
+            raise InputError(f"{source}: its forces have no 'wave_direction'. Export that too.")
+        headings = np.round(np.degrees(np.atleast_1d(dataset["wave_direction"].values)), 9)
         if (failed := ~np.isfinite(force).any(axis=(0, 2))).any():
             notes.append(
                 f"Left out headings {headings[failed].tolist()}, where {source} holds NaN."
@@ -120,7 +108,7 @@ def _at_one_speed(dataset: Any, source: str) -> HydroData:
         next((block for block in added_mass[omega == limit] if np.isfinite(block).all()), None)
         for limit in (0.0, np.inf)
     )
-    rho, bodies = _scalar(dataset, "rho"), len(set(map(body_of, dofs)))
+    rho, bodies = _scalar(dataset, "rho", source), len(set(map(body_of, dofs)))
     displaced = _of_bodies(dataset, "disp_mass", (bodies,))
     return HydroData(
         omega[solved],
@@ -138,42 +126,62 @@ def _at_one_speed(dataset: Any, source: str) -> HydroData:
         volumes=None if displaced is None or not rho else displaced / rho,
         moved_by=_of_bodies(dataset, "moved_by", (bodies, 3)),
         rho=rho,
-        g=_scalar(dataset, "g") or STANDARD_GRAVITY,
-        water_depth=_scalar(dataset, "water_depth"),
+        g=_scalar(dataset, "g", source) or STANDARD_GRAVITY,
+        water_depth=_scalar(dataset, "water_depth", source),
         speed=speed,
         source=source,
         notes=tuple(notes),
     )
 
 
-def _in_a_beam_sea(variable: Any, speed: float, source: str) -> Any:
+def _labels(dataset: Variables, dim: str) -> list[Any]:
+    """Along an axis: its numbers from 0 if it has no others, and none if there is no such axis."""
+    if dim in dataset and dataset[dim].dims == (dim,):
+        return dataset[dim].values.tolist()
+    return next(([*range(len(v.along(dim)))] for v in dataset.values() if dim in v.dims), [])
+
+
+def _as_complex(variable: Variable, labels: list[Any], source: str) -> Variable:
+    if not {"re", "im"} <= set(labels):
+        raise InputError(f"{source}: 'complex' holds {labels[:4]}, not re and im. Export it again.")
+    real, imaginary = (variable.at("complex", labels.index(part)) for part in ("re", "im"))
+    return Variable(real.dims, real.values + 1j * imaginary.values)
+
+
+def _in_a_beam_sea(
+    variable: Variable, directions: Variable | None, speed: float, source: str
+) -> Variable:
     """At speed the coefficients belong to the encounter frequency, which there is the wave's."""
-    if "wave_direction" not in variable.coords:
+    if directions is None or not set(directions.dims) <= set(variable.dims):
         return variable
-    cosines = np.abs(np.cos(np.atleast_1d(variable["wave_direction"].to_numpy())))
-    if not speed and "wave_direction" in variable.dims:
+    if not speed:
         # At rest they are the same for every heading, so Capytaine solves only one.
-        solved = variable.notnull().transpose("wave_direction", ...).to_numpy()
-        return variable.isel(wave_direction=solved.reshape(len(solved), -1).sum(axis=1).argmax())
-    if speed and cosines.min() > 1e-6:
+        solved = ~np.isnan(variable.along("wave_direction"))
+        return variable.at("wave_direction", solved.reshape(len(solved), -1).sum(axis=1).argmax())
+    cosines = np.abs(np.cos(np.atleast_1d(directions.values)))
+    if cosines.min() > 1e-6:
         raise InputError(
             f"{source}: the coefficients at speed need a wave_direction of π/2. Add it."
         )
-    return variable.isel(wave_direction=cosines.argmin(), missing_dims="ignore")
+    return variable.at("wave_direction", cosines.argmin())
 
 
-def _scalar(dataset: Any, name: str) -> float | None:
-    return float(dataset[name]) if name in dataset.variables else None
-
-
-def _of_bodies(dataset: Any, name: str, shape: tuple[int, ...]) -> Array | None:
-    if name not in dataset.variables or dataset[name].size != np.prod(shape):
+def _scalar(dataset: Variables, name: str, source: str) -> float | None:
+    if name not in dataset:
         return None
-    values = dataset[name].transpose("body", ..., missing_dims="ignore").to_numpy().reshape(shape)
+    if (values := dataset[name].values).size != 1 or values.dtype.kind not in "iuf":
+        raise InputError(f"{source}: '{name}' must be one number. Export a single case of it.")
+    return float(values.item())
+
+
+def _of_bodies(dataset: Variables, name: str, shape: tuple[int, ...]) -> Array | None:
+    if name not in dataset or dataset[name].values.size != np.prod(shape):
+        return None
+    values = dataset[name].along("body").reshape(shape)
     return values if np.isfinite(values).all() else None
 
 
-def _one_case(dataset: Any, source: str, given: Given) -> Any:
+def _one_case(dataset: Variables, source: str, given: Given) -> Variables:
     """Drop the dimensions that a sweep over the water adds."""
     for name, value in {
         "rho": given.rho,
@@ -181,21 +189,22 @@ def _one_case(dataset: Any, source: str, given: Given) -> Any:
         "water_depth": None,
         "body_name": None,
     }.items():
-        if name not in dataset.dims:
+        if not (cases := _labels(dataset, name)):
             continue
-        cases = dataset[name].to_numpy().tolist()
         if len(cases) > 1 and value not in cases:
             raise InputError(
                 f"{source}: it holds several cases of {name}: {cases}. Select one with "
                 "xarray's sel, and export that."
             )
-        dataset = dataset.isel({name: cases.index(value) if len(cases) > 1 else 0})
+        dataset = select(dataset, name, cases.index(value) if len(cases) > 1 else 0)
     return dataset
 
 
-def _degrees_of_freedom(dataset: Any, source: str) -> tuple[list[Any], tuple[str, ...]]:
+def _degrees_of_freedom(dataset: Variables, source: str) -> tuple[list[Any], tuple[str, ...]]:
     """The file's labels and our names for them, in the order surge to yaw, body after body."""
-    influenced, radiating = (np.atleast_1d(dataset[dim].to_numpy()).tolist() for dim in _DOFS)
+    influenced, radiating = (np.atleast_1d(dataset[dim].values).tolist() for dim in _DOFS)
+    if any(len(set(labels)) < len(labels) for labels in (influenced, radiating)):
+        raise InputError(f"{source}: two degrees of freedom have the same name. Rename one.")
     names = {}
     for label in (label for label in radiating if label in influenced):
         text = label.decode(errors="replace") if isinstance(label, bytes) else str(label)
