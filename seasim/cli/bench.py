@@ -33,7 +33,7 @@ def bench(
     memory
         The convolution's memory in seconds. By default the scenario's, or else 1,200 steps.
     repeats
-        How often to time each; the best time counts.
+        How often to time each, in a sea with a new seed. The best time counts.
     scaling
         A page to write, of how the cost grows with duration, step, memory and bodies.
     """
@@ -45,27 +45,30 @@ def bench(
     print_warnings(warnings)
     products = found.convolution_step_in_products
     if json:
-        print_json(
-            asdict(found) | {"speedups": found.speedups, "convolution_step_in_products": products}
-        )
+        ratios = {"speedups": found.speedups, "gains": found.gains}
+        print_json(asdict(found) | ratios | {"convolution_step_in_products": products})
         return 0
-    rows = [
-        [
-            name,
-            f"{taken * 1e3:,.1f}",
-            f"{taken / found.steps * 1e9:,.0f}",
-            f"{found.speedups[name]:.3g}",
+
+    def table(title: str, seconds: dict[str, float], ratio: str, ratios: dict[str, float]) -> None:
+        rows = [
+            [
+                name,
+                f"{taken * 1e3:,.1f}",
+                f"{taken / found.steps * 1e9:,.0f}",
+                f"{ratios[name]:.3g}",
+            ]
+            for name, taken in seconds.items()
         ]
-        for name, taken in found.seconds.items()
-    ]
+        print_table(Table(title, ["", "whole call (ms)", "a step (ns)", ratio], rows))
+
     title = f"{found.duration:g} s of sea at dt = {found.dt:g} s, {found.states} states, one thread"
-    print_table(Table(title, ["", "whole call (ms)", "a step (ns)", "times the state space"], rows))
-    dragged = found.with_drag["state-space"]
+    table(title, found.seconds, "times the state space", found.speedups)
+    table("The state-space engine", found.runs, "gain on the linear convolution", found.gains)
     say(
         f"\nA convolution step ({found.entries} entries of {found.taps} taps) costs {products:.2f} "
         "BLAS matrix-vector products of its size.\n"
-        f"With drag, a state-space step takes {dragged / found.steps * 1e9:.0f} ns, "
-        f"{found.with_drag['convolution'] / dragged:.1f} times less than a convolution step.\n"
+        f"The linear call takes {1 / found.speedups['writing the output']:.1f} times as long as "
+        "only writing its output.\n"
         f"Stepper.step takes {found.stepper_step * 1e9:.0f} ns, as long as "
         f"{found.stepper_step / found.empty_call:.1f} calls of an empty compiled function."
     )

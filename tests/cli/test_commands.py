@@ -82,6 +82,9 @@ def test_bench_reports_its_ratios(cli):
         "solve_ivp",
         "writing the output",
     }
+    assert document["gains"]["with drag"] == pytest.approx(
+        document["seconds"]["convolution"] / document["with_drag"]["state-space"]
+    )
     assert document["growth"]["bodies"]["values"] == [1, 2, 3, 4]
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.radiation import RadiationModel
-from seasim.simulation import ENGINES, Vessel, simulate
-from seasim.studies.bench.timing import best_time
+from seasim.simulation import Vessel
+from seasim.studies.bench.timing import best_times, simulating
 from seasim.studies.status import Status
 from seasim.waves import Sea
 
@@ -30,15 +30,19 @@ def cost_growth(
     for (name, middle), steps in zip(base.items(), factors, strict=True):
         curves = found[name] = {"values": [middle * step for step in steps]}
         for value in curves["values"]:
-            status(f"Timing {name} = {value:g}")
+            said = partial(_say, status, f"{name} = {value:g}")
             length, step, kept, bodies = (base | {name: value}).values()
             fleet = _copies(vessel, int(bodies))
-            for engine in ENGINES:
-                own = kept if engine == "convolution" else None
-                call = partial(simulate, fleet, sea, length, step, engine=engine, memory=own)
-                times = 3 * repeats if engine == "state-space" else 1
-                curves.setdefault(engine, []).append(best_time(call, times))
+            run = partial(simulating, fleet, sea, length, step)
+            quick, slow = run(), run(engine="convolution", memory=kept)
+            best = best_times({"state-space": quick}, {"convolution": slow}, repeats, said)
+            for engine, taken in best.items():
+                curves.setdefault(engine, []).append(taken)
     return found
+
+
+def _say(status: Status, setting: str, text: str) -> None:
+    status(f"{text}, {setting}")
 
 
 def _copies(vessel: Vessel, count: int) -> Vessel:
