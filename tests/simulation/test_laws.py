@@ -217,7 +217,7 @@ def stepping_by_hand(name):
 
 
 def streaming(name):
-    run = Run(*plain(name), 4 * DURATION, DT / 4, record_forces=True)
+    run = Run(*plain(name), 4.5 * DURATION, DT / 4, record_forces=True)
     whole, stretches = run.whole(), list(run.stretches())
     assert len(stretches) > 2
     for field in "time", "elevation", "position":
