@@ -6,6 +6,7 @@ import time
 
 import numpy as np
 import pytest
+import rainflow
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,7 +15,7 @@ from seasim.identification.free_motions import fit_free_motions
 from seasim.scenario import case as case_module
 from seasim.studies.sweep import cluster as cluster_module
 from seasim.studies.sweep import run_sweep
-from seasim.validation.fatigue import equivalent_range
+from seasim.validation.fatigue import equivalent_range, rainflow_cycles
 from tests.support import ROOT
 
 BUOY = """
@@ -143,6 +144,18 @@ def test_rainflow_matches_the_example_of_astm_e1049():
     record = np.array([-2, 0, 1, 1, -3, 5, -1, 3, -4, 4, -2.0])
     expected = (sum(n * size**4 for size, n in counts.items()) / 10) ** 0.25
     assert equivalent_range(record, 10, 4) == pytest.approx(expected)
+
+
+@given(st.lists(st.integers(-4, 4) | st.floats(-5, 5).map(lambda x: round(x, 3)), max_size=60))
+def test_the_cycles_are_those_of_the_rainflow_package(values):
+    record = [-9.0, 9.0, *values, 8.0]  # the package needs three points, and no level end
+    expected = [(size, count) for size, _, count, *_ in rainflow.extract_cycles(record)]
+    assert list(zip(*rainflow_cycles(np.array(record)), strict=True)) == expected
+
+
+@pytest.mark.parametrize(("record", "size"), [([], 0), ([2], 0), ([2, 2], 0), ([1, 1, 4, 4], 1.5)])
+def test_a_record_without_a_turn_is_at_most_half_a_cycle(record, size):
+    assert equivalent_range(np.array(record), 1, 1) == size
 
 
 @given(st.floats(1e-3, 1e9), st.floats(1, 12))
