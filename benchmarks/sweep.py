@@ -1,47 +1,45 @@
-"""A sweep of 1,000 sea states on all cores against 1,000 separate calls on one.
+"""A sweep of 1,000 seas with fatigue, on two cores against one. Linux only.
 
-python benchmarks/sweep.py FILE, where FILE is a solver's file that comes with a mass.
+python benchmarks/sweep.py FILE [REPEATS], where FILE is a solver's file that comes with a mass.
+Each time is that of the whole command, with its start, its fit and its report. The best counts.
 """
 
-import itertools
+import json
+import os
+import subprocess
 import sys
 import tempfile
 import time
-import warnings
 from pathlib import Path
 
-import seasim
-from seasim.studies.sweep import run_sweep
-from seasim.validation import statistics
+file, repeats = Path(sys.argv[1]).resolve(), int(sys.argv[2]) if len(sys.argv) > 2 else 3
+cores = sorted(os.sched_getaffinity(0))
+SCENARIO = f"""
+hydro.file = '{file}'
+simulation = {{duration = 10800, dt = 0.05}}
+sea = {{type = 'jonswap', hs = 1, tp = 10, heading = 150}}
+[sweep]
+fatigue = ['surge', 'sway', 'heave', 'roll', 'pitch', 'yaw']
+grid = {{hs = {[*range(1, 11)]}, tp = {[*range(7, 17)]}, seed = {[*range(10)]}}}
+"""
 
-warnings.simplefilter("ignore", seasim.SeasimWarning)
-file = Path(sys.argv[1]).resolve()
-grid = {"hs": [*range(1, 11)], "tp": [*range(7, 17)], "seed": [*range(10)]}
-vessel = seasim.Vessel(seasim.read(file))
-seasim.simulate(vessel, seasim.Jonswap(1, 10), 600, 0.05)
 
-start = time.perf_counter()
-separate = [
-    statistics(seasim.simulate(vessel, seasim.Jonswap(hs, tp, heading=150, seed=seed), 10800, 0.05))
-    for hs, tp, seed in itertools.product(*grid.values())
-]
-alone = time.perf_counter() - start
+def sweep(path: Path, count: int) -> tuple[float, object]:
+    """The seconds on so many cores, and every case's figures."""
+    os.sched_setaffinity(0, cores[:count])
+    command = [sys.executable, "-m", "seasim", "sweep", str(path), "--restart"]
+    start = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    taken = time.perf_counter() - start
+    lines = (path.parent / "site-sweep" / "sweep.jsonl").read_text().splitlines()[1:]
+    return taken, {case["index"]: case["channels"] for case in map(json.loads, lines)}
+
 
 with tempfile.TemporaryDirectory() as folder:
     path = Path(folder) / "site.toml"
-    path.write_text(
-        f"hydro.file = '{file}'\nsimulation = {{duration = 10800, dt = 0.05}}\n"
-        "sea = {type = 'jonswap', hs = 1, tp = 10, heading = 150}\n[sweep.grid]\n"
-        + "".join(f"{key} = {values}\n" for key, values in grid.items())
-    )
-    start = time.perf_counter()
-    sweep, _ = run_sweep(path, report=False)
-    together = time.perf_counter() - start
+    path.write_text(SCENARIO)
+    runs = [[sweep(path, count) for count in (1, 2)] for _ in range(repeats)]
 
-gap = max(
-    abs(case.channels[row.name]["std"] - row.std)
-    for case, rows in zip(sweep.cases, separate, strict=True)
-    for row in rows
-)
-print(f"Separate {alone:.1f} s; sweep with its fit {together:.1f} s; ratio {together / alone:.2f}")
-print(f"Largest difference in a standard deviation: {gap:.1g}")
+one, two = (min(run[k][0] for run in runs) for k in range(2))
+print(f"One core {one:.1f} s; two cores {two:.1f} s; ratio {two / one:.2f}")
+print("The figures are", "identical" if runs[0][0][1] == runs[0][1][1] else "NOT the same")
