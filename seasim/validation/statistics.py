@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.compiled.jit import compiled
 from seasim.hydro.dofs import screen_units
 from seasim.simulation import Result
 from seasim.validation.extremes import (
@@ -46,20 +47,26 @@ class Statistics:
 def channels(result: Result) -> list[tuple[str, str, Array]]:
     """The name, unit and values on screen of the elevation, each position and each signal."""
     factors, units = screen_units(result.dofs)
-    motions = zip(result.dofs, units, factors[:, None] * result.position.T, strict=True)
+    scaled = np.multiply(factors[:, None], result.position.T, order="C")
+    motions = zip(result.dofs, units, scaled, strict=True)
     signals = [(name, result.signal_units.get(name, ""), x) for name, x in result.signals.items()]
     return [("elevation", "m", result.elevation), *motions, *signals]
 
 
 def statistics(result: Result) -> list[Statistics]:
     """The elevation, then each position, then what the forces record."""
-    rows = []
-    for name, unit, values in channels(result):
-        values = np.ascontiguousarray(values[result.settled])
-        tally = _Tally(values.mean())
-        tally.add(values)
-        rows.append(tally.statistics(name, unit, result.dt))
-    return rows
+    return [
+        channel_statistics(name, unit, values[result.settled], result.dt)
+        for name, unit, values in channels(result)
+    ]
+
+
+def channel_statistics(name: str, unit: str, values: Array, dt: float) -> Statistics:
+    """Of all the `values` (nt,), which are `dt` s apart."""
+    values = np.ascontiguousarray(values)
+    tally = _Tally(values.mean())
+    tally.add(values)
+    return tally.statistics(name, unit, dt)
 
 
 @dataclass(frozen=True)
@@ -98,39 +105,64 @@ class _Tally:
     def __init__(self, mean: float) -> None:
         self.mean, self.count, self.powers = float(mean), 0, np.zeros(3)
         self.was_below = False
-        self.crossings: list[int] = []
+        self.crossings = np.empty(0)
         # Of the part before the first crossing, and then of each cycle, the last unfinished.
-        self.highs, self.lows = [-np.inf], [np.inf]
+        self.highs, self.lows = np.array([-np.inf]), np.array([np.inf])
 
     def add(self, values: Array) -> None:
-        off = values - self.mean
-        square, below = off * off, off < 0
-        self.powers += square.sum(), square @ off, square @ square
-        rising = np.flatnonzero(np.append(self.was_below, below[:-1]) & ~below)
-        for kept, extreme in (self.highs, np.maximum), (self.lows, np.minimum):
-            head = extreme.reduce(values[: rising[0] if rising.size else None], initial=kept[-1])
-            kept[-1:] = [head, *extreme.reduceat(values, rising).tolist()]
-        self.crossings += (rising + self.count).tolist()
-        self.count, self.was_below = self.count + values.size, bool(below[-1])
+        crossings, highs, lows = np.empty((3, values.size // 2 + 2))
+        highs[0], lows[0] = self.highs[-1], self.lows[-1]
+        found = _cut(values, self.mean, self.was_below, self.powers, crossings, highs, lows)
+        self.crossings = np.append(self.crossings, crossings[:found] + self.count)
+        self.highs = np.append(self.highs[:-1], highs[: found + 1])
+        self.lows = np.append(self.lows[:-1], lows[: found + 1])
+        self.count, self.was_below = self.count + values.size, bool(values[-1] < self.mean)
 
     def statistics(self, name: str, unit: str, dt: float) -> Statistics:
         variance, third, fourth = self.powers / self.count
         mean, std, cycles = self.mean, float(np.sqrt(variance)), len(self.crossings)
-        low, high = float(min(self.lows)), float(max(self.highs))
+        low, high = float(self.lows.min()), float(self.highs.max())
         row = Statistics(name, unit, mean, std, 2 * std, low, high, None, None)
         if cycles < 2 or std <= 1e-9:
             return row
-        peaks, amplitudes = np.subtract(self.highs, mean), np.subtract(self.highs, self.lows) / 2
+        peaks, amplitudes = self.highs - mean, (self.highs - self.lows) / 2
         gaussian = has_gaussian_moments(third / std**3, fourth / std**4, cycles)
         gaussian = gaussian and fits_rayleigh(peaks / std)
         above = std * np.sqrt(2 * np.log(cycles)) if gaussian else likeliest_of_peaks(peaks)
         return replace(
             row,
-            period=dt * (self.crossings[-1] - self.crossings[0]) / (cycles - 1),
+            period=dt * float(self.crossings[-1] - self.crossings[0]) / (cycles - 1),
             most_probable_maximum=mean + float(above),
             gaussian=gaussian,
             highest_third=mean_of_highest_third(amplitudes[1:-1]),
         )
+
+
+@compiled("the statistics")
+def _cut(
+    values: Array,
+    mean: float,
+    was_below: bool,
+    powers: Array,
+    crossings: Array,
+    highs: Array,
+    lows: Array,
+) -> int:
+    """Add to the second to fourth `powers`, fill the rest, and return how many crossings."""
+    second = third = fourth = 0.0
+    for k in range(values.size):
+        off = values[k] - mean
+        second, third, fourth = second + off**2, third + off**3, fourth + off**4
+    powers[0], powers[1], powers[2] = powers[0] + second, powers[1] + third, powers[2] + fourth
+    found, high, low = 0, highs[0], lows[0]
+    for k in range(values.size):
+        value = values[k]
+        if was_below and value >= mean:
+            crossings[found], highs[found], lows[found] = k, high, low
+            found, high, low = found + 1, value, value
+        was_below, high, low = value < mean, max(high, value), min(low, value)
+    highs[found], lows[found] = high, low
+    return found
 
 
 def spectrum(values: Array, dt: float) -> tuple[Array, Array]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from seasim.errors import InputError, thread_warnings
@@ -11,9 +11,8 @@ from seasim.files import is_out_of_room
 from seasim.simulation import Vessel, simulate
 from seasim.studies.sweep.cluster import connected
 from seasim.threads import one_blas_thread, usable_cores
-from seasim.validation import statistics
 from seasim.validation.fatigue import equivalent_range
-from seasim.validation.statistics import channels
+from seasim.validation.statistics import channel_statistics, channels
 from seasim.validation.sweep import SweptCase
 from seasim.waves import Sea
 
@@ -39,14 +38,13 @@ def run_job(job: Job) -> SweptCase:
                 raise
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             return replace(job.case, warnings=warnings, error=f"{kind}{error}")
-    rows = {row.name: asdict(row) for row in statistics(result)}
     loads = [name for name, unit in result.signal_units.items() if unit.startswith("N")]
-    if counted := loads if job.fatigue is None else job.fatigue:
-        for name, _, values in channels(result):
-            if name in counted:
-                settled = values[result.settled]
-                size = equivalent_range(settled, settled.size * result.dt, job.slope)
-                rows[name]["equivalent_range"] = size
+    counted, settled, rows = loads if job.fatigue is None else job.fatigue, result.settled, {}
+    for name, unit, values in channels(result):
+        kept = values[settled]
+        rows[name] = row = dict(vars(channel_statistics(name, unit, kept, result.dt)))
+        if name in counted:
+            row["equivalent_range"] = equivalent_range(kept, kept.size * result.dt, job.slope)
     return replace(job.case, channels=rows, warnings=warnings)
 
 
