@@ -43,19 +43,23 @@ def sweep(
         from seasim.studies.preflight import preflight_sweep
 
         preflight_sweep(scenario)
-        from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
-        from seasim.studies.sweep import run_sweep
+        from seasim.studies.second_process import painter
 
-        found, files = run_sweep(
-            scenario,
-            folder=output,
-            workers=workers,
-            scheduler=scheduler,
-            restart=restart,
-            report=report,
-            force=force,
-            status=status,
-        )
+        with painter(report and workers != 1) as second:
+            from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
+            from seasim.studies.sweep import run_sweep
+
+            found, files = run_sweep(
+                scenario,
+                folder=output,
+                workers=workers,
+                scheduler=scheduler,
+                restart=restart,
+                report=report,
+                force=force,
+                status=status,
+                painter=second,
+            )
     warnings += [f"{case_name(case)} failed: {case.error}" for case in found.failed[:5]]
     if warned := [case for case in found.cases if case.warnings]:
         warnings.append(f"{len(warned)} cases gave warnings. The first: {warned[0].warnings[0]}")

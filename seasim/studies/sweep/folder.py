@@ -7,6 +7,7 @@ from seasim.files import together, write_page
 from seasim.formats.storage.recognising import SWEEP, kind_of
 from seasim.formats.storage.sweep import load_sweep, write_cases_csv, write_journal
 from seasim.studies.outputs import Guard
+from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status
 from seasim.validation.sweep import Sweep, SweptCase
 
@@ -38,15 +39,14 @@ class SweepFolder:
             "Use --restart to replace it, or --output for another folder."
         )
 
-    def finish(self, sweep: Sweep, status: Status) -> list[Path]:
+    def finish(self, sweep: Sweep, status: Status, painter: SecondProcess) -> list[Path]:
         files = [self._final, self._table]
+        page = painter.start(_page_of, sweep) if self._report else None
         with together():
             write_cases_csv(sweep, self._table)
-            if self._report:
+            if page:
                 status("Drawing the report")
-                from seasim.report.sweep import render_sweep
-
-                write_page(self._page, render_sweep(sweep))
+                write_page(self._page, page())
                 files.append(self._page)
             if self.journal == self._partial:
                 write_journal(sweep, self._final)
@@ -54,6 +54,12 @@ class SweepFolder:
             self._partial.unlink()
         self._guard.warn_of_stale(*{self._partial, self._page} - {*files})
         return files
+
+
+def _page_of(sweep: Sweep) -> str:
+    from seasim.report.sweep import render_sweep
+
+    return render_sweep(sweep)
 
 
 def _warn_of_the_first_release(journal: Path, earlier: Sweep) -> None:

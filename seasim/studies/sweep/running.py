@@ -15,6 +15,7 @@ from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, located, read_scenario
 from seasim.scenario.unused import warn_of_unused
 from seasim.studies.outputs import guarding, owning
+from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.sweep.folder import SweepFolder
 from seasim.studies.sweep.planning import fingerprint, planned_cases, varied
@@ -34,12 +35,13 @@ def run_sweep(
     report: bool = True,
     force: bool = False,
     status: Status = lambda text: None,
+    painter: SecondProcess | None = None,
 ) -> tuple[Sweep, list[Path]]:
     """Run a scenario's [sweep], and return it with the files that were written.
 
     `workers` is the number of threads, by default one for each core. `scheduler` is the address
     of a Dask scheduler. With `restart`, an earlier sweep in `folder` is replaced, not resumed.
-    Only with `force` is an input or a file of another kind replaced.
+    Only with `force` is an input or a file of another kind replaced. `painter` draws the page.
     """
     path = Path(path)
     workers = None if workers is None else whole("workers", workers, 1)
@@ -72,7 +74,7 @@ def run_sweep(
         for finished in finished_batches(_batches(work, size, keep), workers, scheduler):
             keep(finished)
         sweep.cases.sort(key=lambda case: case.index)
-        return sweep, files.finish(sweep, status)
+        return sweep, files.finish(sweep, status, painter or SecondProcess())
 
 
 def _try_until_one_runs(
