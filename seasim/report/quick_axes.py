@@ -18,7 +18,12 @@ _GAP = 4.0  # points
 
 
 class QuickAxes(Axes):
-    gridded = True
+    gridded, labelled_on_the_right = True, False
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        for spine in self.spines.values():
+            spine.get_position()  # which places it, as making a tick otherwise would
 
     def _init_axis(self) -> None:
         self.xaxis, self.yaxis = _Across(self), _Up(self)
@@ -55,9 +60,10 @@ class _Up(_NoTicks, YAxis):
         box, gap = self.axes.bbox, renderer.points_to_pixels(_GAP)
         places, labels, offset = _ticks(self, box.y0, box.y1)
         _draw_grid(self, renderer, [[(box.x0, y), (box.x1, y)] for y in places])
-        text = _text(self, ha="right", va="center_baseline")
+        on_the_right = self.axes.labelled_on_the_right  # type: ignore[attr-defined]
+        text = _text(self, ha="left" if on_the_right else "right", va="center_baseline")
         for y, label in zip(places, labels, strict=True):
-            _draw(text, renderer, box.x0 - gap, y, label)
+            _draw(text, renderer, box.x1 + gap if on_the_right else box.x0 - gap, y, label)
         text.set_text(max(labels, key=len, default=""))
         self.label.set_x(box.x0 - text.get_window_extent(renderer).width - 2.5 * gap)
         self.label.draw(renderer)

@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedFormatter, FixedLocator, FormatStrFormatter, MaxNLocator
 
 from seasim.arrays import Array
 from seasim.report.page import Section, render_page
+from seasim.report.quick_axes import QuickAxes
 from seasim.report.style import panels, styled
 from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
 from seasim.report.tables import Table
@@ -68,17 +71,29 @@ def render_sweep(sweep: Sweep) -> str:
 def _maps(sweep: Sweep, matrices: dict[str, Array]) -> Figure:
     (down, rows), (across, columns) = sweep.axes
     figure, axes = panels(list(matrices), across, height=2.2 if len(matrices) > 1 else 3.2)
-    figure.axes[0].get_gridspec().update(right=0.95, wspace=0.4)  # type: ignore[union-attr]
     for axis, matrix in zip(axes, matrices.values(), strict=True):
         axis.gridded = False
-        figure.colorbar(
-            axis.imshow(matrix, origin="lower", aspect="auto", cmap="Blues"),
-            pad=0.02,
-            format="%.3g",
-        )
+        _add_scale(axis, axis.imshow(matrix, origin="lower", aspect="auto", cmap="Blues"))
         axis.set_facecolor("#b0b0b0")
         axis.set_ylabel(down)
-        for ticks, levels in (axis.set_xticks, columns), (axis.set_yticks, rows):
-            places = np.arange(0, len(levels), -(-len(levels) // 8))
-            ticks(places, ["" if levels[k] is None else str(levels[k])[:8] for k in places])
+        for scale, levels in (axis.xaxis, columns), (axis.yaxis, rows):
+            places = range(0, len(levels), -(-len(levels) // 8))
+            labels = ["" if levels[k] is None else str(levels[k])[:8] for k in places]
+            scale.set(major_locator=FixedLocator(places), major_formatter=FixedFormatter(labels))
     return figure
+
+
+def _add_scale(axis: Any, image: Any) -> None:
+    """A colour bar. matplotlib's own takes longer to draw than the map."""
+    ends = MaxNLocator().nonsingular(*image.get_clim())
+    image.set_clim(ends)
+    box = axis.get_position()
+    axis.set_position([box.x0, box.y0, 0.84 * box.width, box.height])
+    bar = axis.inset_axes([1.03, 0, 0.04, 1], axes_class=QuickAxes)
+    bar.gridded, bar.labelled_on_the_right = False, True
+    bar.imshow(
+        np.arange(64)[:, None], image.cmap, aspect="auto", origin="lower", extent=(0, 1, *ends)
+    )
+    bar.xaxis.set_major_locator(FixedLocator([]))
+    bar.spines[:].set_visible(True)
+    bar.yaxis.set_major_formatter(FormatStrFormatter("%.3g"))
