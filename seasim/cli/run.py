@@ -34,11 +34,13 @@ def run(
         Whether to write report.html.
     """
     with Progress() as status:
-        from seasim.studies.preflight import preflight_run
+        from seasim.studies.preflight import MANY_ROWS, preflight_run, rows_of
         from seasim.studies.second_process import painter
 
         keys = preflight_run(scenario, output, csv)
-        with painter(bool(keys and keys.output.report) if report is None else report) as second:
+        page = bool(keys and keys.output.report) if report is None else report
+        short = not keys or rows_of(keys) <= MANY_ROWS  # a long run needs the memory more
+        with painter(page and short) as second:
             from seasim.studies.run import run_scenario
 
             known = early_printer(status, as_json=json)

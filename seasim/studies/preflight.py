@@ -10,6 +10,7 @@ from seasim.limits import check_cases, check_components, check_steps
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import beside, flat_keys, located, read_scenario
 
+MANY_ROWS = 1e6
 _CSV_BYTES = 10  # for each value
 
 
@@ -43,7 +44,7 @@ def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> Scenario
         check_steps(duration, dt or duration)
         if period := scenario.sea.tp or scenario.sea.te:
             check_components(duration, 5 * duration / period)  # it takes at least so many
-    if (rows := duration / (output.step or dt or duration)) > 1e6:
+    if (rows := rows_of(scenario)) > MANY_ROWS:
         folder, csv = results_folder(path, scenario, folder), output.csv if csv is None else csv
         check_room_for(folder, rows * 4, csv)  # for one motion, which needs no file read
         from seasim.scenario.data import read_hydro
@@ -52,6 +53,12 @@ def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> Scenario
             motions = len(output.channels or read_hydro(path, scenario).dofs)
         check_room_for(folder, rows * (2 + 2 * motions), csv)
     return scenario
+
+
+def rows_of(scenario: Scenario) -> float:
+    """About how many its result has; 1 if it gives no step."""
+    duration = scenario.simulation.duration or 1.0
+    return duration / (scenario.output.step or scenario.simulation.dt or duration)
 
 
 def results_folder(path: Path, scenario: Scenario, given: Path | None) -> Path:
