@@ -223,6 +223,19 @@ def test_a_streamed_run_is_the_same_run(scenario, cli, extra):
     np.testing.assert_allclose(streamed.signals["pto.power"], held.signals["pto.power"], atol=1e-6)
 
 
+def test_a_streamed_table_is_the_same_table(scenario, cli, monkeypatch):
+    monkeypatch.setattr("seasim.studies.streaming._ROWS_READ", 500)
+    tables = []
+    for stream in "true", "false":
+        path = scenario(BUOY + f"[output]\nstream = {stream}")
+        cli("run", path, "--csv", "--no-report")
+        tables.append((path.parent / "case-results/results.csv").read_text("utf-8").splitlines())
+    ours, theirs = ([line for line in table if not line[0].isdigit()] for table in tables)
+    assert ours == theirs
+    values = [np.loadtxt(table[len(ours) :], delimiter=",") for table in tables]
+    np.testing.assert_allclose(*values, rtol=1e-5, atol=1e-9)
+
+
 @pytest.mark.parametrize("command", ["run", "sweep"])
 def test_a_kill_leaves_a_readable_file(scenario, command):
     text = BUOY.replace("600.0", "1.0e6") if command == "run" else BUOY
