@@ -13,6 +13,7 @@ from tests.support import (
     example,
     from_response,
     harmonic,
+    model_of,
     random_passive,
     relative_rms,
     response_of,
@@ -149,3 +150,18 @@ def test_bodies_a_quarter_wavelength_apart_lag_by_ninety_degrees(engine):
     )
     first, second = harmonic(run, 5, 200)
     assert second / first == pytest.approx(-1j, abs=1e-6)
+
+
+def test_motions_that_only_a_joint_couples_move_together():
+    hydro = example("converter")
+    twist = seasim.LoadSeries([0, 5, 10], np.outer([0, 1e4, 0], np.eye(12)[5]))
+    vessel = seasim.Vessel(
+        hydro,
+        radiation=model_of("converter"),
+        joints=[seasim.Joint("slider", [1, 2])],
+        locked=["surge", "sway", "heave", "roll", "pitch"],
+        forces=[twist],
+    )
+    expected = 5e4 * 5 / (hydro.mass[5, 5] + hydro.mass[11, 11])  # the impulse, for five seconds
+    yaws = seasim.simulate(vessel, None, 10, 0.05).position[-1, [5, 11]]
+    assert yaws == pytest.approx([expected] * 2, rel=1e-3)

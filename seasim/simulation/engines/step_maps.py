@@ -63,7 +63,9 @@ def maps_by_part(
         apart = maps_apart(vessel, spline, step, steps, forced)
         return [StepMaps.of(np.arange(n), np.arange(0), *apart)]
     (A, B), parts = vessel.system, []
-    for group in connected_groups(A != 0):
+    linked = A != 0
+    linked[:, :n] |= B != 0  # a joint or an inertia may be all that couples two motions
+    for group in connected_groups(linked):
         if (dofs := group[group < n]).size:
             inputs = B[np.ix_(group, dofs if forced else dofs[:0])]
             maps = exact_maps(A[np.ix_(group, group)], inputs, spline, step, steps)
