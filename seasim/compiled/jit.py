@@ -11,6 +11,7 @@ from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
+from seasim.arrays import Array
 from seasim.errors import announce
 
 # Sums may be reordered, so that they vectorise. NaN and infinity must still propagate.
@@ -50,8 +51,13 @@ def compiled(what: str) -> Callable[[Callable[..., Any]], Any]:
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """Compile a function into the compiled code that calls it."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    """Compile a function into the compiled code that calls it. It can make no new array.
+
+    So it need not count references to those that it is given, which would cost more than its work.
+    """
+    returns_view = function.__annotations__.get("return") is Array  # numba then insists on it
+    options = _OPTIONS | {"_nrt": returns_view}
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **options)(function)
 
 
 class ByAddress:

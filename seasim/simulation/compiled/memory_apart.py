@@ -1,7 +1,5 @@
 """The compiled step of a fluid memory that is kept apart from the bodies' own state."""
 
-from typing import Any
-
 import numpy as np
 from numba import types
 
@@ -22,7 +20,7 @@ MEMORY = np.dtype(
 
 
 @inlined
-def states_at(address: int) -> Any:
+def states_at(address: int) -> Array:
     return vector(record_at(address, MEMORY).states)
 
 
