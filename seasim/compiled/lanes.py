@@ -1,7 +1,7 @@
 """Several floats side by side, as one value that stays in the processor's vector registers.
 
 The compiler finds these by itself only for long loops, and a hull has few degrees of freedom.
-Lanes add, subtract and multiply with each other and with a number, which counts for every lane.
+Lanes do arithmetic with each other and with a number, which counts for every lane.
 """
 
 import operator
@@ -9,7 +9,10 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core.cgutils import get_or_insert_function
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from seasim.compiled.jit import inlined
 
 LANES = 4  # that one instruction takes on most processors; any constant width works
 
@@ -105,3 +108,37 @@ def _define(instruction: str, *operators: Any) -> None:
 _define("fadd", operator.add, operator.iadd)
 _define("fsub", operator.sub, operator.isub)
 _define("fmul", operator.mul, operator.imul)
+_define("fdiv", operator.truediv)
+
+
+@intrinsic
+def root(context: Any, lanes: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = arguments[0].type
+        name = f"llvm.sqrt.v{lanes.width}f64"
+        function = get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name)
+        return builder.call(function, arguments)
+
+    return lanes(lanes), generate
+
+
+@intrinsic
+def if_above(context: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """In each lane, `then` if left > right. All but `left` may be numbers."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        given = zip(arguments, signature.args, strict=True)
+        a, b, *choices = (_as_lanes(context, builder, *each, left) for each in given)
+        return builder.select(builder.fcmp_ordered(">", a, b), *choices)
+
+    return left(left, right, then, otherwise), generate
+
+
+@inlined
+def larger(lanes: Any, other: Any) -> Any:
+    return if_above(lanes, other, lanes, other)
+
+
+@inlined
+def smaller(lanes: Any, other: Any) -> Any:
+    return if_above(lanes, other, other, lanes)

@@ -7,10 +7,10 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
+from seasim.compiled.vectors import Vector, cross, moved, plus, scaled
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 
-Vector = tuple[float, float, float]
 VECTOR = np.dtype([("x", float), ("y", float), ("z", float)])
 BODY = np.dtype(
     [
@@ -26,32 +26,57 @@ def body_record(frame: BodyFrame) -> tuple[Any, ...]:
 
 
 @inlined
-def turned(body: Any, position: Array, arm: Any) -> Vector:
-    """A `VECTOR` that is fixed in the body, after its roll, then its pitch, then its yaw."""
-    x, y, z = arm.x, arm.y, arm.z
+def read(field: Any) -> Vector:
+    """The values of a `VECTOR`."""
+    return field.x, field.y, field.z
+
+
+@inlined
+def write(field: Any, value: Vector) -> None:
+    field.x, field.y, field.z = value
+
+
+@inlined
+def axes_of(body: Any, position: Array) -> tuple[Vector, Vector, Vector]:
+    """The body's x, y and z axes, after its roll, then its pitch, then its yaw."""
     roll, pitch, yaw = position[body.roll], position[body.pitch], position[body.yaw]
-    y, z = y * math.cos(roll) - z * math.sin(roll), y * math.sin(roll) + z * math.cos(roll)
-    x, z = x * math.cos(pitch) + z * math.sin(pitch), z * math.cos(pitch) - x * math.sin(pitch)
-    x, y = x * math.cos(yaw) - y * math.sin(yaw), x * math.sin(yaw) + y * math.cos(yaw)
-    return x, y, z
+    cos, sin, level, tilt = math.cos(yaw), math.sin(yaw), math.cos(pitch), math.sin(pitch)
+    port, up = (-sin, cos, 0.0), (cos * tilt, sin * tilt, level)
+    return (
+        (cos * level, sin * level, -tilt),
+        moved(scaled(math.cos(roll), port), math.sin(roll), up),
+        moved(scaled(math.cos(roll), up), -math.sin(roll), port),
+    )
 
 
 @inlined
-def _cross(a: Vector, b: Vector) -> Vector:
-    (ax, ay, az), (bx, by, bz) = a, b
-    return ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
+def in_fixed_axes(axes: tuple[Vector, Vector, Vector], arm: Vector) -> Vector:
+    return moved(moved(scaled(arm[0], axes[0]), arm[1], axes[1]), arm[2], axes[2])
 
 
 @inlined
-def _reference(body: Any) -> Vector:
-    return body.reference.x, body.reference.y, body.reference.z
+def turned(body: Any, position: Array, arm: Any) -> Vector:
+    """A `VECTOR` that is fixed in the body."""
+    return in_fixed_axes(axes_of(body, position), read(arm))
+
+
+@inlined
+def velocity_at(body: Any, position: Array, velocity: Array, arm: Vector) -> Vector:
+    """Of the body's point at `arm` from the pivot, both in the fixed axes."""
+    rates = velocity[body.roll], velocity[body.pitch], velocity[body.yaw]
+    pivot = velocity[body.surge], velocity[body.sway], velocity[body.heave]
+    yaw, pitch = position[body.yaw], position[body.pitch]
+    cos, sin, level = math.cos(yaw), math.sin(yaw), math.cos(pitch)
+    others = -sin * rates[1], cos * rates[1], rates[2]
+    spin = moved(others, rates[0], (cos * level, sin * level, -math.sin(pitch)))
+    return plus(plus(pivot, cross(read(body.reference), rates)), cross(spin, arm))
 
 
 @inlined
 def pivot_place(body: Any, position: Array) -> Vector:
     """In the global axes."""
     angles = position[body.roll], position[body.pitch], position[body.yaw]
-    x, y, z = _cross(_reference(body), angles)
+    x, y, z = cross(read(body.reference), angles)
     return (
         body.pivot.x + position[body.surge] + x,
         body.pivot.y + position[body.sway] + y,
@@ -63,7 +88,7 @@ def pivot_place(body: Any, position: Array) -> Vector:
 def add_force(body: Any, arm: Vector, force: Vector, load: Array) -> None:
     """Add a `force` that acts at `arm` from the pivot, both in the fixed axes."""
     (x, y, z), (fx, fy, fz) = arm, force
-    mx, my, mz = _cross((x - body.reference.x, y - body.reference.y, z - body.reference.z), force)
+    mx, my, mz = cross((x - body.reference.x, y - body.reference.y, z - body.reference.z), force)
     load[body.surge] += fx
     load[body.sway] += fy
     load[body.heave] += fz
@@ -78,7 +103,7 @@ def add_turning(body: Any, position: Array, load: Array, turning: Array) -> None
 
     Without it, a yawed hull would heel under a moment that only trims it.
     """
-    mx, my, mz = _cross(_reference(body), (load[body.surge], load[body.sway], load[body.heave]))
+    mx, my, mz = cross(read(body.reference), (load[body.surge], load[body.sway], load[body.heave]))
     mx, my, mz = mx + load[body.roll], my + load[body.pitch], mz + load[body.yaw]
     pitch, cos, sin = (
         position[body.pitch],

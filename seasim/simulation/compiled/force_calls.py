@@ -12,7 +12,7 @@ from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
 from seasim.compiled.lanes import at
 from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product
 from seasim.simulation.compiled.bodies import BODY, add_turning
-from seasim.simulation.compiled.records import ARRAY, items, pointer, vector
+from seasim.simulation.compiled.records import ARRAY, Record, items, pointer, vector
 
 # The record's address, the time, n, and then the position, velocity, load and signals.
 SIGNATURE = types.int64(
@@ -53,6 +53,16 @@ def force_function(function: Callable[..., int]) -> ByAddress:
     returns `DONE` or `FAILED`. It is compiled when a run first needs it.
     """
     return ByAddress(function, SIGNATURE, "the forces")
+
+
+def call_once(
+    function: Any, record: Record, position: Array, signals: int
+) -> tuple[Array, Array] | None:
+    """From Python, at time zero and with no velocity: the load and the signals, unless it fails."""
+    arrays = np.array(position, float), *np.zeros((2, len(position))), np.zeros(signals)
+    pointers = [array.ctypes.data_as(ctypes.POINTER(ctypes.c_double)) for array in arrays]
+    status = C_SIGNATURE(function.address)(record.address, 0.0, len(position), *pointers)
+    return (arrays[2], arrays[3]) if status == DONE else None
 
 
 @inlined
