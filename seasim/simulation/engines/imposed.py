@@ -21,7 +21,7 @@ from seasim.simulation.vessel import Vessel
 
 _DEGREE = 5
 _ROWS = 2**13  # of a chunk
-_VALUES = 2**20  # of the radiation states, at once
+_VALUES = 2**17  # of the radiation states, at once
 _RADIANS_A_TAP = 0.2  # at the highest frequency of the data
 
 
@@ -44,6 +44,7 @@ class ImposedMotion:
 
         self.vessel, self.time, self.position, self.step = vessel, time, position, conditions.step
         self.spline = make_interp_spline(time, position, k=min(_DEGREE, time.size - 1))
+        self.rates = [self._derivative(time, order) for order in (1, 2)]
         self.substeps = substeps_for_forces(vessel, self.step)
         self.forces = ForceTable(vessel.forces, replace(conditions, step=self.step / self.substeps))
         if by_convolution:
@@ -55,7 +56,7 @@ class ImposedMotion:
     def chunks(self) -> Iterator[Chunk]:
         for first in range(0, self.time.size, _ROWS):
             rows = slice(first, first + _ROWS)
-            velocity, acceleration = (self._derivative(self.time[rows], order) for order in (1, 2))
+            velocity, acceleration = (rate[rows] for rate in self.rates)
             outputs = self._outputs(first, len(velocity))
             yield Chunk(self.position[rows], velocity, self.memory[rows], outputs, acceleration)
 
@@ -69,6 +70,9 @@ class ImposedMotion:
         cut = self.substeps if self.forces.states else 1
         substeps = np.arange(max((first - 1) * cut + 1, 0), (first + count - 1) * cut + 1)
         time = self.time[0] + substeps * self.step / cut
+        if cut == 1:
+            rows = slice(first, first + count)
+            return self.forces.along(time, self.position[rows], self.rates[0][rows], True)
         outputs = self.forces.along(time, self.spline(time), self.spline(time, 1), with_loads=True)
         return outputs[substeps % cut == 0]
 
@@ -83,11 +87,16 @@ class ImposedMotion:
             return np.hsplit(maps, 1 + _DEGREE)
 
         transition, *forced = by_blocks(model.A, block_maps)
-        entries, inputs = entries_of(transition), np.hstack([each @ model.B for each in forced])
+        entries, inputs = (
+            entries_of(transition),
+            np.hstack([each @ model.B * self.step**k for k, each in enumerate(forced)]),
+        )
+        entries.sort(order="column")  # so that no sum waits for the one before
         state, rows = np.zeros(model.states), 1 + _VALUES // model.states
         for first in range(0, self.time.size - 1, rows):
-            starts = self.time[:-1][first : first + rows]
-            derivatives = [self._derivative(starts, k + 1) * self.step**k for k in range(_DEGREE)]
+            starts = slice(first, min(first + rows, self.time.size - 1))
+            derivatives = [rate[starts] for rate in self.rates]
+            derivatives += [self._derivative(self.time[starts], k + 1) for k in range(2, _DEGREE)]
             states = np.hstack(derivatives) @ inputs.T
             _add_free_response(entries, state, states)
             memory[first + 1 : first + 1 + rows], state = states @ model.C.T, states[-1]
@@ -107,7 +116,8 @@ class ImposedMotion:
 
 
 @compiled("the engine")
-def _add_free_response(transition: Array, start: Array, states: Array) -> None:
+def _add_free_response(transition: Array, before: Array, states: Array) -> None:
     """Turn what each step's input adds into the state after that step."""
     for k in range(len(states)):
-        add_sparse_product(transition, states[k - 1] if k else start, states[k])
+        add_sparse_product(transition, before, states[k])
+        before = states[k]
