@@ -59,7 +59,7 @@ def drive(
         loading = None if sea is None else Loading(vessel.hydro, sea, duration)
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
             warn(str(breach))
-        conditions = Conditions(vessel.hydro, loading, duration, step, position[0])
+        conditions = Conditions(vessel.hydro, loading, duration, step, position[0], float(time[0]))
         motion = ImposedMotion(vessel, conditions, time, position, engine == "convolution", memory)
         columns = list(range(vessel.n))
         recorder = Recorder(

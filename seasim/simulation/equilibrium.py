@@ -12,6 +12,8 @@ from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable
 
 _STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
+_REFINEMENTS = 30
+_SETTLED = 1e-7  # m or rad
 
 
 class NoEquilibriumError(InputError):
@@ -34,10 +36,10 @@ def static_equilibrium(
     steady, start = [force for force in forces if not force.opaque], np.zeros(hydro.n)
     if all(force.is_linear for force in steady) and not steady_load.any():
         return start, np.zeros_like(restoring)
-    table = ForceTable(steady, Conditions(hydro))
+    table, beyond = ForceTable(steady, Conditions(hydro)), np.zeros(hydro.n)
 
     def loads(positions: Array) -> Array:
-        return table.at_rest(positions) + steady_load - positions @ restoring.T
+        return table.at_rest(positions) + steady_load + beyond - positions @ restoring.T
 
     def unbalanced(positions: Array) -> Array:
         found = loads(positions)
@@ -53,11 +55,24 @@ def static_equilibrium(
             position, found = _newton(
                 lambda q, share=left_out: unbalanced(q) - share * at_start, position, free
             )
+    share, missing = 1.0, np.zeros(hydro.n)
+    for _ in range(_REFINEMENTS if found else 0):
+        parts = [force.beyond_rest(hydro, position) for force in steady]
+        if not (given := [part for part in parts if part is not None]):
+            break
+        # Aitken's relaxation, since few masses can be much stiffer than their catenary.
+        was, missing = missing @ free, sum(given) - beyond
+        if was.any() and (change := missing @ free - was).any():
+            share = float(np.clip(-share * (was @ change) / (change @ change), 0.05, 10))
+        before, beyond[:] = position, beyond + share * missing
+        position, found = _newton(unbalanced, position, free)
+        if not found or np.abs(position - before).max() < _SETTLED:
+            break
     if not found:
         k = np.abs(position).argmax()
         raise NoEquilibriumError(
             f"No static equilibrium was found: the steady loads push {hydro.dofs[k]} to "
-            f"{position[k]:.3g} and beyond. Lower them, or give the mooring more strength or reach."
+            f"{position[k]:.3g} and beyond. Lower them, or give the mooring more strength."
         )
     return position, constraints.stiffness(position, loads(position[None])[0])
 
@@ -78,7 +93,7 @@ def _newton(unbalanced: Callable[..., Array], position: Array, free: Array) -> t
         # A catenary stiffens sharply, so a full step may overshoot.
         trials = position + np.outer(0.5 ** np.arange(30), free @ step)
         better = np.linalg.norm(unbalanced(trials) @ inverse.T, axis=1) < np.linalg.norm(step)
-        if not better.any():
-            break
+        if not better.any():  # which rounding in a force can bring about
+            return position, bool(np.abs(free @ step).max() < _SETTLED)
         position = trials[better.argmax()]
     return position, False

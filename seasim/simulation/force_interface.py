@@ -34,6 +34,7 @@ class Conditions:
     duration : s.
     step : s between the accepted steps.
     start : (n,) the position at the first of them.
+    begin : s, the time of that first step.
     """
 
     hydro: HydroData
@@ -41,6 +42,7 @@ class Conditions:
     duration: float = np.inf
     step: float = 0.0
     start: Array | None = None
+    begin: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,11 +51,12 @@ class Kernel:
 
     Attributes
     ----------
-    function : gives the force. It is called with trial motions too, so it must not change `state`.
+    function : gives the force. It is called with trial motions too, so it may change `state` only
+        where that holds a first guess.
     record : what `function` reads.
     signals : the unit of each signal that it writes, by name and in order.
     accept : advances `state`, once for each accepted step and after `function` has seen it.
-    state : an array of `record` that holds, as floats, all that the force remembers.
+    state : an array of `record`, or several, that hold as floats all that the force remembers.
     bodies : those on which it acts at points, so that its moments are about the fixed axes.
     """
 
@@ -61,7 +64,7 @@ class Kernel:
     record: Record
     signals: Mapping[str, str] = field(default_factory=dict)
     accept: CompiledFunction | None = None
-    state: Array | None = None
+    state: Array | tuple[Array, ...] = ()
     bodies: Sequence[BodyFrame] = ()
 
 
@@ -101,6 +104,10 @@ class Force:
         """`in_time` for an engine, which takes the force as linear from each sample to the next."""
         return self.in_time(conditions)
 
+    def beyond_rest(self, hydro: HydroData, position: Array) -> Array | None:
+        """(n,): what a run's kernel adds at rest, if a simpler one stands for it outside a run."""
+        return None
+
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         """The kernel's stiffness and damping, each (n, n), at rest at `position`."""
         return np.zeros((hydro.n, hydro.n)), np.zeros((hydro.n, hydro.n))
@@ -120,3 +127,7 @@ class Force:
     def failure(self, when: str) -> InputError:
         """The error to raise when its kernel has failed. `when` is such as "at 12 s"."""
         return InputError(f"The force '{self.name}' failed {when}. Check its values.")
+
+    def fault(self, hydro: HydroData, kernel: Kernel) -> str:
+        """What the `kernel` that failed can add to that error."""
+        return ""

@@ -30,7 +30,10 @@ class ForceTable:
         self.conditions = conditions
         self._kernels = {f: kernel for f in forces if (kernel := f.kernel(conditions))}
         self.is_linear = all(force.is_linear for force in self._kernels)
-        self.states = [k.state.view(float) for k in self._kernels.values() if k.state is not None]
+        states = [
+            k.state if isinstance(k.state, tuple) else (k.state,) for k in self._kernels.values()
+        ]
+        self.states = [array.view(float) for own in states for array in own]
         self.signal_units = {
             f"{force.name}.{name}": unit
             for force, kernel in self._kernels.items()
@@ -94,7 +97,11 @@ class ForceTable:
         return outputs
 
     def failure(self, when: str) -> InputError:
-        return list(self._kernels)[self.record["failed"]].failure(when)
+        force, kernel = list(self._kernels.items())[self.record["failed"]]
+        error = force.failure(when)
+        if fault := force.fault(self.conditions.hydro, kernel):
+            error.args = (f"{error} {fault}",)
+        return error
 
 
 def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
