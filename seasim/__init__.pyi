@@ -35,6 +35,7 @@ from seasim.simulation.forces import CustomForce as CustomForce
 from seasim.simulation.forces import LoadSeries as LoadSeries
 from seasim.simulation.forces import Mooring as Mooring
 from seasim.simulation.forces import MooringLine as MooringLine
+from seasim.simulation.forces import MooringPoint as MooringPoint
 from seasim.simulation.forces import PowerTakeOff as PowerTakeOff
 from seasim.simulation.forces import QuadraticDrag as QuadraticDrag
 from seasim.simulation.forces import SlowDrift as SlowDrift

@@ -82,7 +82,6 @@ def take_off(view, limited=True):
 
 
 def chains(view, ballasted=True):
-    pytest.importorskip("moorpy")
     s, (radius, heavy) = (
         view.scale,
         (45, 500) if view.hydro.n == 6 and view.hull != "buoy" else (2, 3),
@@ -97,6 +96,23 @@ def chains(view, ballasted=True):
             )
         )
     return seasim.Mooring(lines, ballasted=ballasted)
+
+
+def network(view, dynamic=False):
+    """Chains with clump weights, on a seabed with friction and in a current."""
+    s, lines = view.scale, []
+    for line in chains(view).lines:
+        clump = seasim.MooringPoint(
+            0.8 * line.fairlead + 0.2 * line.anchor, mass=300 * s**3, drag_area=s**2
+        )
+        lines.append(replace(line, anchor=clump, length=0.15 * line.length, segments=3))
+        lines.append(replace(line, fairlead=clump, length=0.85 * line.length, segments=9))
+    current = view.clock * view.axes @ [0.1, 0.05, 0]
+    return seasim.Mooring(lines, ballasted=True, dynamic=dynamic, friction=0.3, current=current)
+
+
+def moving(view):
+    return network(view, dynamic=True)
 
 
 def own(view):
@@ -127,6 +143,8 @@ SET_UPS = {
     "take-off": ("buoy", [take_off]),
     "drift": ("buoy", [drift]),
     "chains": ("buoy", [chains]),
+    "network": ("buoy", [network]),
+    "moving lines": ("buoy", [moving]),
     "own": ("buoy", [own]),
     "slider": ("converter", [slider]),
     "hinge": ("converter", [hinge, load]),
@@ -288,6 +306,8 @@ def why_it_cannot_hold(name, law):
         return "drag on a translation is defined by the reference point's own velocity"
     if law == "tiny waves" and own in makers:
         return "a user's function has no known linear part"
+    if law == "tiny waves" and moving in makers:
+        return "the lines have modes of their own, which no stiffness or damping of the hull holds"
     if law == "tiny waves" and series in makers and len(makers) > 1:
         return "the given load stays large, so the drag sees more than the waves' motion"
     return None

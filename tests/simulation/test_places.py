@@ -78,7 +78,6 @@ def test_bodies_abreast_are_not_mirrored_but_those_in_line_to_within_rounding_ar
 
 
 def chains(**options):
-    pytest.importorskip("moorpy")
     corners = [(1, 1), (-1, 1), (-1, -1), (1, -1)]
     ends = [([40 * a, 35 * b, -14], [590 * a, 585 * b, -200]) for a, b in corners]
     return seasim.Mooring(

@@ -112,7 +112,6 @@ def test_a_joints_constraints_hold_to_second_order_in_a_finite_motion(kind, seed
 
 
 def test_volturnus_rests_where_its_weight_and_its_lines_put_it():
-    pytest.importorskip("moorpy")
     folder = shared("platforms/platform/volturnus")
     body = json.loads((folder / "rigid-body.json").read_text())
     hydro = seasim.read(folder / "HydroData/IEA-15-240-RWT-UMaineSemi.1", rho=1025, g=9.81)
@@ -170,7 +169,6 @@ def test_the_files_volume_acts_only_where_something_carries_the_difference():
 
 
 def turret(radius=3.0, ballasted=True):
-    pytest.importorskip("moorpy")
     lines = []
     for angle in np.radians(np.arange(0, 360, 60)):
         out = np.array([np.cos(angle), np.sin(angle), 0])

@@ -6,7 +6,8 @@ from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag
 from seasim.simulation.forces.load_series import LoadSeries
 from seasim.simulation.forces.mooring.line import MooringLine
-from seasim.simulation.forces.mooring.quasi_static import Mooring
+from seasim.simulation.forces.mooring.mooring import Mooring
+from seasim.simulation.forces.mooring.point import MooringPoint
 from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
 
@@ -17,6 +18,7 @@ __all__ = [
     "LoadSeries",
     "Mooring",
     "MooringLine",
+    "MooringPoint",
     "PowerTakeOff",
     "QuadraticDrag",
     "SlowDrift",

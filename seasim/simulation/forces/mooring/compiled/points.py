@@ -1,0 +1,87 @@
+"""The points at which lines end: the free ones first, then those of each hull, then the fixed."""
+
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.compiled.jit import inlined, loops_are_short
+from seasim.compiled.vectors import Vector, plus
+from seasim.simulation.compiled.bodies import (
+    BODY,
+    VECTOR,
+    add_force,
+    axes_of,
+    in_fixed_axes,
+    pivot_place,
+    read,
+    write,
+)
+
+HULL = np.dtype([("body", BODY), ("first", np.int64), ("end", np.int64)])
+POINT = np.dtype(
+    [
+        ("place", VECTOR),
+        ("pull", VECTOR),  # of its lines
+        # On a hull:
+        ("arm", VECTOR),  # from the pivot, at rest
+        ("lever", VECTOR),  # that arm as it has turned
+        ("lift", float),  # the spare buoyancy that carries its lines, if the hull is ballasted
+        ("lift_lever", VECTOR),
+        # If it is free:
+        ("load", VECTOR),  # its weight in air, and any steady force
+        ("buoyancy", float),
+        ("size", float),  # the height above the water at which it has lost that buoyancy
+        ("inertia", float),
+        ("drag", float),  # N s²/m²
+        ("seabed", float),
+    ]
+)
+
+
+@inlined
+def follow_hulls(hulls: Array, points: Array, position: Array) -> None:
+    loops_are_short()
+    for hull in hulls:
+        axes, pivot = axes_of(hull.body, position), pivot_place(hull.body, position)
+        for k in range(hull.first, hull.end):
+            point = points[k]
+            write(point.lever, in_fixed_axes(axes, read(point.arm)))
+            write(point.place, plus(pivot, read(point.lever)))
+            # The hydrostatics about the pivot hold the height at which the buoyancy acts.
+            write(point.lift_lever, in_fixed_axes(axes, (point.arm.x, point.arm.y, 0.0)))
+
+
+@inlined
+def pull_hulls(hulls: Array, points: Array, load: Array) -> None:
+    loops_are_short()
+    for hull in hulls:
+        for k in range(hull.first, hull.end):
+            point = points[k]
+            add_force(hull.body, read(point.lever), read(point.pull), load)
+            add_force(hull.body, read(point.lift_lever), (0.0, 0.0, point.lift), load)
+
+
+@inlined
+def steady_force(point: Any, height: float) -> tuple[Vector, float]:
+    """On a free point, and its vertical stiffness as it leaves the water."""
+    dry = min(max(height / point.size, 0.0), 1.0)
+    force = point.load.x, point.load.y, point.load.z + (1 - dry) * point.buoyancy
+    return force, point.buoyancy / point.size if 0 < dry < 1 else 0.0
+
+
+@inlined
+def solve_in_place(system: Array) -> None:
+    """[A | b] (k, k + 1), with A positive definite and mostly zero. The answer replaces b."""
+    loops_are_short()
+    size = len(system)
+    for i in range(size):
+        for row in range(i + 1, size):
+            if system[row, i] != 0:
+                share = system[row, i] / system[i, i]
+                for column in range(i + 1, size + 1):
+                    system[row, column] -= share * system[i, column]
+    for i in range(size - 1, -1, -1):
+        for column in range(i + 1, size):
+            system[i, size] -= system[i, column] * system[column, size]
+        system[i, size] /= system[i, i]

@@ -1,0 +1,163 @@
+"""`Mooring`: a network of lines, as a force."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from seasim.arrays import Array, assign, checked, positive, symmetric_part
+from seasim.errors import DivergenceError, InputError
+from seasim.hydro import HydroData
+from seasim.hydro.data import SEA_WATER
+from seasim.hydro.frames import whole_body
+from seasim.hydro.travel import warn_if_misplaced
+from seasim.memo import once_for_each
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.force_table import ForceTable, stiffness_by_differences
+from seasim.simulation.forces.mooring.line import MooringLine
+from seasim.simulation.forces.mooring.moving import MovingLines, Surroundings
+from seasim.simulation.forces.mooring.network import Network
+from seasim.simulation.forces.mooring.plausible import check_rest, warn_of_other_water
+from seasim.simulation.forces.mooring.still import Rest, still_kernel, unbalanced
+
+
+@dataclass(frozen=True, eq=False)
+class Mooring(Force):
+    """`lines` as exact elastic catenaries, or as lumped masses that move.
+
+    For line N it records `lineN` and `lineN.anchor`, the tensions at its fairlead and its anchor;
+    `lineN.uplift`, its upward pull on that anchor; and `lineN.on_seabed`, a length.
+
+    Attributes
+    ----------
+    dynamic : whether the lines move, with their own inertia and drag.
+    ballasted : whether the hull floats at its design draught with the lines attached, so that
+        their pull at rest is already balanced. Otherwise it sinks until it carries them.
+    depth : of the flat seabed, m. By default it is at each line's anchor.
+    friction : the coefficient on the seabed.
+    rho, g : by default those of the coefficients.
+    current : (3,) m/s, at all depths. Only moving lines feel it, as they do the next three.
+    seabed_stiffness, seabed_damping : Pa/m and Pa s/m. By default the damping is critical.
+    friction_damping : N s/m on each node, times `friction`, at speeds too low for it to slide.
+    reach : has no effect.
+    """
+
+    lines: Sequence[MooringLine]
+    _: KW_ONLY
+    dynamic: bool = False
+    ballasted: bool = False
+    depth: float | None = None
+    friction: float = 0.0
+    rho: float | None = None
+    g: float | None = None
+    current: Any = (0.0, 0.0, 0.0)
+    seabed_stiffness: float = 3e6
+    seabed_damping: float | None = None
+    friction_damping: float | None = None
+    reach: float | None = None
+    name: str = "mooring"
+    moors: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        assign(self, lines=tuple(self.lines), current=checked("current", self.current, (3,)))
+        if not self.lines or not all(isinstance(line, MooringLine) for line in self.lines):
+            raise InputError("A mooring needs a list of one or more MooringLine.")
+        may_be_zero = "friction", "seabed_damping", "friction_damping"
+        for key in "depth", "rho", "g", "seabed_stiffness", "reach", *may_be_zero:
+            if (value := getattr(self, key)) is not None:
+                assign(self, **{key: positive(key, value, or_zero=key in may_be_zero)})
+
+    @property
+    def balances_weight(self) -> bool:
+        return self.ballasted
+
+    def check(self, hydro: HydroData) -> None:
+        network = _network(self, hydro)
+        for frame in network.frames:
+            warn_if_misplaced(hydro, frame)
+        warn_of_other_water(network, hydro)
+        check_rest(Rest.at(network, np.zeros(hydro.n)))
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        hydro, start = conditions.hydro, conditions.start
+        moves, network = self.dynamic and start is not None, _network(self, hydro)
+        lifts = _lifts(self, hydro, moves)
+        if moves:
+            lines = MovingLines(network, self._surroundings, np.asarray(start), lifts)
+            return lines.kernel(conditions.step, conditions.begin)
+        return still_kernel(network, self._friction_at_rest, lifts, start is not None)
+
+    @property
+    def _friction_at_rest(self) -> float:
+        return 0.0 if self.dynamic else self.friction
+
+    @property
+    def _surroundings(self) -> Surroundings:
+        seabed = self.seabed_stiffness, self.seabed_damping, self.friction, self.friction_damping
+        return Surroundings(tuple(self.current), *seabed)
+
+    def rest(self, hydro: HydroData, position: Any) -> Rest:
+        """The catenaries at one `position` (n,), with their `shape`s and their points' `places`."""
+        position, lifts = checked("position", position, (hydro.n,)), _lifts(self, hydro, False)
+        return Rest.at(_network(self, hydro), position, self._friction_at_rest, lifts)
+
+    def force(self, hydro: HydroData, position: Any) -> Array:
+        """The catenaries' force at each `position` (..., n), about the moved reference point."""
+        table, rows = ForceTable([self], Conditions(hydro)), np.reshape(position, (-1, hydro.n))
+        outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
+        return table.loads(outputs)[self.name].reshape(np.shape(position))
+
+    def beyond_rest(self, hydro: HydroData, position: Array) -> Array | None:
+        if not self.dynamic:
+            return None
+        moving, still = Conditions(hydro, step=1.0, start=position), Conditions(hydro)
+        loads = [ForceTable([self], each).at_rest(position[None])[0] for each in (moving, still)]
+        return loads[0] - loads[1]
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))
+        return stiffness, np.zeros_like(stiffness)
+
+    def damps(self, hydro: HydroData) -> Array:
+        held = [k for frame in _network(self, hydro).frames for k in frame.six]
+        return np.isin(np.arange(hydro.n), held) & self.dynamic
+
+    def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
+        """To a sudden motion a moving line is a damper, whose size is its impedance."""
+        damping = np.zeros((hydro.n, hydro.n))
+        network = _network(self, hydro)
+        for line, ends in zip(self.lines if self.dynamic else (), network.ends, strict=False):
+            impedance = np.sqrt(line.axial_stiffness * line.mass_per_length)
+            for point in (network.points[k] for k in ends):
+                if point.body is not None:
+                    moves = whole_body(hydro, point.body).motion_at(point.position, hydro.n)[:3]
+                    damping += max(line.damping_ratio, 1) * impedance * moves.T @ moves
+        return float(np.abs(np.linalg.eigvals(per_inertia @ damping)).max())
+
+    def fault(self, hydro: HydroData, kernel: Kernel) -> str:
+        network, k = _network(self, hydro), int(kernel.record["failed"])
+        if kernel.accept is None:
+            return unbalanced(network, kernel.record)
+        return f"Line {network.numbers[k]} moves too violently to follow. Check it, and the loads."
+
+    def failure(self, when: str) -> InputError:
+        return DivergenceError(f"The run stopped {when}, in '{self.name}'.")
+
+
+@once_for_each
+def _network(mooring: Mooring, hydro: HydroData) -> Network:
+    rho, g = mooring.rho or hydro.rho or SEA_WATER, mooring.g or hydro.g
+    return Network(mooring.lines, hydro, mooring.depth, rho, g)
+
+
+@once_for_each
+def _lifts(mooring: Mooring, hydro: HydroData, moving: bool) -> Array | None:
+    """(points,) N: what the ballast of a hull in still water leaves for each of its fairleads."""
+    if not mooring.ballasted:
+        return None
+    network, start = _network(mooring, hydro), np.zeros(hydro.n)
+    if moving:
+        calm = replace(mooring._surroundings, current=(0.0, 0.0, 0.0))
+        return -MovingLines(network, calm, start, None).pulls[:, 2]
+    return -Rest.at(network, start, mooring._friction_at_rest).pulls[:, 2]
