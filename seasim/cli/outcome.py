@@ -42,10 +42,12 @@ def _print_findings(outcome: "Outcome") -> None:
     from seasim.report.tables import (
         energy_table,
         is_irregular,
+        lines_table,
         modes_table,
         run_summary,
         statistics_table,
     )
+    from seasim.validation.lines import loads_of_run
 
     case, validation, result = outcome.case, outcome.validation, outcome.result
     say(case.title, "bold")
@@ -57,12 +59,15 @@ def _print_findings(outcome: "Outcome") -> None:
         print_table(modes_table(validation.modes))
     if result is not None:
         print_table(statistics_table(result, irregular=is_irregular(case.sea), whole=outcome.whole))
+        if loads := loads_of_run(case.vessel, result, outcome.whole):
+            print_table(lines_table(loads))
         if result.energy:
             print_table(energy_table(result))
 
 
 def _document(outcome: "Outcome") -> dict[str, Any]:
     from seasim.validation import statistics
+    from seasim.validation.lines import loads_of_run
 
     case, validation, result = outcome.case, outcome.validation, outcome.result
     document = {
@@ -83,4 +88,5 @@ def _document(outcome: "Outcome") -> dict[str, Any]:
             run |= {"duration": whole.duration, "realised_hs": 4 * whole.statistics[0].std}
         rows = whole.statistics if whole else statistics(result)
         document |= {"run": run, "statistics": rows, "energy": result.energy}
+        document["lines"] = loads_of_run(case.vessel, result, whole)
     return document

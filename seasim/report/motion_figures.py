@@ -8,6 +8,7 @@ from seasim.hydro.dofs import is_rotation, screen_units
 from seasim.report.style import DATA, FREQUENCY, MODEL, OTHER, SHADE, UNDER, legend, panels
 from seasim.simulation import Result, Vessel
 from seasim.validation import ForceToMotion
+from seasim.validation.lines import is_line_detail
 from seasim.validation.responses import model_compliance
 from seasim.validation.statistics import channels, spectrum
 from seasim.validation.time_domain import EngineComparison, RaoComparison
@@ -119,7 +120,9 @@ def _moving(sizes: Array) -> list[int]:
 def _moving_channels(result: Result) -> list[tuple[str, str, Array]]:
     every, count = channels(result), 1 + len(result.dofs)
     sizes = np.array([np.ptp(values) for *_, values in every[:count]])
-    return [every[k] for k in _moving(sizes)] + every[count:]
+    return [every[k] for k in _moving(sizes)] + [
+        x for x in every[count:] if not is_line_detail(x[0])
+    ]
 
 
 def _thinned(time: Array, values: Array) -> tuple[Array, Array]:

@@ -13,6 +13,7 @@ from seasim.report.page import Section, render_page
 from seasim.report.tables import (
     energy_table,
     is_irregular,
+    lines_table,
     model_table,
     modes_table,
     r_squared_table,
@@ -20,8 +21,10 @@ from seasim.report.tables import (
     statistics_table,
 )
 from seasim.simulation import Result, Vessel
+from seasim.simulation.forces import Mooring
 from seasim.simulation.time_step import shortest_period
 from seasim.validation import Validation
+from seasim.validation.lines import loads_of_run, moorings
 from seasim.validation.model import model_verdicts
 from seasim.validation.statistics import LongRun
 from seasim.waves import Sea
@@ -83,7 +86,19 @@ def render_fit_report(
 
 
 def vessel_sections(vessel: Vessel) -> list[Section]:
-    return [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
+    model = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
+    return model + [_mooring_section(vessel, mooring) for mooring in moorings(vessel)]
+
+
+def _mooring_section(vessel: Vessel, mooring: Mooring) -> Section:
+    from seasim.report.mooring_figures import offset_figure, shapes_figure
+
+    text = (
+        "The catenaries at the vessel's equilibrium, and then as it is moved from there without "
+        "turning. The side view is not to scale."
+    )
+    figures = [shapes_figure(vessel, mooring), offset_figure(vessel, mooring)]
+    return Section("Mooring" if mooring.name == "mooring" else mooring.name, text, figures)
 
 
 def model_sections(hydro: HydroData | None, model: RadiationModel) -> list[Section]:
@@ -180,6 +195,8 @@ def result_sections(
         "probable maximum over this run. Tz is the mean up-crossing period."
     )
     tables = [statistics_table(result, irregular=is_irregular(sea), whole=whole)]
+    if loads := loads_of_run(vessel, result, whole):
+        tables.append(lines_table(loads))
     return [
         *sections,
         Section("Statistics", text, tables=tables + [energy_table(result)] * bool(result.energy)),

@@ -15,6 +15,7 @@ from seasim.report.style import panels, styled
 from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
 from seasim.report.tables import Table
 from seasim.validation import Verdict
+from seasim.validation.lines import is_line_detail
 from seasim.validation.sweep import Sweep, SweptCase
 
 _MOST_LISTED = 20
@@ -57,6 +58,7 @@ def render_sweep(sweep: Sweep) -> str:
                 Section("Operability", text, [_maps(sweep, {table.title: share})], [table])
             )
         moving = [name for name, x in sweep.extremes.items() if x["maximum"] - x["minimum"] > 1e-6]
+        moving = [name for name in moving if not is_line_detail(name)]
         for title, names, key in (
             ("Standard deviations", moving, "std"),
             ("Maxima", moving, "maximum"),

@@ -12,6 +12,7 @@ from seasim.seakeeping import Comfort, MotionModels
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
 from seasim.validation.comparison import Trial
+from seasim.validation.lines import LineLoads, is_line_detail
 from seasim.validation.statistics import LongRun
 from seasim.waves import RegularWave, Sea
 
@@ -37,6 +38,7 @@ def run_summary(result: Result, sea: Sea | None, whole: LongRun | None = None) -
 def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None = None) -> Table:
     """The most probable maximum means something only in an `irregular` sea."""
     rows, found = [], whole.statistics if whole else statistics(result)
+    found = [row for row in found if not is_line_detail(row.name)]
     sizes = [max(abs(row.minimum), abs(row.maximum)) for row in found]
     motions = max(sizes[: 1 + len(result.dofs)])
     for k, row in enumerate(found):
@@ -56,6 +58,20 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
     starred = any(row[-2].startswith("*") for row in rows)
     note = "* Not Gaussian, so sig. and MPM are from the signal's own peaks." * starred
     return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows, note)
+
+
+def lines_table(loads: Sequence[LineLoads]) -> Table:
+    largest = max(line.fairlead for line in loads)
+    unit, factor = ("MN", 1e6) if largest > 1e6 else ("kN", 1e3) if largest > 1e3 else ("N", 1)
+    rows = []
+    for line in loads:
+        forces = line.least_tension, line.fairlead, line.anchor, line.uplift
+        cells = ["–" if x is None else f"{x / factor:.3f}" for x in forces]
+        use = "–" if line.use is None else f"{line.use:.0%}"
+        rows.append([line.name, *cells, f"{line.least_on_seabed:.4g}", use])
+    header = ["", "least", "fairlead", "anchor", "uplift", "on seabed", "of breaking"]
+    note = f"The least tension at the fairlead, then the greatest loads, in {unit}; "
+    return Table("Mooring lines", header, rows, note + "the least length on the seabed, in m.")
 
 
 def energy_table(result: Result) -> Table:

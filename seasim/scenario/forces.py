@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from seasim.errors import InputError, announce, warn
-from seasim.formats import read_load_series, read_moordyn
+from seasim.formats import read_load_series
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
-from seasim.scenario.keys import CustomTable, DragTable, LoadTable, MooringTable, Scenario
+from seasim.scenario.keys import CustomTable, DragTable, LoadTable, Scenario
+from seasim.scenario.mooring import mooring_of
 from seasim.scenario.reading import beside, located
 from seasim.simulation import forces
 
@@ -20,7 +21,7 @@ from seasim.simulation import forces
 def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.Force]:
     makers: dict[str, Any] = {
         "drag": _drag,
-        "mooring": _mooring,
+        "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
         "pto": _take_off,
         "loads": _load,
         "custom": _custom,
@@ -43,15 +44,6 @@ def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
         warn("current_heading has no effect without a current.")
     coefficients = by_name("coefficients", table.coefficients, hydro)
     return forces.QuadraticDrag(coefficients, current, by_speed=table.by_speed)
-
-
-def _mooring(path: Path, table: MooringTable, hydro: HydroData) -> forces.Force:
-    if bool(table.file) == bool(table.lines):
-        raise InputError("give either 'file', or one [[mooring.lines]] table for each line.")
-    if table.file:
-        return read_moordyn(beside(path, table.file), **table.given("file", "lines"))
-    lines = [forces.MooringLine(**line.given()) for line in table.lines]
-    return forces.Mooring(lines, **table.given("file", "lines"))
 
 
 def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:

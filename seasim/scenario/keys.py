@@ -10,6 +10,9 @@ Name = Annotated[str, Field(min_length=1, max_length=200)]
 Triple = Annotated[list[float], Field(min_length=3, max_length=3)]
 # Checked against the degrees of freedom once the data is read.
 ByDof = Any
+# Checked once the points and the lines are known.
+PlaceOrName = Any
+ByLine = Any
 
 
 class Table(BaseModel):
@@ -108,20 +111,54 @@ class DragTable(Table):
     by_speed: bool = False
 
 
+class PointTable(Table):
+    name: Name
+    position: Triple
+    fixed: bool = False
+    body: str | int | None = None
+    mass: NotNegative = 0.0
+    volume: NotNegative = 0.0
+    drag_area: NotNegative = 0.0
+    added_mass: NotNegative = 0.0
+    force: Triple | None = None
+
+
 class LineTable(Table):
-    fairlead: Triple
-    anchor: Triple
+    fairlead: PlaceOrName
+    anchor: PlaceOrName
     length: Positive
     mass_per_length: Positive
     diameter: NotNegative
     axial_stiffness: Positive
     body: str | int = 1
+    breaking_load: Positive | None = None
+    breaks_at: Positive | None = None
+    segments: int | None = None
+    drag: NotNegative | None = None
+    axial_drag: NotNegative | None = None
+    added_mass: NotNegative | None = None
+    axial_added_mass: NotNegative | None = None
+    damping_ratio: NotNegative | None = None
 
 
 class MooringTable(Table):
     file: str | None = None
+    bodies: list[str | int] | None = None
     lines: list[LineTable] = []
+    points: list[PointTable] = []
+    dynamic: bool = False
     ballasted: bool = False
+    depth: Positive | None = None
+    friction: NotNegative = 0.0
+    rho: Positive | None = None
+    g: Positive | None = None
+    current: float = 0.0
+    current_heading: float = 0.0
+    seabed_stiffness: Positive | None = None
+    seabed_damping: NotNegative | None = None
+    friction_damping: NotNegative | None = None
+    breaking_load: ByLine = None
+    breaks_at: ByLine = None
     reach: Positive | None = None
 
 

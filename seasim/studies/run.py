@@ -21,6 +21,7 @@ from seasim.studies.status import Status, fit_progress
 from seasim.studies.streaming import copy_to_csv, is_long, stream
 from seasim.validation import Validation, validate
 from seasim.validation.checks import with_breaches
+from seasim.validation.lines import loads_of_run, strength_verdicts
 from seasim.validation.statistics import LongRun
 
 
@@ -76,6 +77,8 @@ def run_scenario(
         if drawing:
             drawing.add_run(result, whole)
         validation = with_breaches(_validated(case, status), run.breaches)
+        strength = strength_verdicts(loads_of_run(case.vessel, result, whole))
+        validation = replace(validation, verdicts=(*validation.verdicts, *strength))
         if drawing:
             drawing.add_checks(validation)
         outcome = Outcome(case, validation, result, tuple(warnings), whole=whole)

@@ -11,6 +11,7 @@ from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
 from seasim.simulation.forces import ConstantLoad, LoadSeries, QuadraticDrag, SlowDrift
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
+from seasim.validation.lines import moorings
 from seasim.validation.verdict import Verdict
 from seasim.waves import RegularWave, Sea, SpectralSea
 
@@ -90,12 +91,19 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "Slow heave and pitch, and slow surge in shallow water, may be understated by half.",
             "No key adds them yet.",
         )
-    if lines:
+    if not all(mooring.dynamic for mooring in moorings(vessel)):
         yield Omission(
             "The lines' own motion",
-            "Still lines understate the range of tension two to four times, and the damping.",
-            "No key adds it yet: take design tensions from a lumped-mass program.",
+            "Tensions are understated: still lines miss a half to three quarters of their range, "
+            "and all their damping.",
+            "dynamic = true under [mooring].",
             serious=True,
+        )
+    elif lines:
+        yield Omission(
+            "The waves' own force on the lines",
+            "The motion of buoys and of light lines near the surface is understated.",
+            "No key adds it yet.",
         )
     if held and not _has(vessel, ConstantLoad, LoadSeries) and not _currents(vessel):
         yield Omission(

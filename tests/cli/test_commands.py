@@ -29,8 +29,6 @@ duration = 100
 
 @pytest.mark.parametrize("name", ["ship", "semisub", "buoy", "storm", "converter"])
 def test_each_example_runs_and_raises_no_false_alarm(cli, tmp_path, name):
-    if name == "storm":
-        pytest.importorskip("moorpy")
     assert cli("example", name)[0] == 0
     status, out, _ = cli("run", f"{name}.toml", "--json")
     document = json.loads(out)

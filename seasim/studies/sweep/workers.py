@@ -12,6 +12,7 @@ from seasim.simulation import Vessel, simulate
 from seasim.studies.sweep.cluster import connected
 from seasim.threads import one_blas_thread, usable_cores
 from seasim.validation.fatigue import equivalent_range
+from seasim.validation.lines import is_line_detail
 from seasim.validation.statistics import channel_statistics, channels
 from seasim.validation.sweep import SweptCase
 from seasim.waves import Sea
@@ -39,6 +40,7 @@ def run_job(job: Job) -> SweptCase:
             kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
             return replace(job.case, warnings=warnings, error=f"{kind}{error}")
     loads = [name for name, unit in result.signal_units.items() if unit.startswith("N")]
+    loads = [name for name in loads if not is_line_detail(name)]
     counted, settled, rows = loads if job.fatigue is None else job.fatigue, result.settled, {}
     for name, unit, values in channels(result):
         kept = values[settled]
