@@ -14,7 +14,7 @@ import numpy as np
 import seasim
 from tests.moordyn_peer import fairlead_tensions
 
-DURATION, DT, COUPLING = 1800.0, 0.05, 0.001
+DURATION, STEPS, COUPLING = 1800.0, (0.05, 0.06), 0.001
 ADDED = "200 WtrDpth\n9.81 g\n1 disableOutput\n1 disableOutTime\n0.00001 threshIC\n600 TmaxIC\n"
 
 
@@ -32,15 +32,18 @@ with tempfile.TemporaryDirectory() as folder:
     _, expected, theirs = fairlead_tensions(path, fairleads, offset, DURATION, COUPLING)
 
 hydro = seasim.read(Path(__file__).parents[1] / "scenarios/data/semisub.nc")
-vessel, t = seasim.Vessel(hydro, forces=[mooring]), np.arange(round(DURATION / DT) + 1) * DT
-times = []
-for _ in range(5):
-    start = time.perf_counter()
-    result = seasim.drive(vessel, None, t, np.pad(offset(t), ((0, 0), (0, 3))))
-    times.append(time.perf_counter() - start)
-
-print(f"MoorDyn {theirs:.1f} s; seasim {1e3 * min(times):.0f} ms; ratio {theirs / min(times):.0f}")
-every = round(DT / COUPLING)
-for k, tension in enumerate(expected[every - 1 :: every].T):
-    error = result.signals[f"mooring.line{k + 1}"][1:] - tension
-    print(f"Line {k + 1}: {np.sqrt(np.mean(error**2)) / tension.std():.2%} of its deviation")
+vessel = seasim.Vessel(hydro, forces=[mooring])
+print(f"MoorDyn takes {theirs:.1f} s. Errors are RMS, over each line's standard deviation.")
+for dt in STEPS:
+    t, times, every = np.arange(round(DURATION / dt) + 1) * dt, [], round(dt / COUPLING)
+    position = np.pad(offset(t), ((0, 0), (0, 3)))
+    for _ in range(5):
+        start = time.perf_counter()
+        result = seasim.drive(vessel, None, t, position)
+        times.append(time.perf_counter() - start)
+    errors = [
+        np.sqrt(np.mean((result.signals[f"mooring.line{k}"][1:] - tension) ** 2)) / tension.std()
+        for k, tension in enumerate(expected[every - 1 :: every].T, 1)
+    ]
+    listed = ", ".join(f"{error:.2%}" for error in errors)
+    print(f"dt = {dt} s: {1e3 * min(times):.0f} ms; ratio {theirs / min(times):.0f}; {listed}")

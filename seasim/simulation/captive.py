@@ -87,7 +87,8 @@ def _even_times(time: Any) -> tuple[Array, float]:
 
 def _check_finite(result: Result) -> None:
     for name, force in result.forces.items():
-        if not (finite := np.isfinite(force).all(axis=1)).all():
+        if not np.isfinite(force).all():
+            finite = np.isfinite(force).all(axis=1)
             raise InputError(
                 f"The force '{name}' is not finite at {result.time[finite.argmin()]:g} s. Check "
                 "it, and the size of position."
@@ -99,7 +100,8 @@ def _warn_if_rough(vessel: Vessel, position: Array) -> None:
     if len(position) < 12:
         return
     weight = np.sqrt(np.diag(vessel.mass))
-    steps, rough = (np.linalg.norm(np.diff(position, k, axis=0), axis=0) * weight for k in (1, 7))
+    motions = np.ascontiguousarray(position.T)
+    steps, rough = (np.linalg.norm(np.diff(motions, k), axis=1) * weight for k in (1, 7))
     rounding = 1e-9 * np.linalg.norm(position * weight)
     # The seventh difference over 140 is the error of a central difference of sixth order.
     share = rough / 140 / np.maximum(steps, max(0.05 * steps.max(), rounding, 1e-300))

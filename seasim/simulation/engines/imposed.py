@@ -10,7 +10,8 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
-from seasim.simulation.compiled.algebra import add_sparse_product, entries_of
+from seasim.simulation.compiled.algebra import PANEL, PANELS, add_product, panels_of
+from seasim.simulation.compiled.records import Record, record_at
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.discretisation import exact_maps
@@ -87,19 +88,17 @@ class ImposedMotion:
             return np.hsplit(maps, 1 + _DEGREE)
 
         transition, *forced = by_blocks(model.A, block_maps)
-        entries, inputs = (
-            entries_of(transition),
-            np.hstack([each @ model.B * self.step**k for k, each in enumerate(forced)]),
-        )
-        entries.sort(order="column")  # so that no sum waits for the one before
-        state, rows = np.zeros(model.states), 1 + _VALUES // model.states
+        record, spare = Record(PANELS, **panels_of(transition.toarray())), -model.states % PANEL
+        inputs = np.hstack([each @ model.B * self.step**k for k, each in enumerate(forced)])
+        inputs, outputs = (np.pad(x, ((0, spare), (0, 0))) for x in (inputs, model.C.T))
+        state, rows = np.zeros(len(inputs)), 1 + _VALUES // len(inputs)
         for first in range(0, self.time.size - 1, rows):
             starts = slice(first, min(first + rows, self.time.size - 1))
             derivatives = [rate[starts] for rate in self.rates]
             derivatives += [self._derivative(self.time[starts], k + 1) for k in range(2, _DEGREE)]
             states = np.hstack(derivatives) @ inputs.T
-            _add_free_response(entries, state, states)
-            memory[first + 1 : first + 1 + rows], state = states @ model.C.T, states[-1]
+            _add_free_response(record.address, state, states)
+            memory[first + 1 : first + 1 + rows], state = states @ outputs, states[-1]
         return memory
 
     def _by_convolution(self, seconds: float | None) -> Array:
@@ -116,8 +115,8 @@ class ImposedMotion:
 
 
 @compiled("the engine")
-def _add_free_response(transition: Array, before: Array, states: Array) -> None:
+def _add_free_response(address: int, before: Array, states: Array) -> None:
     """Turn what each step's input adds into the state after that step."""
     for k in range(len(states)):
-        add_sparse_product(transition, before, states[k])
+        add_product(states[k], record_at(address, PANELS), before, states[k])
         before = states[k]
