@@ -25,7 +25,7 @@ def mooring_of(path: Path, table: MooringTable, drag: DragTable | None) -> Moori
     flow = (drag.given() if drag else {}) | given
     speed, angle = flow.get("current", 0.0), np.radians(flow.get("current_heading", 0.0))
     options = table.given("file", "bodies", "lines", "points", "current_heading", *_FOR_EACH_LINE)
-    options["current"] = speed * np.array([np.cos(angle), np.sin(angle), 0.0])
+    options["current"] = table.dynamic * speed * np.array([np.cos(angle), np.sin(angle), 0.0])
     if table.file:
         mooring = read_moordyn(beside(path, table.file), bodies=table.bodies, **options)
     else:

@@ -12,7 +12,7 @@ from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable
 
 _STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
-_REFINEMENTS = 30
+_REFINEMENTS = 60
 _SETTLED = 1e-7  # m or rad
 
 
@@ -36,10 +36,10 @@ def static_equilibrium(
     steady, start = [force for force in forces if not force.opaque], np.zeros(hydro.n)
     if all(force.is_linear for force in steady) and not steady_load.any():
         return start, np.zeros_like(restoring)
-    table, beyond = ForceTable(steady, Conditions(hydro)), np.zeros(hydro.n)
+    table = ForceTable(steady, Conditions(hydro))
 
     def loads(positions: Array) -> Array:
-        return table.at_rest(positions) + steady_load + beyond - positions @ restoring.T
+        return table.at_rest(positions) + steady_load - positions @ restoring.T
 
     def unbalanced(positions: Array) -> Array:
         found = loads(positions)
@@ -55,19 +55,17 @@ def static_equilibrium(
             position, found = _newton(
                 lambda q, share=left_out: unbalanced(q) - share * at_start, position, free
             )
-    share, missing = 1.0, np.zeros(hydro.n)
-    for _ in range(_REFINEMENTS if found else 0):
-        parts = [force.beyond_rest(hydro, position) for force in steady]
-        if not (given := [part for part in parts if part is not None]):
+    share, move = 1.0, np.zeros(hydro.n)
+    for _ in range(_REFINEMENTS if found and any(f.rests_otherwise for f in steady) else 0):
+        table = ForceTable(steady, Conditions(hydro, near=position))
+        further, found = _newton(unbalanced, position, free)
+        was, move = move, further - position
+        if not found or np.abs(move).max() < _SETTLED:
             break
         # Aitken's relaxation, since few masses can be much stiffer than their catenary.
-        was, missing = missing @ free, sum(given) - beyond
-        if was.any() and (change := missing @ free - was).any():
-            share = float(np.clip(-share * (was @ change) / (change @ change), 0.05, 10))
-        before, beyond[:] = position, beyond + share * missing
-        position, found = _newton(unbalanced, position, free)
-        if not found or np.abs(position - before).max() < _SETTLED:
-            break
+        if was.any() and (change := move - was).any():
+            share = float(np.clip(-share * (was @ change) / (change @ change), 0.05, 2))
+        position = position + share * move
     if not found:
         k = np.abs(position).argmax()
         raise NoEquilibriumError(

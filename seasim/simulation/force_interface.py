@@ -35,6 +35,7 @@ class Conditions:
     step : s between the accepted steps.
     start : (n,) the position at the first of them.
     begin : s, the time of that first step.
+    near : (n,) outside a run, the position at which a force that `rests_otherwise` must be right.
     """
 
     hydro: HydroData
@@ -43,6 +44,7 @@ class Conditions:
     step: float = 0.0
     start: Array | None = None
     begin: float = 0.0
+    near: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +86,11 @@ class Force:
         return False
 
     @property
+    def rests_otherwise(self) -> bool:
+        """Whether a simpler kernel stands for it outside a run, and is exact only `near`."""
+        return False
+
+    @property
     def is_linear(self) -> bool:
         """Whether `linear_part` and `added_mass` are all of it."""
         return False
@@ -103,10 +110,6 @@ class Force:
     def over_steps(self, conditions: Conditions) -> Sampler | None:
         """`in_time` for an engine, which takes the force as linear from each sample to the next."""
         return self.in_time(conditions)
-
-    def beyond_rest(self, hydro: HydroData, position: Array) -> Array | None:
-        """(n,): what a run's kernel adds at rest, if a simpler one stands for it outside a run."""
-        return None
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         """The kernel's stiffness and damping, each (n, n), at rest at `position`."""

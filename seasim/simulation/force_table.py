@@ -106,7 +106,7 @@ class ForceTable:
 
 def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
     """(n, n), of a force that has no damping."""
-    table, nudges = ForceTable([force], Conditions(hydro)), 1e-5 * np.eye(hydro.n)
+    table, nudges = ForceTable([force], Conditions(hydro, near=position)), 1e-5 * np.eye(hydro.n)
     slope = (table.at_rest(position - nudges) - table.at_rest(position + nudges)).T / 2e-5
     if np.isnan(slope).any():
         raise table.failure("at rest")

@@ -10,7 +10,7 @@ ID Attachment X0 Y0 Z0 r0 p0 y0 Mass CG I Volume CdA Ca
 (#) (-) (m) (m) (m) (deg) (deg) (deg) (kg) (m) (kg-m^2) (m^3) (m^2) (-)
 1 Cpld 10 0 -20 0 0 90 0 0 0 0 0 0
 --------- POINTS"""
-FAILURE = "--- FAILURE ---\nID Point Lines FailTime FailTen\n(#) (-) (-) (s) (N)\n"
+FAILURE = "--- FAILURE ---\nID Point Lines FailTime FailTen\n() () (,) (s or 0) (N or 0)\n"
 FIRST = """--- MoorDyn ---
 --- LINE DICTIONARY ---
 1 NTypes
@@ -153,6 +153,7 @@ def test_what_is_not_modelled_or_not_right_is_named(tmp_path, text, message):
     [
         (("-1.0 0 2.0", "-1.0 1e4 2.0"), "bending stiffness of 'chain'"),
         (("2.4E+09", "2.4E+09|3e9"), "'chain' is viscoelastic"),
+        (("200 WtrDpth", "-----\n200 WtrDpth"), "line 24: this row is under no known title"),
         (("200 WtrDpth", "3 WaveKin"), "WaveKin is left out"),
         (("40 0 -14 0", "40 0 -14 500"), "weight of point 1"),
     ],

@@ -150,7 +150,10 @@ def _add_failure(row: Row, lines: dict[int, dict[str, Any]], dynamic: bool) -> N
     point, time = letters_and_number(row.word(first))[1], row.value(first + 2)
     if row.value(first + 3) > 0 or time <= 0:
         raise row.error("only a failure at a given time is modelled. Give one, and a tension of 0.")
-    for word in filter(None, row.word(first + 1).split(",")):
+    words = list(filter(None, row.word(first + 1).split(",")))
+    if words[1:]:
+        warn(f"{row.place}: each of these lines parts by itself, where MoorDyn keeps them joined.")
+    for word in words:
         keys = lines.get(int(word)) if word.isascii() and word.isdigit() else None
         if keys is None or point not in (keys["anchor"].name, keys["fairlead"].name):
             raise row.error(f"line {word[:40]} does not end at point {point}. Correct the row.")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.formats.text import leading_numbers, read_text
 
 _TITLES = {
@@ -14,10 +14,10 @@ _TITLES = {
     "rods": ("RODS", "ROD LIST", "ROD PROPERTIES"),
     "points": ("POINTS", "POINT PROPERTIES", "POINT LIST", "CONNECTION PROP", "NODE PROPERTIES"),
     "lines": ("LINES", "LINE PROPERTIES", "LINE LIST"),
-    "failures": ("FAILURE",),
+    "failures": ("FAILURE", "LINE FAILURE"),
     "controls": ("CONTROL",),
     "external loads": ("EXTERNAL LOADS",),
-    "options": ("OPTIONS", "SOLVER OPTIONS"),
+    "options": ("OPTIONS", "SOLVER OPTIONS", "SIMULATION OPTIONS"),
 }
 _NEEDED = "line types", "points", "lines"
 
@@ -74,13 +74,16 @@ class Section:
 def read_sections(path: Path) -> dict[str, Section]:
     """Every key of `_TITLES`, whether the file has that section or not."""
     found: dict[str | None, list[Row]] = {}
-    key = None
+    key, title = None, ""
     for number, line in enumerate(read_text(path).split("\n"), 1):
         if line.lstrip().startswith("---"):
-            title = line.strip("- \t").upper()
+            title = line.strip("- \t").upper() or "-"
             key = next((key for key, names in _TITLES.items() if title.startswith(names)), None)
         elif words := re.split(r"(?<!\()[#!]", line)[0].split():
             found.setdefault(key, []).append(Row(path, number, words))
+            if key is None and len(found) > 1 and title and leading_numbers(words[0])[0]:
+                warn(f"{path}, line {number}: this row is under no known title, so it is left out.")
+                title = ""
     sections = {key: _table(found.get(key, [])) for key in _TITLES}
     sections["options"] = Section(found.get("options", []))
     for key in _NEEDED:
@@ -96,7 +99,7 @@ def _table(rows: list[Row]) -> Section:
     units = next((k for k, row in enumerate(rows[:4]) if row.words[0][0] in "(["), 1)
     if len(rows) <= units:
         return Section()
-    if len(rows[units].words) > 2 and rows[units].columns > 5:
+    if rows[units].words[0][0] not in "([" and rows[units].columns > 5:
         raise rows[units].error("a row of units must come between the names and this row. Add one.")
     names, given = ([word.lower() for word in rows[k].words] for k in (units - 1, units))
     return Section(rows[units + 1 :], names, given)

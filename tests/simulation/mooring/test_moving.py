@@ -137,7 +137,7 @@ def test_a_chain_that_is_towed_over_the_seabed_meets_coulombs_friction():
     time = np.arange(201) * 0.1
     surge = np.outer(0.5 * (np.hypot(time, 2) - 2), np.eye(6)[0])
     force = driven(Mooring([line], dynamic=True, depth=50, friction=0.6), time, surge)[1]
-    assert -force[-1, 0] == pytest.approx(0.6 * WET * 99.9, rel=0.02)
+    assert -force[-1, 0] == pytest.approx(0.6 * WET * 99.9 * 39 / 40, rel=0.01)
 
 
 def test_a_turning_hull_moves_its_fairlead_as_a_sliding_one_does():
@@ -202,3 +202,25 @@ def test_tiny_waves_give_a_linear_response_near_that_of_the_linearised_vessel():
     )
     assert relative_rms(twice, 2 * tiny).max() < 2e-3
     assert relative_rms(tiny, linear)[:3].max() < 0.03
+
+
+def test_the_seabed_under_a_clump_weight_is_no_tension():
+    clump, wire = MooringPoint([-300, 0, -100], mass=5e4), (20, 0.06, 4e8)
+    ends = ([0, 0, -3], clump, 330), (clump, [-600, 0, -100], 300)
+    still, moving = (
+        held(Mooring([MooringLine(*x, *wire) for x in ends], dynamic=dynamic))[0]
+        for dynamic in (False, True)
+    )
+    for name in "line1", "line2", "line1.anchor", "line2.anchor":
+        assert moving[name] == pytest.approx(still[name], rel=0.05)
+
+
+@pytest.mark.parametrize("radius", [0, 4])
+@pytest.mark.parametrize("current", [(1.5, 0, 0), (0, 1.5, 0), (1, 1, 0)])
+def test_a_turret_in_a_current_starts_at_rest(radius, current):
+    turret, outs = np.array([40, 0, -5]), [line.anchor / 820 * [1, 1, 0] for line in chains()]
+    ends = [(turret + radius * out, turret + 600 * out - [0, 0, 95]) for out in outs]
+    lines = [MooringLine(*two, 630, 130, 0.15, 6e8) for two in ends]
+    mooring = Mooring(lines, dynamic=True, ballasted=True, current=current)
+    run = seasim.simulate(vessel_of("ship", forces=[mooring]), None, 20, 0.2)
+    assert np.ptp(run.position, axis=0).max() < 1e-4

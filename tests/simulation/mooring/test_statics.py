@@ -201,3 +201,24 @@ def test_another_depth_in_the_coefficients_only_warns():
     (_, force), text = warned(lambda: held(Mooring(chains()), hydro=shallow))
     assert "200 m down, but the coefficients are for 120 m" in text
     assert force == pytest.approx(held(Mooring(chains()))[1])
+
+
+JOINT = MooringPoint([770, 0, -200])
+PARTS = [
+    replace(chains()[0], anchor=JOINT, length=800),
+    replace(chains()[0], fairlead=JOINT, length=50),
+]
+
+
+@pytest.mark.parametrize(
+    ("lines", "options", "message"),
+    [
+        (PARTS, {"friction": 1}, "Line 1 lies on the seabed, but a still line has friction"),
+        ([MooringLine([0, 0, -3], [-100, 0, -10], 130, *CHAIN)], {}, "seabed at its anchor, 10 m"),
+        ([MooringLine([0, 0, -20], [99, 0, -50], 103, 5, 0.1, 2e7)], {}, "can reach the surface"),
+        ([], {"current": [1, 0, 0]}, "no effect, unless dynamic"),
+    ],
+)
+def test_what_the_lines_leave_out_is_warned_of(lines, options, message):
+    mooring = Mooring([*lines, *chains()], **options)
+    assert message in warned(lambda: mooring.check(example("semisub")))[1]

@@ -66,7 +66,10 @@ class MooringLine:
         if self.segments > _MOST_SEGMENTS:
             raise InputError(f"segments is {self.segments}, past the limit of {_MOST_SEGMENTS}.")
         if len(plain) == 2 and self.anchor[2] >= self.fairlead[2]:
-            raise InputError("A line's anchor must lie below its fairlead. z points up.")
+            raise InputError(
+                "A line's anchor must lie below its fairlead. z points up. For a bollard, give a "
+                "point that is fixed."
+            )
         if self.anchor is self.fairlead:
             raise InputError(f"{self.anchor.label} is at both ends of a line. Correct one.")
 

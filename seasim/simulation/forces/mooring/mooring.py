@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from seasim.arrays import Array, assign, checked, positive, symmetric_part
-from seasim.errors import DivergenceError, InputError
+from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import whole_body
@@ -18,7 +18,12 @@ from seasim.simulation.force_table import ForceTable, stiffness_by_differences
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.moving import MovingLines, Surroundings
 from seasim.simulation.forces.mooring.network import Network
-from seasim.simulation.forces.mooring.plausible import check_rest, warn_of_other_water
+from seasim.simulation.forces.mooring.plausible import (
+    check_rest,
+    warn_of_false_seabed,
+    warn_of_lost_friction,
+    warn_of_other_water,
+)
 from seasim.simulation.forces.mooring.still import Rest, still_kernel, unbalanced
 
 
@@ -63,6 +68,8 @@ class Mooring(Force):
         assign(self, lines=tuple(self.lines), current=checked("current", self.current, (3,)))
         if not self.lines or not all(isinstance(line, MooringLine) for line in self.lines):
             raise InputError("A mooring needs a list of one or more MooringLine.")
+        if self.dynamic not in (True, False):
+            raise InputError(f"dynamic must be True or False, not {self.dynamic!r}.")
         may_be_zero = "friction", "seabed_damping", "friction_damping"
         for key in "depth", "rho", "g", "seabed_stiffness", "reach", *may_be_zero:
             if (value := getattr(self, key)) is not None:
@@ -77,16 +84,33 @@ class Mooring(Force):
         for frame in network.frames:
             warn_if_misplaced(hydro, frame)
         warn_of_other_water(network, hydro)
-        check_rest(Rest.at(network, np.zeros(hydro.n)))
+        check_rest(rest := Rest.at(network, np.zeros(hydro.n)))
+        if self.depth is None:
+            warn_of_false_seabed(rest)
+        if self.friction and not self.dynamic:
+            warn_of_lost_friction(rest)
+        if self.current.any() and not self.dynamic:
+            warn(f"The current of '{self.name}' has no effect, unless dynamic = true.")
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, start = conditions.hydro, conditions.start
-        moves, network = self.dynamic and start is not None, _network(self, hydro)
-        lifts = _lifts(self, hydro, moves)
-        if moves:
-            lines = MovingLines(network, self._surroundings, np.asarray(start), lifts)
+        hydro, start, near = conditions.hydro, conditions.start, conditions.near
+        network, position = _network(self, hydro), near if start is None else start
+        if not self.dynamic or position is None:
+            lifts = _lifts(self, hydro, False)
+            return still_kernel(network, self._friction_at_rest, lifts, start is not None)
+        lifts = _lifts(self, hydro, True)
+        lines = MovingLines(network, self._surroundings, position, lifts)
+        if start is not None:
             return lines.kernel(conditions.step, conditions.begin)
-        return still_kernel(network, self._friction_at_rest, lifts, start is not None)
+        # The catenaries, and at each fairlead what the masses and the current add to them there.
+        kernel, held = still_kernel(network, 0.0, lifts, False), slice(len(network.free), None)
+        more = lines.pulls - Rest.at(network, position).pulls
+        kernel.record["points"]["load"][held] = [*map(tuple, more[held])]
+        return kernel
+
+    @property
+    def rests_otherwise(self) -> bool:
+        return self.dynamic
 
     @property
     def _friction_at_rest(self) -> float:
@@ -104,16 +128,10 @@ class Mooring(Force):
 
     def force(self, hydro: HydroData, position: Any) -> Array:
         """The catenaries' force at each `position` (..., n), about the moved reference point."""
+        position = checked("position", position, (*np.shape(position)[:-1], hydro.n))
         table, rows = ForceTable([self], Conditions(hydro)), np.reshape(position, (-1, hydro.n))
         outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
         return table.loads(outputs)[self.name].reshape(np.shape(position))
-
-    def beyond_rest(self, hydro: HydroData, position: Array) -> Array | None:
-        if not self.dynamic:
-            return None
-        moving, still = Conditions(hydro, step=1.0, start=position), Conditions(hydro)
-        loads = [ForceTable([self], each).at_rest(position[None])[0] for each in (moving, still)]
-        return loads[0] - loads[1]
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))

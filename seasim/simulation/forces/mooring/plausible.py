@@ -10,6 +10,7 @@ from seasim.simulation.forces.mooring.still import Rest
 # Only a soft rope or a spring stretches by more than the first. None carries more per kg/m then.
 _STIFF_STRAIN, _MOST_STRAIN, _STRONGEST = 0.05, 0.5, 2e5
 _MOST_IN_AIR = 0.02  # of its tension: the weight that is missed above the water
+_FAR_SHALLOWER = 0.7
 _OTHER_DEPTH, _OTHER_WATER = 0.02, 0.01
 
 
@@ -35,11 +36,35 @@ def _check_in_water(rest: Rest, k: int) -> None:
             f"Line {number} floats, and would rise out of the water. Check its mass_per_length "
             "and diameter."
         )
+    if network.weights[k] < 0 < network.lengths[k] + heights[0] + heights[-1]:
+        warn(
+            f"Line {number} floats, and if it slackens it can reach the surface. The run would let "
+            "it rise further, and overstate its pull. Check that it stays taut."
+        )
     dry = np.mean(heights > 0) * network.lengths[k]
     if dry * network.g * network.displaced[k] > _MOST_IN_AIR * rest.tensions[k]:
         warn(
             f"{dry:.3g} m of line {number} are above the water, but are weighed as if in it. "
             "Make that part a line of its own, with diameter = 0."
+        )
+
+
+def warn_of_false_seabed(rest: Rest) -> None:
+    network = rest.network
+    deepest = min([0.0, *(point.position[2] for point in network.points if point.fixed)])
+    for k in np.flatnonzero((rest.on_seabed > 0) & (network.seabeds > _FAR_SHALLOWER * deepest)):
+        warn(
+            f"Line {network.numbers[k]} lies on a seabed at its anchor, {-network.seabeds[k]:g} m "
+            f"down, though another anchor is {-deepest:g} m down. If it hangs free, give a depth."
+        )
+
+
+def warn_of_lost_friction(rest: Rest) -> None:
+    network = rest.network
+    if (lost := np.flatnonzero((rest.on_seabed > 0) & ~network.anchored_on_seabed)).size:
+        warn(
+            f"Line {network.numbers[lost[0]]} lies on the seabed, but a still line has friction "
+            "only if it ends at an anchor. The anchor's load is overstated."
         )
 
 

@@ -87,6 +87,11 @@ class Rest:
         places, pulls = as_rows(points["place"]), as_rows(points["pull"])
         return cls(network, load, places, pulls, tensions, record["lines"], record["hangs"])
 
+    @property
+    def on_seabed(self) -> Array:
+        """(lines,) m."""
+        return self._hangs["on_seabed"]
+
     def shape(self, k: int, segments: int) -> Array:
         """(segments + 1, 3) m: line `k`, from its anchor, at even steps of unstretched length."""
         line, hang = self._lines[k], self._hangs[k]

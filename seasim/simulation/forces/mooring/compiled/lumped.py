@@ -27,7 +27,7 @@ from seasim.compiled.vectors import (
 # What a node remembers.
 PLACE, VELOCITY, OLD_PLACE, OLD_VELOCITY, NODE_PLANES = range(0, 15, 3)
 # What is worked out for it, and for the segment that follows it. An end keeps its own block of
-# the matrix in INVERSE, and its whole force but for inertia in FORCE.
+# the matrix in INVERSE, and the force of its line on its point in FORCE.
 PAST_VELOCITY, AXIS, UNBALANCED, CHANGE, FORCE, TANGENT, INVERSE = range(0, 21, 3)
 PAST_SUNK, STRETCH, PULL, ACROSS, ALONG, WORK_PLANES = range(24, 30)
 # Of each line, for one segment or one whole node. The last two are outputs.
@@ -134,7 +134,7 @@ def _on_the_seabed(line: Array, height: Any, velocity: Vector, past: Any, lag: f
 def _on_a_node(
     line: Array, nodes: Array, work: Array, node: int, tangent: Vector, current: Vector, lag: float
 ) -> tuple[Vector, Vector, Symmetric]:
-    """But for its segments: a whole node's force, that less its inertia, and their slope."""
+    """But for its segments: a whole node's weight and drag, all its forces, and their slope."""
     velocity = get3(nodes, node, VELOCITY)
     flow = minus(current, velocity)
     along = inner(flow, tangent)
@@ -144,12 +144,12 @@ def _on_a_node(
     bed, sliding, sinking = _on_the_seabed(
         line, get(nodes, node, PLACE + 2), velocity, get(work, node, PAST_SUNK), lag
     )
-    x, y, z = moved(moved(bed, drag, across), axial_drag * along, tangent)
+    x, y, z = moved(scaled(drag, across), axial_drag * along, tangent)
     force = x, y, z - get(line, 0, WEIGHT)
     mass, axial_mass = get(line, 0, MASS) * (1 / lag), get(line, 0, AXIAL_MASS) * (1 / lag)
     lost = minus(get3(work, node, PAST_VELOCITY), velocity)
     unbalanced = moved(
-        moved(force, mass, lost), (axial_mass - mass) * inner(lost, tangent), tangent
+        moved(plus(force, bed), mass, lost), (axial_mass - mass) * inner(lost, tangent), tangent
     )
     all_round, none = mass + 2.0 * drag, 0.0 * mass
     slope = all_round + sliding, all_round + sliding, all_round + sinking, none, none, none
@@ -199,7 +199,10 @@ def assemble(
         else:
             sign = 1.0 if node == before else -1.0
             pull = scaled(sign * get(work, before, PULL), get3(work, before, AXIS))
-            put3(work, node, FORCE, moved(pull, 0.5, force))
+            # The seabed carries an end that lies on it, and any clump weight: that is no tension.
+            x, y, z = moved(pull, 0.5, force)
+            clear = get(nodes, node, PLACE + 2) - get(line, 0, SEABED)
+            put3(work, node, FORCE, (x, y, if_above(clear, 0.0, z, larger(z, 0.0))))
             unbalanced = moved(pull, 0.5, unbalanced)
             slope = _with_segment(scaled(0.5, slope[:3]) + scaled(0.5, slope[3:]), work, before)
         put3(work, node, UNBALANCED, unbalanced)

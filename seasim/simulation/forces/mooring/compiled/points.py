@@ -23,13 +23,13 @@ POINT = np.dtype(
     [
         ("place", VECTOR),
         ("pull", VECTOR),  # of its lines
+        ("load", VECTOR),  # any steady force, with the weight in air of a free one
         # On a hull:
         ("arm", VECTOR),  # from the pivot, at rest
         ("lever", VECTOR),  # that arm as it has turned
         ("lift", float),  # the spare buoyancy that carries its lines, if the hull is ballasted
         ("lift_lever", VECTOR),
         # If it is free:
-        ("load", VECTOR),  # its weight in air, and any steady force
         ("buoyancy", float),
         ("size", float),  # the height above the water at which it has lost that buoyancy
         ("inertia", float),
@@ -58,7 +58,7 @@ def pull_hulls(hulls: Array, points: Array, load: Array) -> None:
     for hull in hulls:
         for k in range(hull.first, hull.end):
             point = points[k]
-            add_force(hull.body, read(point.lever), read(point.pull), load)
+            add_force(hull.body, read(point.lever), plus(read(point.pull), read(point.load)), load)
             add_force(hull.body, read(point.lift_lever), (0.0, 0.0, point.lift), load)
 
 
