@@ -9,11 +9,13 @@ from seasim.formats import read_load_series as read_load_series
 from seasim.formats import read_moordyn as read_moordyn
 from seasim.formats import read_scatter as read_scatter
 from seasim.formats import read_spectrum as read_spectrum
+from seasim.formats import read_wave_components as read_wave_components
 from seasim.formats import read_wave_record as read_wave_record
 from seasim.formats import save as save
 from seasim.formats.storage.sweep import load_sweep as load_sweep
 from seasim.hydro import HydroData as HydroData
 from seasim.hydro import check as check
+from seasim.hydro.quadratic import QuadraticTransfer as QuadraticTransfer
 from seasim.identification import fit as fit
 from seasim.identification import fit_excitation as fit_excitation
 from seasim.identification import fit_force_to_motion as fit_force_to_motion
@@ -38,6 +40,7 @@ from seasim.simulation.forces import MooringLine as MooringLine
 from seasim.simulation.forces import MooringPoint as MooringPoint
 from seasim.simulation.forces import PowerTakeOff as PowerTakeOff
 from seasim.simulation.forces import QuadraticDrag as QuadraticDrag
+from seasim.simulation.forces import SecondOrder as SecondOrder
 from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.validation import validate as validate
 from seasim.version import __version__ as __version__
@@ -47,3 +50,4 @@ from seasim.waves import PiersonMoskowitz as PiersonMoskowitz
 from seasim.waves import RegularWave as RegularWave
 from seasim.waves import TabulatedSpectrum as TabulatedSpectrum
 from seasim.waves import Tma as Tma
+from seasim.waves import WaveComponents as WaveComponents

@@ -1,4 +1,5 @@
 from seasim.formats.openfast.moordyn import read_moordyn as read_moordyn
+from seasim.formats.openfast.wave_components import read_wave_components as read_wave_components
 from seasim.formats.solvers.choice import read as read
 from seasim.formats.storage.choice import load as load
 from seasim.formats.storage.choice import save as save

@@ -17,6 +17,7 @@ from seasim.arrays import (
 )
 from seasim.errors import InputError
 from seasim.hydro.dofs import body_of, default_names
+from seasim.hydro.quadratic import QUADRATIC_FIELDS, QuadraticTransfer
 
 STANDARD_GRAVITY = 9.80665
 SEA_WATER = 1025.0
@@ -50,6 +51,7 @@ class HydroData:
     rho, g, water_depth : kg/m³, m/s² and m (infinite for deep water), where known.
     raos : (nf, nh, n) complex motion per metre of wave amplitude, if the solver gave it.
     mean_drift : (nf, nh, n) mean force per square metre of wave amplitude, or None.
+    difference_qtf, sum_qtf : the second-order forces, each a `QuadraticTransfer` or None.
     origins, buoyancy_centres : (bodies, 3) m in the global axes, or None. The origins are the
         reference points of the coefficients.
     volumes : (bodies,) displaced m³, or None.
@@ -80,6 +82,8 @@ class HydroData:
     water_depth: float | None = None
     raos: Array | None = None
     mean_drift: Array | None = None
+    difference_qtf: QuadraticTransfer | None = None
+    sum_qtf: QuadraticTransfer | None = None
     origins: Array | None = None
     buoyancy_centres: Array | None = None
     volumes: Array | None = None
@@ -125,6 +129,12 @@ class HydroData:
             if getattr(self, name) is not None:
                 assign(self, **{name: checked(name, getattr(self, name), shape)})
         self._check_by_heading()
+        for name in QUADRATIC_FIELDS:
+            table = getattr(self, name)
+            if table is not None and not (
+                isinstance(table, QuadraticTransfer) and table.values.shape[-1] == n
+            ):
+                raise InputError(f"{name} must be a QuadraticTransfer with {n} forces.")
 
     def _check_by_heading(self) -> None:
         kinds = {"excitation": complex, "raos": complex, "mean_drift": float}

@@ -10,6 +10,7 @@ from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice
 from seasim.hydro.data import MATRIX_FIELDS, HydroData
 from seasim.hydro.dofs import RIGID, body_of, index_of, is_rotation, motion_of, rigid_bodies
+from seasim.hydro.quadratic import QUADRATIC_FIELDS
 from seasim.hydro.rigid_body import checked_mass, point_motion, weight_stiffness
 from seasim.hydro.symmetry import is_symmetric
 
@@ -24,6 +25,8 @@ def in_coordinates(hydro: HydroData, T: Array, **changes: Any) -> dict[str, Any]
     """The fields for new motions p, where the old ones are T·p."""
     fields = {name: T.T @ value @ T for name, value in _present(hydro, _MATRICES).items()}
     fields |= {name: v @ T for name, v in _present(hydro, ("excitation", "mean_drift")).items()}
+    for name, table in _present(hydro, QUADRATIC_FIELDS).items():
+        fields[name] = replace(table, values=table.values @ T)
     whole = T.shape[0] == T.shape[1]  # a solver's RAOs are wrong once a motion is held
     fields["raos"] = hydro.raos @ np.linalg.inv(T).T if whole and hydro.raos is not None else None
     return fields | changes
@@ -118,8 +121,13 @@ def froude_scaled(hydro: HydroData, scale: float, *, rho: float | None = None) -
     factors |= {"excitation": force / scale, "mean_drift": force / scale**2, "raos": 1 / arm}
     factors |= dict.fromkeys(("origins", "buoyancy_centres", "moved_by", "water_depth"), scale)
     factors |= {"omega": 1 / clock, "speed": clock, "volumes": scale**3, "rho": density}
+    tables = {
+        name: replace(table, omega=table.omega / clock, values=table.values * force / scale**2)
+        for name, table in _present(hydro, QUADRATIC_FIELDS).items()
+    }
     return replace(
         hydro,
+        **tables,
         **{name: value * factors[name] for name, value in _present(hydro, list(factors)).items()},
         other_speeds=tuple(froude_scaled(other, scale, rho=rho) for other in hydro.other_speeds),
     )

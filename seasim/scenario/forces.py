@@ -22,6 +22,7 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
     makers: dict[str, Any] = {
         "drag": _drag,
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
+        "second_order": lambda path, table, hydro: forces.SecondOrder(**table.given()),
         "pto": _take_off,
         "loads": _load,
         "custom": _custom,

@@ -69,7 +69,9 @@ class RadiationTable(Table):
 
 
 class SeaTable(Table):
-    type: Literal["jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "calm"]
+    type: Literal[
+        "jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "components", "calm"
+    ]
     hs: Positive | None = None
     tp: Positive | None = None
     tz: Positive | None = None
@@ -109,6 +111,11 @@ class DragTable(Table):
     current: float = 0.0
     current_heading: float = 0.0
     by_speed: bool = False
+
+
+class SecondOrderTable(Table):
+    difference: bool = True
+    sum: bool = False
 
 
 class PointTable(Table):
@@ -210,6 +217,7 @@ class Scenario(Table):
     swell: SeaTable = SeaTable(type="calm")
     drag: DragTable | None = None
     mooring: MooringTable | None = None
+    second_order: SecondOrderTable | None = None
     pto: list[TakeOffTable] = []
     loads: list[LoadTable] = []
     custom: list[CustomTable] = []

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from seasim.errors import InputError
-from seasim.formats import read_spectrum, read_wave_record
+from seasim.formats import read_spectrum, read_wave_components, read_wave_record
 from seasim.hydro import HydroData
 from seasim.scenario.keys import SeaTable
 from seasim.scenario.reading import beside
@@ -22,6 +22,7 @@ _SEAS: dict[str, Any] = {
 _SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "spectrum": (read_spectrum, ("time", "heading", "seed", "spreading", "ramp")),
     "record": (read_wave_record, ("heading", "ramp")),
+    "components": (read_wave_components, ("ramp",)),
 }
 
 

@@ -15,6 +15,7 @@ from seasim.simulation.loading import Loading
 
 # The values at times (first + k)·step, for k below count: (count, n).
 Sampler = Callable[[float, float, int], Array]
+DRIFT = "the mean drift force"
 
 
 class CompiledFunction(Protocol):
@@ -84,6 +85,11 @@ class Force:
     def balances_weight(self) -> bool:
         """Whether it has the hull float at the solver's draught, whatever its mass."""
         return False
+
+    @property
+    def includes(self) -> tuple[str, ...]:
+        """Parts of the physics, such as `DRIFT`, that no other force may count again."""
+        return ()
 
     @property
     def rests_otherwise(self) -> bool:

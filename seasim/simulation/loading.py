@@ -138,6 +138,17 @@ class Loading:
             gains.append(np.hstack([at_hulls, weighted]))
         return self._record([np.hstack([gain, 1j * gain]) for gain in gains])
 
+    def complex_at_hulls(self, gains: Array) -> Records:
+        """Σ gain·amplitude·exp(iωt) for each hull and column, as real beside imaginary parts.
+
+        `gains` (nw, k) has the waves of every part of the sea, one part after another.
+        """
+        ends, found = np.cumsum([waves.omega.size for waves in self.waves])[:-1], []
+        for waves, own in zip(self.waves, np.split(gains, ends), strict=True):
+            parts = self._at_hulls(waves)[:, :, None] * np.array([1, -1j])
+            found.append((own[:, None, :, None] * parts[:, :, None]).reshape(len(own), -1))
+        return self._record(found)
+
     def elevation_at_hulls(self) -> Records:
         """One channel for each hull, or one for all if they lie at the origin."""
         if not hull_places(self.hydro).any():

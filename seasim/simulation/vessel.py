@@ -139,7 +139,7 @@ class Vessel(Equation):
 
 def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
     """The forces, checked against the data, each under a name of its own."""
-    taken, named = set(_RECORDED), []
+    taken, named = set(_RECORDED), list[Force]()
     for force in [forces] if isinstance(forces, Force) else forces:
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
@@ -156,6 +156,9 @@ def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
         name = next(name for name in names if name not in taken)
         taken.add(name)
         named.append(force if name == force.name else replace(force, name=name))
+        for other in named[:-1]:
+            for part in set(other.includes) & set(force.includes):
+                raise InputError(f"'{other.name}' and '{name}' would both count {part}. Keep one.")
         named[-1].check(hydro)
     return tuple(named)
 

@@ -9,6 +9,7 @@ from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
+from seasim.simulation.force_interface import DRIFT
 from seasim.simulation.forces import ConstantLoad, LoadSeries, QuadraticDrag, SlowDrift
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
 from seasim.validation.lines import moorings
@@ -72,7 +73,7 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
         return
     held = lines or bool(np.any(np.diag(vessel.restoring)[sliding] > 0))
     irregular = len(sea.parts) > 1 or not isinstance(sea, RegularWave)
-    if not _has(vessel, SlowDrift):
+    if not any(DRIFT in force.includes for force in vessel.forces):
         frames = [frame for frame in body_frames(hydro) if has_waterplane(vessel, frame)]
         size = max((hull_size(vessel, frame) for frame in frames), default=0.0)
         k = wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, hydro.water_depth)
@@ -82,14 +83,16 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "The offset and the mooring's load are understated, most of all in short waves."
             if held
             else "The hull stays in place, where a real one would drift down-wave and turn.",
-            f"slow_drift = true under [vessel]{needs}.",
+            "[second_order]."
+            if hydro.difference_qtf
+            else f"slow_drift = true under [vessel]{needs}.",
             serious=lines or (held and irregular and bool(k * size > _REFLECTS)),
         )
-    elif irregular:
+    elif irregular and _has(vessel, SlowDrift):
         yield Omission(
             "Second-order forces beyond Newman's approximation",
             "Slow heave and pitch, and slow surge in shallow water, may be understated by half.",
-            "No key adds them yet.",
+            "[second_order] instead of slow_drift, with WAMIT's .12d file.",
         )
     if not all(mooring.dynamic for mooring in moorings(vessel)):
         yield Omission(

@@ -1,5 +1,6 @@
 """Spectra and wave records."""
 
+from seasim.waves.given_components import WaveComponents
 from seasim.waves.seas import CombinedSea, MeasuredWave, RegularWave, Sea
 from seasim.waves.spectra import Jonswap, PiersonMoskowitz, SpectralSea, TabulatedSpectrum, Tma
 
@@ -13,4 +14,5 @@ __all__ = [
     "SpectralSea",
     "TabulatedSpectrum",
     "Tma",
+    "WaveComponents",
 ]

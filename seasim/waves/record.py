@@ -1,6 +1,7 @@
 """Signals that are linear in the waves, as functions of continuous time."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import fft
@@ -12,6 +13,8 @@ from seasim.waves.kernels import SPLINE_TAPS, sample_channels, sample_one_channe
 from seasim.waves.seas import Components, ramp_share
 
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
+_USUAL_RADIANS_PER_KNOT = 0.7  # in case there is
+_SETTLES = 32  # knots, over which a spline forgets its ends to 1e-11
 _MARGIN, _TAYLOR_TERMS = 16, 12
 _TURNS = 256  # samples of a harmonic that follow from one exact phase
 
@@ -91,6 +94,26 @@ class Records:
         return total
 
 
+def through_knots(
+    sample: Callable[[float, float, int], Array], spacing: float
+) -> Callable[[float, float, int], Array]:
+    """For a signal that is dear to `sample`: a quintic spline through it at every `spacing` s."""
+    from scipy.ndimage import spline_filter1d
+
+    def between(step: float, first: float, count: int) -> Array:
+        stride = step / spacing
+        begin = math.floor(first * stride) - _SETTLES
+        knots = math.ceil((first + count) * stride) + _SETTLES - begin
+        if stride >= 1:
+            return sample(step, first, count)
+        coefficients = spline_filter1d(sample(spacing, begin, knots), 5, axis=0)
+        values = np.empty((count + LANES, coefficients.shape[1]))
+        sample_channels(coefficients, knots, stride, first - begin / stride, values)
+        return values[:count]
+
+    return between
+
+
 @once_for_each
 def _on_a_grid(waves: Components) -> tuple[int, Array, int, Array]:
     """The knots in a period, the cycles of each wave in it, and the spline's own amplitudes.
@@ -99,7 +122,10 @@ def _on_a_grid(waves: Components) -> tuple[int, Array, int, Array]:
     """
     assert waves.period is not None
     fastest = np.abs(waves.omega).max()
-    knots = fft.next_fast_len(int(waves.period * fastest / _RADIANS_PER_KNOT) + 8, True)
+    energy = np.abs(waves.amplitude) ** 2
+    usual = math.sqrt(energy @ waves.omega**2 / (energy.sum() or 1.0))
+    rate = max(fastest / _RADIANS_PER_KNOT, usual / _USUAL_RADIANS_PER_KNOT)
+    knots = fft.next_fast_len(int(waves.period * rate) + 8, True)
     lines = waves.omega * (waves.period / (2 * np.pi))
     first = max(round(lines[0]), 0)
     whole = np.abs(lines - np.arange(first, first + lines.size)).max() < 1e-6

@@ -25,7 +25,8 @@ class Components:
     omega : (nw,) rad/s, ascending.
     amplitude : (nw,) complex, in m.
     heading : degrees, for all of them or (nw,) for each.
-    period : s; the frequencies are consecutive multiples of 2π/period. None if they are arbitrary.
+    period : s; the frequencies are consecutive multiples of 2π/period, or else the record need last
+        no longer. With None each wave is summed by itself.
     """
 
     omega: Array
@@ -65,6 +66,11 @@ class Sea(ABC):
     @abstractmethod
     def components(self, duration: float) -> Components:
         """The waves of a record that lasts `duration` seconds."""
+
+    @property
+    def main_heading(self) -> float:
+        """One heading, even if each wave has its own."""
+        return self.heading
 
     @property
     def parts(self) -> tuple["Sea", ...]:
@@ -204,7 +210,7 @@ class CombinedSea(Sea):
             while hasattr(own, "seed") and own.seed in [getattr(p, "seed", None) for p in parts]:
                 own = replace(own, seed=own.seed + 1_000_003)
             parts.append(own)
-        self._parts, self.heading = tuple(parts), parts[0].heading
+        self._parts, self.heading = tuple(parts), parts[0].main_heading
         self.ramp = max(part.ramp_duration for part in parts)
         if shorter := [p.ramp for p in parts if p.ramp is not None and p.ramp < self.ramp]:
             warn(

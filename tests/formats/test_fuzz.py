@@ -116,6 +116,13 @@ def a_workbook(folder):
     return folder / "a.xlsx"
 
 
+def with_a_qtf(folder):
+    seasim.save(samples.hull(), folder / "a.1")
+    rows = (f"{pair} 0 0 1 5.0 53.1 3.0 4.0\n" for pair in ("9 9", "6 9", "6 6"))
+    (folder / "a.12d").write_text("".join(rows))
+    return folder / "a.12d"
+
+
 def packed(folder):
     (folder / "a.gz").write_bytes(gzip.compress(RECORD.encode(), mtime=0))
     return folder / "a.gz"
@@ -155,6 +162,11 @@ PARSERS = {
         lambda path: read_fitting_input(path).band,
     ),
     "moordyn": (texts({"a.dat": MOORDYN}), lambda path: seasim.read_moordyn(path).lines[0].length),
+    "components": (
+        texts({"a.Comp": "omega height heading phase\n0.6 4.0 0 10\n0.7 3.0 20 -90\n"}),
+        lambda path: seasim.read_wave_components(path).amplitude,
+    ),
+    "qtf": (with_a_qtf, lambda path: getattr(seasim.read(path).difference_qtf, "values", 0.0)),
     "scenario": (texts({"a.toml": SCENARIO}), whole_scenario),
     "journal": (
         lambda folder: Path(shutil.copy(ROOT / "tests/stored/sweep-v1.jsonl", folder)),

@@ -142,6 +142,7 @@ SET_UPS = {
     "damper": ("buoy", [lambda view: take_off(view, limited=False)]),
     "take-off": ("buoy", [take_off]),
     "drift": ("buoy", [drift]),
+    "second order": ("buoy", [lambda view: seasim.SecondOrder(sum=True)]),
     "chains": ("buoy", [chains]),
     "network": ("buoy", [network]),
     "moving lines": ("buoy", [moving]),

@@ -33,12 +33,24 @@ class Tones(Sea):
 
 @cache
 def data_and_model(name):
-    """An example, with a made-up mean drift that pushes each body down-wave."""
+    """An example, with made-up second-order forces that push each body down-wave."""
     hydro = example(name)
     angle = np.radians(hydro.headings)
     push = np.column_stack([np.cos(angle), np.sin(angle), np.zeros((angle.size, 4))])
     size = 3e-4 * hydro.mass[0, 0] * np.tanh(hydro.omega)[:, None, None] ** 2
-    return replace(hydro, mean_drift=size * np.tile(push, hydro.n // 6)), model_of(name)
+    push, omega = np.tile(push, hydro.n // 6), np.linspace(0.4, 1.2, 6)
+    pairs = 3e-3 * hydro.mass[0, 0] * np.outer(omega, omega)
+    difference, total = (
+        seasim.QuadraticTransfer(
+            omega,
+            hydro.headings,
+            (pairs * np.exp(1j * np.add.outer(omega, sign * omega)))[:, :, None]
+            * push[:, None, None],
+        )
+        for sign in (-1, 1)
+    )
+    changes = {"mean_drift": size * push, "difference_qtf": difference, "sum_qtf": total}
+    return replace(hydro, **changes), model_of(name)
 
 
 @dataclass(frozen=True)
@@ -97,6 +109,11 @@ class View:
         along = self.shift[0] * np.cos(angle) + self.shift[1] * np.sin(angle)
         return np.exp(-1j * omega**2 / example(self.hull).g * along)
 
+    def _shifted(self, table, sign):
+        travel = self._travel(table.omega, table.headings[:, None])
+        both = travel[:, :, None] * travel[:, None] ** sign
+        return replace(table, values=table.values * both[..., None])
+
     def sea(self, size=1.0):
         """Off the solver's frequencies and headings, and from both sides."""
         omega = np.array([0.51, 0.68, 0.79, 1.03])
@@ -117,6 +134,8 @@ class View:
             origins=origins + self.shift if self.origins_stated else None,
             buoyancy_centres=None if centres is None else centres + self.shift,
             excitation=hydro.excitation * travel,
+            difference_qtf=self._shifted(hydro.difference_qtf, -1),
+            sum_qtf=self._shifted(hydro.sum_qtf, 1),
         )
         hydro = move_reference(hydro, self.reference) if any(self.reference) else hydro
         return froude_scaled(hydro, self.scale)

@@ -181,6 +181,8 @@ def write(hydro: HydroData, path: PathLike, *, replace_existing: bool = True) ->
         hydro = replace(hydro, rho=SEA_WATER)
     if suffix != ".1" and (hydro.extra_damping is not None or hydro.extra_stiffness is not None):
         warn(f"{path.name} has no place for the external damping and stiffness. Give them again.")
+    if hydro.difference_qtf or hydro.sum_qtf:
+        warn(f"The second-order forces are not written to {path.name}.")
     texts = (
         {path.with_suffix(end): text for end, text in wamit_texts(hydro).items()}
         if suffix == ".1"

@@ -8,6 +8,7 @@ from seasim.simulation.forces.load_series import LoadSeries
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.mooring import Mooring
 from seasim.simulation.forces.mooring.point import MooringPoint
+from seasim.simulation.forces.second_order import SecondOrder
 from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
 
@@ -21,5 +22,6 @@ __all__ = [
     "MooringPoint",
     "PowerTakeOff",
     "QuadraticDrag",
+    "SecondOrder",
     "SlowDrift",
 ]

@@ -8,7 +8,7 @@ from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.travel import body_numbers
-from seasim.simulation.force_interface import Conditions, Force, Sampler
+from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,10 @@ class SlowDrift(Force):
     """
 
     name: str = field(default="drift", kw_only=True)
+
+    @property
+    def includes(self) -> tuple[str, ...]:
+        return (DRIFT,)
 
     def check(self, hydro: HydroData) -> None:
         if hydro.mean_drift is None:

@@ -15,6 +15,7 @@ from pydantic import ValidationError
 from seasim.errors import InputError, warn
 from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
+from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.limits import check_cases
 from seasim.scenario.data import read_hydro
 from seasim.scenario.keys import Scenario
@@ -93,7 +94,8 @@ def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
         },
     )
     listed = [(case.values, case.weight) for case in cases]
-    digest = hashlib.sha256(json.dumps([document, listed], sort_keys=True, default=str).encode())
+    described = json.dumps([document, listed], sort_keys=True, default=str)
+    digest = hashlib.sha256(described.encode())
     named = {(key, name) for key, name in _files(document)}
     named |= {pair for case in cases for pair in _files(case.values)}
     for key, name in sorted(named):
@@ -103,7 +105,9 @@ def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
                 continue
             # A solver's output is several files, so it is what was read that counts.
             for value in vars(read_hydro(path, varied(scenario, {key: name}))).values():
-                if isinstance(value, np.ndarray):
+                if isinstance(value, QuadraticTransfer) and "second_order" in described:
+                    digest.update(value.values.tobytes())
+                elif isinstance(value, np.ndarray):
                     digest.update(value.tobytes())
         except InputError:
             digest.update(b"unreadable")  # its cases will say why

@@ -1,5 +1,6 @@
 """From the numeric files of WAMIT or HAMS to SI."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from seasim.formats.solvers.wamit.frequencies import to_omega
 from seasim.formats.solvers.wamit.hams import marks_are_reversed, true_motions
 from seasim.formats.solvers.wamit.particulars import Particulars
 from seasim.formats.solvers.wamit.run_files import RunFiles
+from seasim.formats.solvers.wamit.second_order import read_qtf
 from seasim.formats.solvers.wamit.tables import hydrostatics, radiation
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
@@ -44,7 +46,10 @@ def read_wamit(path: Path, given: Given) -> HydroData:
         return matrix[..., modes[:, None], modes]
 
     finite = column > 0
-    omega = to_omega(column[finite], unit or "period", g, length, run.water_depth)
+    in_rad_per_s = partial(
+        to_omega, unit=unit or "period", g=g, length=length, depth=run.water_depth
+    )
+    omega = in_rad_per_s(column[finite])
     order = np.argsort(omega)
     added_mass = solved_part(added_mass) * rho * length**3 * levers
     damping = solved_part(damping)[finite] * rho * length**3 * levers * omega[:, None, None]
@@ -56,6 +61,10 @@ def read_wamit(path: Path, given: Given) -> HydroData:
     if motion is not None:
         of_hams = true_motions(motion, dofs, run)
         motion = motion / lever if of_hams is None else of_hams
+    difference_qtf, sum_qtf = (
+        read_qtf(files, kind, in_rad_per_s, modes, rho * g * length * lever, run.notes)
+        for kind in "ds"
+    )
     stiffness = None
     all_rigid = set(map(motion_of, dofs)) <= set(RIGID)  # the .out lists no others' stiffness
     if files.beside(".hst") or (files.has(".hst") and all_rigid):
@@ -80,6 +89,8 @@ def read_wamit(path: Path, given: Given) -> HydroData:
         excitation=None if force is None else force * rho * g * length**2 * lever,
         raos=motion,
         mean_drift=None if drift is None else drift * rho * g * length * lever,
+        difference_qtf=difference_qtf,
+        sum_qtf=sum_qtf,
         dofs=dofs,
         rho=rho,
         g=g,

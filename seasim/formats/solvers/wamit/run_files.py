@@ -8,12 +8,12 @@ from seasim.formats.solvers.wamit.headers import read_mmx, read_out_head
 from seasim.formats.solvers.wamit.inputs import input_file, read_gdf, read_pot, read_settings
 from seasim.formats.solvers.wamit.listing import Listing
 from seasim.formats.solvers.wamit.particulars import Particulars
-from seasim.formats.solvers.wamit.tables import Table, read_table
+from seasim.formats.solvers.wamit.tables import SECOND_ORDER, Table, read_table
 from seasim.formats.text import sibling
 
-_SECOND_ORDER = ".10d", ".11d", ".12d", ".10s", ".11s", ".12s"
 COMPANIONS = (
     *(".2", ".3", ".3fk", ".3sc", ".4", ".7", ".8", ".9", ".hst"),
+    *SECOND_ORDER,
     *(".out", ".frc", ".mmx", ".pot", ".cfg"),
 )
 
@@ -61,6 +61,4 @@ class RunFiles:
         if frc := self.beside(".frc"):
             read_frc(frc, found, n)
         read_hams(self.path, found)
-        if unused := [file.name for file in map(self.beside, _SECOND_ORDER) if file]:
-            found.notes.append(f"The second-order forces in {', '.join(unused)} are not used.")
         return found

@@ -13,10 +13,13 @@ from seasim.limits import MOST_MODES, check_size
 _MOST_TITLE_LINES = 5
 _BY_HEADING = (7,), "period, heading, i, modulus, phase, real and imaginary part"
 _DRIFT = (8,), "period, two headings, i, modulus, phase, real and imaginary part"
+_QTF = (9,), "two periods, two headings, i, modulus, phase, real and imaginary part"
+SECOND_ORDER = ".10d", ".11d", ".12d", ".10s", ".11s", ".12s"
 _LAYOUTS: dict[str, tuple[tuple[int, ...], str]] = {
     ".1": ((4, 5), "period, i, j, added mass and damping"),
     ".hst": ((3,), "i, j and a restoring coefficient"),
     **dict.fromkeys((".7", ".8", ".9"), _DRIFT),
+    **dict.fromkeys(SECOND_ORDER, _QTF),
 }
 _AGAIN = "The file is cut off or damaged: copy or export it again."
 

@@ -1,0 +1,70 @@
+"""WAMIT's quadratic transfer functions, ``.10d`` to ``.12s``."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError
+from seasim.formats.solvers.wamit.run_files import RunFiles
+from seasim.formats.solvers.wamit.tables import Table
+from seasim.hydro.quadratic import QuadraticTransfer
+from seasim.limits import check_size
+
+
+def read_qtf(
+    files: RunFiles,
+    kind: str,
+    to_omega: Callable[[Array], Array],
+    modes: Array,
+    factors: Array,
+    notes: list[str],
+) -> QuadraticTransfer | None:
+    """`kind` is "d" or "s". A file that is unusable is left out, with a note."""
+    for suffix in (f".{number}{kind}" for number in (12, 11, 10)):
+        if not (file := files.beside(suffix)):
+            continue
+        try:
+            omega, headings, values = _square(files.table(suffix), kind, to_omega, modes)
+            found = QuadraticTransfer(omega, headings, values * factors)
+        except InputError as error:
+            notes.append(f"Left out {file.name}. {error}")
+            continue
+        if suffix.startswith(".10"):
+            notes.append(
+                f"{file.name} has no force from the second-order potential; a .12{kind} has."
+            )
+        return found
+    return None
+
+
+def _square(
+    table: Table, kind: str, to_omega: Callable[[Array], Array], modes: Array
+) -> tuple[Array, Array, Array]:
+    """Either triangle will do. Negative modes are moments about fixed axes."""
+    kept = (table.rows[:, 2] == table.rows[:, 3]) & (table.rows[:, 4] > 0)
+    if not kept.any():
+        raise table.error(0, "no row is for two waves from one direction.")
+    table = Table(table.path, table.rows[kept], table.lines[kept])
+    rows, mode = table.rows, table.modes(4)
+    if (bad := np.flatnonzero(rows[:, :2].min(axis=1) <= 0)).size:
+        raise table.error(bad[0], "a period is not above zero. Remove the row.")
+    omega, pair = np.unique(to_omega(rows[:, :2].ravel()), return_inverse=True)
+    headings, heading = np.unique(rows[:, 2], return_inverse=True)
+    (i, j), count = pair.reshape(-1, 2).T, max(mode.max(), modes.max()) + 1
+    shape = headings.size, omega.size, omega.size, count
+    check_size(table.path, count, np.prod(shape, dtype=float))
+    key = np.ravel_multi_index((heading, i, j, mode), shape)
+    if (again := np.setdiff1d(range(key.size), np.unique(key, return_index=True)[1])).size:
+        raise table.error(again[0], "this entry repeats an earlier one. Keep one of them.")
+    values, force = np.full(shape, np.nan, dtype=complex), rows[:, 7] + 1j * rows[:, 8]
+    values[..., np.setdiff1d(range(count), mode)] = 0.0
+    values[heading, j, i, mode] = force.conj() if kind == "d" else force
+    values[heading, i, j, mode] = force
+    if (missing := np.argwhere(np.isnan(values))).size:
+        _, first, second, lost = missing[0]
+        raise InputError(
+            f"{table.path} has no row for mode {lost + 1} at {2 * np.pi / omega[first]:.4g} and "
+            f"{2 * np.pi / omega[second]:.4g} s. Copy it again, or solve every pair of periods."
+        )
+    return omega, headings, values[..., modes]
