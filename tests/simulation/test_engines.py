@@ -165,3 +165,14 @@ def test_motions_that_only_a_joint_couples_move_together():
     expected = 5e4 * 5 / (hydro.mass[5, 5] + hydro.mass[11, 11])  # the impulse, for five seconds
     yaws = seasim.simulate(vessel, None, 10, 0.05).position[-1, [5, 11]]
     assert yaws == pytest.approx([expected] * 2, rel=1e-3)
+
+
+@pytest.mark.parametrize("omega", [5.0, 7.6, 8.8, 16.0])
+def test_a_stiff_mode_is_not_shaken_by_the_knots_of_the_force(omega):
+    vessel = toy_vessel(extra_stiffness=3 * omega**2 - 3)
+    sea = seasim.Jonswap(1, 14, seed=1)
+    found, fine = (
+        seasim.simulate(vessel, sea, 420, dt, output_step=0.05, record_forces=forces)
+        for dt, forces in ((0.05, False), (0.0025, True))
+    )
+    assert relative_rms(found.velocity, fine.velocity) < 5e-3

@@ -27,6 +27,7 @@ from seasim.simulation.loading import Loading
 from seasim.simulation.vessel import Vessel
 
 _MOST_STEPS, _MOST_INTERVALS = 32, 8  # of an interval of the force; of a block
+_MOST_FINER = 8  # by which the ripple has fallen 4,096 times
 _SMOOTH_RAMP = 32  # intervals
 # The value and the derivatives of a B-spline at a knot, from its coefficients.
 _CUBIC = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [6, -12, 6, 0], [-6, 18, -18, 6]]) / 6
@@ -50,6 +51,9 @@ def linear_chunks(
 ) -> Iterator[Chunk]:
     """`count` rows in all, about `rows` at a time."""
     longest = _MOST_STEPS * dt if loading is None else loading.longest_step
+    if loading is not None and (fastest := vessel.static_modes[0].max()) > 0:
+        # The spline ripples at the rate of its knots, which must stay clear of any stiff mode.
+        longest = np.clip(math.pi / math.sqrt(fastest), longest / _MOST_FINER, longest)
     longest = min(longest, longest_step_apart(vessel.radiation))
     steps, every = min(max(int(longest / dt), 1), _MOST_STEPS), math.ceil(dt / longest)
     interval = steps * dt / every
