@@ -7,6 +7,7 @@ import pytest
 
 import seasim
 from seasim.hydro.dispersion import wavenumber
+from tests.formats import samples
 from tests.support import real, relative_rms, shared, warned
 
 
@@ -121,3 +122,28 @@ def test_a_listing_gives_what_its_numeric_files_give(tmp_path, name):
     ]:
         if (expected := getattr(real(name), key)) is not None:
             assert relative_rms(getattr(listed, key).ravel(), expected.ravel()) < 0.006, key
+
+
+def test_aqwas_drift_in_short_waves_is_that_of_a_wall():
+    hydro = awkward("aqwa-listing/cylinder.LIS")
+    radius = np.sqrt(hydro.stiffness[2, 2] / (hydro.rho * hydro.g * np.pi))
+    assert hydro.mean_drift[11, :, 0].tolist() == [-0.228, 0.194, -0.228]
+    assert hydro.mean_drift[36, 1, 0] == pytest.approx(
+        2 / 3 * hydro.rho * hydro.g * radius, rel=0.1
+    )
+
+
+@pytest.mark.parametrize("axes", [["SURGE(X)", "SWAY(Y)", "YAW(RZ)"], ["SURGE(X)", "SWAY(Y)"]])
+def test_aqwas_drift_table_is_read_whole_or_not_at_all(tmp_path, axes):
+    hull = samples.hull()
+    path = samples.aqwa_listing(tmp_path, hull)
+    lines = [" ".join("WAVE-DRIFT LOADS FOR UNIT WAVE AMPLITUDE")]
+    lines.append(f" DUE TO (RADIANS/SEC){' '.join(map(str, hull.headings))}")
+    for k, axis in enumerate(axes, 1):
+        lines += [f"  {axis}", *(f" {w:.3f}" + f" {k}" * hull.headings.size for w in hull.omega)]
+    path.write_text(path.read_text() + "1\n" + "\n".join(lines) + "\n")
+    hydro = warned(lambda: seasim.read(path))[0]
+    if len(axes) == 3:
+        assert (hydro.mean_drift == [1e3, 2e3, 0, 0, 0, 3e3]).all()
+    else:
+        assert hydro.mean_drift is None and "not one whole table" in hydro.notes[0]

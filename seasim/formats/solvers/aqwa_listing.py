@@ -15,6 +15,8 @@ from seasim.hydro.rigid_body import inertia_about_origin
 _AXES = "X", "Y", "Z", "RX", "RY", "RZ"
 _FORCES = "FROUDE KRYLOV + DIFFRACTION FORCES-VARIATION WITH WAVE PERIOD"
 _ROW_OF_A_MATRIX = re.compile(r" +R?[XYZ] +[-\d]")
+_DRIFT, _DRIFT_HEADINGS = "WAVE-DRIFT LOADS FOR UNIT WAVE AMPLITUDE", "(RADIANS/SEC)"
+_DRIFT_AXIS = re.compile(r" *[A-Z]+ *\((R?[XYZ])\)\s*")
 _AGAIN = "It is cut off, or not of a radiation and diffraction run. Give the .AH1 instead."
 Page = list[tuple[int, str]]
 
@@ -80,6 +82,8 @@ def read_aqwa_listing(path: Path) -> HydroData:
     limits = unit * pages.matrices(pages.titled("PARAMETERS AT LOW & HIGH FREQUENCIES"))
     mass, centre = _mass(pages)
     headings, raos = _forces(pages, omega)
+    notes: list[str] = []
+    drift = _mean_drift(pages, omega, headings, notes)
     return HydroData(
         omega,
         unit * radiation[::2],
@@ -90,6 +94,7 @@ def read_aqwa_listing(path: Path) -> HydroData:
         stiffness=unit * stiffness[0],
         headings=headings,
         excitation=unit * wave_forces(raos, centre, omega, headings, g, depth),
+        mean_drift=None if drift is None else unit * drift,
         origins=centre[None],
         volumes=np.array(pages.after(r"MESH BASED DISPLACEMENT[ .]*=")),
         buoyancy_centres=np.array([[pages.after(rf"\bB{axis} =")[0] for axis in "XYZ"]]),
@@ -97,6 +102,7 @@ def read_aqwa_listing(path: Path) -> HydroData:
         g=g,
         water_depth=depth,
         source=str(path),
+        notes=tuple(notes),
     )
 
 
@@ -145,3 +151,28 @@ def _forces(pages: _Pages, omega: Array) -> tuple[Array, Array]:
         raise InputError(f"{pages.path}: the table of wave forces is incomplete. {_AGAIN}")
     table = np.reshape([rows for _, rows in by_heading], (-1, omega.size, 6, 2))
     return np.array([heading for heading, _ in by_heading]), table.transpose(1, 0, 3, 2)
+
+
+def _mean_drift(pages: _Pages, omega: Array, headings: Array, notes: list[str]) -> Array | None:
+    """(nf, nh, 6). The far-field method lists only surge, sway and yaw."""
+    if not (listed := pages.titled(_DRIFT)):
+        return None
+    drift, counts = np.zeros((2, omega.size, headings.size, 6))
+    columns, axis = [], None
+    for _, line in (row for page in listed for row in page):
+        values = leading_numbers(line.rpartition(_DRIFT_HEADINGS)[2])[0]
+        if _DRIFT_HEADINGS in line:
+            columns = [k for x in values for k in np.flatnonzero(np.abs(headings - x) < 0.051)[:1]]
+        elif label := _DRIFT_AXIS.fullmatch(line):
+            axis = _AXES.index(label[1])
+        elif axis is not None and len(values) == len(columns) + 1 and np.isfinite(values).all():
+            rows = np.flatnonzero(np.abs(omega - values[0]) < 6e-4)[:1, None]
+            drift[rows, columns, axis] = values[1:]
+            counts[rows, columns, axis] += 1
+    given = counts.any(axis=(0, 1))
+    if np.flatnonzero(given).tolist() in ([0, 1, 5], [*range(6)]) and (counts == given).all():
+        return drift
+    notes.append(
+        f"The drift forces in {pages.path.name} are not one whole table, and are left out."
+    )
+    return None
