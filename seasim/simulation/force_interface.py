@@ -15,7 +15,7 @@ from seasim.simulation.loading import Loading
 
 # The values at times (first + k)·step, for k below count: (count, n).
 Sampler = Callable[[float, float, int], Array]
-DRIFT = "the mean drift force"
+DRIFT, SUM_FREQUENCIES = "the mean drift force", "the sum-frequency force"
 
 
 class CompiledFunction(Protocol):

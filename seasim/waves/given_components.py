@@ -17,6 +17,8 @@ _SHORTEST_RECORD = 30  # peak periods
 class WaveComponents(Sea):
     """Σ amplitude·cos(ωt + phase − k·x), with no ramp unless one is given.
 
+    More than 256 make a record of the run's duration, which a `Stepper` repeats past its end.
+
     Attributes
     ----------
     omega, amplitude : (nw,) rad/s and m.

@@ -153,6 +153,7 @@ SET_UPS = {
     "seabed hinge": ("buoy", [joint("hinge", [1], [0, 0, -20], [0.6, 0.8, 0]), load]),
     "working ship": ("ship", [roll_drag, load, series, drift]),
     "device": ("converter", [slider, take_off, load, drift]),
+    "pair in second order": ("converter", [slider, lambda view: seasim.SecondOrder(sum=True)]),
     "platform": ("semisub", [lambda view: chains(view, ballasted=False), load, roll_drag, drift]),
 }
 ROUND = ("buoy", "converter")

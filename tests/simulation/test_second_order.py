@@ -177,3 +177,42 @@ def test_against_hydrodyn(name):
         error = relative_rms(result.forces[kind][:, ::2], expected).max()
         print(f"{name}, {kind}: {error:.4%} from HydroDyn")
         assert error < 1e-3
+
+
+def test_missing_modes_and_triangles_that_disagree_are_named(run):
+    run.with_suffix(".11s").write_text(ROWS + "10 5 0 0 1 0 0 0 0\n")
+    notes = " ".join(warned(lambda: seasim.read(run))[0].notes)
+    assert "a.12d lacks mode 3, so" in notes and "other order disagree" in notes
+
+
+def test_a_tail_of_little_energy_and_much_force_is_warned_of():
+    values = np.zeros((1, 5, 5, 6))
+    values[0, ..., 0] = np.outer(OMEGA, OMEGA) ** 3
+    hydro = replace(example("semisub"), difference_qtf=seasim.QuadraticTransfer(OMEGA, [0], values))
+    vessel = vessel_of("semisub", hydro, forces=[seasim.SecondOrder()])
+    text = warned(lambda: seasim.simulate(vessel, seasim.Jonswap(2, 13), 200, 0.2))[1]
+    assert "ends at 1.6 rad/s" in text and "sea's energy" not in text
+
+
+def test_rows_too_coarse_for_ringing_are_warned_of():
+    hydro = replace(example("semisub"), sum_qtf=table("sum"))
+    tendons = 9 * hydro.mass[2, 2] * np.eye(6)[2]
+    vessel = vessel_of(
+        "semisub", hydro, extra_stiffness=tendons, forces=[seasim.SecondOrder(False, True)]
+    )
+    assert (
+        "too coarse"
+        in warned(lambda: seasim.simulate(vessel, seasim.RegularWave(1, 9), 99, 0.6))[1]
+    )
+
+
+def test_both_triangles_may_be_given(run):
+    run.with_suffix(".12d").write_text(ROWS + "10 5 0 0 1 0 0 2 -3\n")
+    values = warned(lambda: seasim.read(run, rho=1000, g=10))[0].difference_qtf.values
+    assert values[0, 0, 1, 0] == pytest.approx(2e4 - 3e4j)
+
+
+def test_headings_are_interpolated_across_zero():
+    time = np.arange(9.0)
+    ahead, aside, between = (force_in(seasim.RegularWave(1, 9, x), time) for x in (0, -30, 350))
+    assert between == pytest.approx((2 * ahead + aside) / 3)

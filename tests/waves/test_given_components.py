@@ -33,9 +33,25 @@ def test_bad_components_are_refused(arguments, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["w amplitude h p\n1 2 0 0\n", "1 2 0 0\n1 2 0\n", "f (Hz)\n1 2 0 0\n"]
+    "first",
+    [
+        "omega amp heading phase",
+        "f(Hz) height heading phase",
+        "period(s) height heading phase",
+        "omega(rad/s) height heading(rad) phase(rad)",
+        "omega height phase heading",
+        "O.6 4 0 30",
+        "1 2 0",
+    ],
 )
-def test_a_file_in_another_layout_is_refused(tmp_path, text):
-    (tmp_path / "a.Comp").write_text(text)
+def test_a_file_in_another_layout_is_refused(tmp_path, first):
+    (tmp_path / "a.Comp").write_text(f"{first}\n1 2 0 0\n")
     with pytest.raises(seasim.InputError, match=r"a\.Comp, line \d"):
         seasim.read_wave_components(tmp_path / "a.Comp")
+
+
+def test_titles_and_remarks_are_passed_over(tmp_path):
+    text = "20 Hz test\nomega(rad/s) height(m) heading(deg) phase(deg)\n1 2 3 4 ! one\n! end\n"
+    (tmp_path / "a.Comp").write_text(text)
+    sea = seasim.read_wave_components(tmp_path / "a.Comp")
+    assert [*sea.omega, *sea.amplitude, sea.heading, *sea.phase] == [1, 1, 3, 4]

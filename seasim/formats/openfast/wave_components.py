@@ -1,5 +1,6 @@
 """OpenFAST's ``.Comp`` file of wave components."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +18,13 @@ def read_wave_components(path: PathLike, *, ramp: float | None = None) -> WaveCo
     path, rows = Path(path), list[list[float]]()
     text = read_text(path)
     for number, line in enumerate(text.split("\n"), 1):
-        words = line.replace(",", " ").lower() if line.count(",") == 3 else line.lower()
-        if not words.strip():
+        line = re.split("[!#]", line.lower())[0]
+        words = line.replace(",", " ") if line.count(",") == 3 else line
+        numeric = [bool(leading_numbers(word)[0]) for word in words.split()]
+        if not numeric:
             continue
-        if not rows and not leading_numbers(words)[0]:
-            if "hz" in words or ("amplitude" in words and "height" not in words):
+        if not rows and sum(numeric) < 3:
+            if _names_other_columns(words):
                 raise InputError(f"{path}, line {number}: a row must be {_ROW}. Convert the file.")
             continue
         rows.append(finite_numbers(path, number, words))
@@ -35,3 +38,11 @@ def read_wave_components(path: PathLike, *, ramp: float | None = None) -> WaveCo
         return WaveComponents(omega, height / 2, heading, phase, ramp=ramp)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def _names_other_columns(title: str) -> bool:
+    if "phase" not in title:
+        return False
+    swapped = re.search("phase.*(head|dir)", title)
+    halved = "amp" in title and "height" not in title
+    return bool(swapped or halved or re.search(r"hz|period|rad(?!\s*/|ians?/|_s)\b", title))

@@ -12,7 +12,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import is_rotation
+from seasim.hydro.dofs import is_rotation, motion_of
 from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.hydro.quadratic_weights import (
     SAME_HEADING,
@@ -22,11 +22,12 @@ from seasim.hydro.quadratic_weights import (
 )
 from seasim.hydro.travel import body_numbers
 from seasim.memo import once_for_each
-from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler
+from seasim.simulation.force_interface import DRIFT, SUM_FREQUENCIES, Conditions, Force, Sampler
 from seasim.simulation.loading import Loading
 from seasim.waves.record import Records, through_knots
 
 _DOUBTFUL, _REFUSED = 0.02, 0.25  # of the waves' energy, outside the table
+_DOUBTFUL_TAIL = 0.05  # of the force
 # Radians between the times at which the force is formed, for its fastest and its usual frequency.
 _AT_FASTEST, _AT_USUAL = 1.8, 0.6
 _ROWS_AT_ONCE = 256
@@ -51,7 +52,7 @@ class SecondOrder(Force):
 
     @property
     def includes(self) -> tuple[str, ...]:
-        return (DRIFT,) * bool(self.difference) + ("the sum-frequency force",) * bool(self.sum)
+        return (DRIFT,) * bool(self.difference) + (SUM_FREQUENCIES,) * bool(self.sum)
 
     def check(self, hydro: HydroData) -> None:
         if not self._kinds:
@@ -83,6 +84,8 @@ def _sampler(loading: Loading, kind: str) -> Sampler:
     headings = np.concatenate([np.broadcast_to(w.heading, w.omega.shape) for w in loading.waves])
     by_omega, by_heading = frequency_weights(table, omega), heading_weights(table, headings)
     _check_covered(table, kind, energy, by_omega, by_heading, headings)
+    slides = np.array([motion_of(name) in ("surge", "sway") for name in hydro.dofs])
+    _warn_of_the_tail(table, kind, omega, energy, slides)
     by_omega *= by_heading.any(axis=1, keepdims=True)
     if not (inside := by_omega.any(axis=1) & (energy > 0)).any():
         return lambda step, first, count: np.zeros((count, n))
@@ -133,7 +136,7 @@ def _spacing(kind: str, omega: Array, energy: Array, ramp: float) -> float:
         fastest, usual = 2 * omega.max(), 2 * mean
     else:
         spread = math.sqrt(2 * np.average((omega - mean) ** 2, weights=energy))
-        fastest, usual = max(np.ptp(omega), mean / 2), max(spread, mean / 4)
+        fastest, usual = max(np.ptp(omega), mean / 2), max(spread, 0.6 * mean)
     return float(min(_AT_FASTEST / fastest, _AT_USUAL / usual, ramp / 24 or math.inf))
 
 
@@ -158,8 +161,23 @@ def _check_covered(
             raise InputError(f"{problem}. Choose a sea inside it, or extend the table.")
         if outside > _DOUBTFUL:
             warn(f"{problem}. Those waves exert no second-order force.")
-    if np.ptp(headings[shares > 0]) > SAME_HEADING:
+    turned = (headings[shares > 0] - headings[shares.argmax()] + 180) % 360 - 180
+    if np.ptp(turned) > SAME_HEADING:
         warn(
             f"Waves that cross are given the mean of the {kind} QTFs of their two headings, which "
             "is rough for wide angles."
+        )
+
+
+def _warn_of_the_tail(
+    table: QuadraticTransfer, kind: str, omega: Array, energy: Array, slides: Array
+) -> None:
+    """Short waves push hardest, so a tail of little energy may carry much of the force."""
+    diagonal = np.abs(np.diagonal(table.values, axis1=1, axis2=2)[:, slides]).max(axis=0, initial=0)
+    force = energy * np.interp(omega, table.omega, diagonal.sum(axis=0))
+    lost = force[omega > 1.001 * table.omega[-1]].sum()
+    if lost > _DOUBTFUL_TAIL * force.sum():
+        warn(
+            f"The {kind} QTF ends at {table.omega[-1]:.3g} rad/s, and shorter waves would give "
+            f"{lost / force.sum():.0%} of its horizontal force. Extend the table to include them."
         )

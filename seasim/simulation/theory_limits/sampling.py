@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from seasim.simulation.force_interface import SUM_FREQUENCIES
 from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
 from seasim.waves.seas import Components
 
 _UNACCOUNTED, _NO_WORK = 0.1, 1e-9  # of the work done; J
+_HIGHEST_RINGING = 8  # times the peak frequency, above which no sum of two waves is strong
 _FEWEST_ROWS = 7  # a period, with which a peak may be missed by a tenth
 
 
@@ -16,6 +18,9 @@ def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[B
         fastest = vessel.fastest_hydrostatic
     else:
         fastest = max(map(_peak_frequency, loading.met))
+        if any(SUM_FREQUENCIES in force.includes for force in vessel.forces):
+            ringing = np.sqrt(max(vessel.static_modes[0].max(), 0.0))
+            fastest = float(np.clip(ringing, 2 * fastest, _HIGHEST_RINGING * fastest))
     if step * fastest <= 2 * np.pi / _FEWEST_ROWS:
         return []
     period = 2 * np.pi / fastest

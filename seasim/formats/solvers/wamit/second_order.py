@@ -11,6 +11,8 @@ from seasim.formats.solvers.wamit.tables import Table
 from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.limits import check_size
 
+_TRIANGLES_DIFFER = 1e-3  # of the largest value
+
 
 def read_qtf(
     files: RunFiles,
@@ -25,7 +27,7 @@ def read_qtf(
         if not (file := files.beside(suffix)):
             continue
         try:
-            omega, headings, values = _square(files.table(suffix), kind, to_omega, modes)
+            omega, headings, values = _square(files.table(suffix), kind, to_omega, modes, notes)
             found = QuadraticTransfer(omega, headings, values * factors)
         except InputError as error:
             notes.append(f"Left out {file.name}. {error}")
@@ -39,7 +41,7 @@ def read_qtf(
 
 
 def _square(
-    table: Table, kind: str, to_omega: Callable[[Array], Array], modes: Array
+    table: Table, kind: str, to_omega: Callable[[Array], Array], modes: Array, notes: list[str]
 ) -> tuple[Array, Array, Array]:
     """Either triangle will do. Negative modes are moments about fixed axes."""
     kept = (table.rows[:, 2] == table.rows[:, 3]) & (table.rows[:, 4] > 0)
@@ -58,8 +60,13 @@ def _square(
     if (again := np.setdiff1d(range(key.size), np.unique(key, return_index=True)[1])).size:
         raise table.error(again[0], "this entry repeats an earlier one. Keep one of them.")
     values, force = np.full(shape, np.nan, dtype=complex), rows[:, 7] + 1j * rows[:, 8]
-    values[..., np.setdiff1d(range(count), mode)] = 0.0
+    listed = np.zeros((headings.size, count), dtype=bool)
+    listed[heading, mode] = True
+    values.transpose(0, 3, 1, 2)[~listed] = 0.0
     values[heading, j, i, mode] = force.conj() if kind == "d" else force
+    gaps = np.abs(values[heading, i, j, mode] - force) * (i != j)  # NaN with one triangle
+    if (off := np.flatnonzero(gaps > _TRIANGLES_DIFFER * np.abs(force).max())).size:
+        raise table.error(off[0], "the same two periods in the other order disagree. Keep one.")
     values[heading, i, j, mode] = force
     if (missing := np.argwhere(np.isnan(values))).size:
         _, first, second, lost = missing[0]
@@ -67,4 +74,8 @@ def _square(
             f"{table.path} has no row for mode {lost + 1} at {2 * np.pi / omega[first]:.4g} and "
             f"{2 * np.pi / omega[second]:.4g} s. Copy it again, or solve every pair of periods."
         )
+    by_symmetry = np.outer(headings % 180 == 0, modes % 2 == 1)  # sway, roll and yaw end on
+    if (absent := modes[(~listed[:, modes] & ~by_symmetry).any(axis=0)]).size:
+        numbers = ", ".join(map(str, absent + 1))
+        notes.append(f"{table.path.name} lacks mode {numbers}, so that second-order force is zero.")
     return omega, headings, values[..., modes]
