@@ -43,7 +43,7 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
     motions = max(sizes[: 1 + len(result.dofs)])
     for k, row in enumerate(found):
         size = motions if k <= len(result.dofs) else sizes[k]
-        prefix, factor = ("M", 1e6) if size > 1e6 else ("k", 1e3) if size > 1e3 else ("", 1)
+        prefix, factor = _prefix(size)
         digits = int(np.clip(3 - np.floor(np.log10(size / factor or 1.0)), 0, 9))
         still = round(row.std / factor, digits) == 0
         significant = row.significant if row.gaussian or still else row.highest_third
@@ -60,9 +60,12 @@ def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None =
     return Table("Statistics after the ramp" if result.ramp else "Statistics", header, rows, note)
 
 
+def _prefix(size: float) -> tuple[str, float]:
+    return ("M", 1e6) if size > 1e6 else ("k", 1e3) if size > 1e3 else ("", 1)
+
+
 def lines_table(loads: Sequence[LineLoads]) -> Table:
-    largest = max(line.fairlead for line in loads)
-    unit, factor = ("MN", 1e6) if largest > 1e6 else ("kN", 1e3) if largest > 1e3 else ("N", 1)
+    prefix, factor = _prefix(max(line.fairlead for line in loads))
     rows = []
     for line in loads:
         forces = line.least_tension, line.fairlead, line.anchor, line.uplift
@@ -70,7 +73,7 @@ def lines_table(loads: Sequence[LineLoads]) -> Table:
         use = "–" if line.use is None else f"{line.use:.0%}"
         rows.append([line.name, *cells, f"{line.least_on_seabed:.4g}", use])
     header = ["", "least", "fairlead", "anchor", "uplift", "on seabed", "of breaking"]
-    note = f"The least tension at the fairlead, then the greatest loads, in {unit}; "
+    note = f"The least tension at the fairlead, then the greatest loads, in {prefix}N; "
     return Table("Mooring lines", header, rows, note + "the least length on the seabed, in m.")
 
 

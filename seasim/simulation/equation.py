@@ -237,6 +237,11 @@ class Equation:
         values, vectors = np.linalg.eig(ratio)
         return values.real, vectors
 
+    @property
+    def fastest_mode(self) -> float:
+        """The highest natural frequency with A∞, in rad/s."""
+        return float(np.sqrt(max(self.static_modes[0].max(), 0.0)))
+
     @cached_property
     def fastest_hydrostatic(self) -> float:
         """The highest natural frequency in rad/s with no springs, however stiff those are."""

@@ -70,7 +70,7 @@ def _unrecorded(sea: MeasuredWave, hydro: HydroData, duration: float) -> tuple[f
     """The seconds at each end of the run in which a far or moving hull is off the record."""
     omega = 2 * np.pi / sea.peak_period * _SHORTER_WAVES * np.array([0.999, 1.001])
     group_speed = np.diff(omega) / np.diff(wavenumber(omega, hydro.g, hydro.water_depth))
-    angle, time = np.radians(sea.main_heading), np.linspace(0, duration, 1001)[:, None]
+    angle, time = np.radians(sea.heading), np.linspace(0, duration, 1001)[:, None]
     ahead = hull_places(hydro) @ [np.cos(angle), np.sin(angle)] + hydro.speed * np.cos(angle) * time
     at_origin = time - ahead / group_speed
     early, late = at_origin.min(axis=1) < 0, at_origin.max(axis=1) > sea.time[-1] - sea.time[0]
@@ -92,7 +92,7 @@ def _error_near_end(
     def force(first: int, stop: int, begin: float, count: int) -> Array:
         if not np.ptp(values[first:stop]):
             return np.zeros((count, 1))
-        part = MeasuredWave(step * np.arange(stop - first), values[first:stop], sea.main_heading)
+        part = MeasuredWave(step * np.arange(stop - first), values[first:stop], sea.heading)
         waves = part.components(0.0)
         return Record(waves, 0.0, gains(waves)).sample(
             spacing, (begin - first * step) / spacing, count

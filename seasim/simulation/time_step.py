@@ -25,7 +25,7 @@ def step_and_stride(
 
 def shortest_period(vessel: Vessel, sea: Sea | None) -> float:
     """Of the waves' peak and the vessel's natural modes, in s."""
-    fastest = math.sqrt(max(vessel.static_modes[0].max(), 0.0))
+    fastest = vessel.fastest_mode
     if isinstance(sea, Sea):
         fastest = max(fastest, 2 * math.pi / sea.peak_period)
     return 2 * math.pi / (fastest or vessel.hydro.omega[-1])

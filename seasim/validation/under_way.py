@@ -26,10 +26,8 @@ def under_way_verdicts(vessel: Vessel, sea: Sea | None) -> list[Verdict]:
     hydro = vessel.hydro
     if sea is None or not isinstance(sea.parts[0], SpectralSea):
         return verdicts
-    met = encounter_frequency(
-        hydro.omega, sea.main_heading, hydro.speed, hydro.g, hydro.water_depth
-    )
-    force = excitation_from(hydro, sea.main_heading)
+    met = encounter_frequency(hydro.omega, sea.heading, hydro.speed, hydro.g, hydro.water_depth)
+    force = excitation_from(hydro, sea.heading)
     s, weight = (
         1j * np.where(met == 0, 1e-9, met)[:, None, None],
         sea.parts[0].spectrum(hydro.omega) * np.gradient(hydro.omega),

@@ -7,10 +7,9 @@ import numpy as np
 
 from seasim.arrays import Array, assign, checked, listed
 from seasim.errors import InputError
-from seasim.waves.seas import Components, Sea
+from seasim.waves.seas import SHORTEST_RECORD, Components, Sea
 
 _MOST_SUMMED = 256  # waves; more go through an FFT, whose cost does not grow with their number
-_SHORTEST_RECORD = 30  # peak periods
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,7 +61,7 @@ class WaveComponents(Sea):
     def components(self, duration: float) -> Components:
         order = np.argsort(self.omega, kind="stable")
         amplitude = self.amplitude * np.exp(1j * np.radians(self.phase))
-        period = max(duration, _SHORTEST_RECORD * self.peak_period)
+        period = max(duration, SHORTEST_RECORD * self.peak_period)
         return Components(
             self.omega[order],
             amplitude[order],

@@ -13,6 +13,7 @@ from seasim.arrays import Array, assign, checked, finite, positive
 from seasim.errors import InputError, warn
 from seasim.waves.continuation import continuation
 
+SHORTEST_RECORD = 30  # peak periods
 _PERIODS_CONTINUED = 16  # beyond each end of a measured record
 
 

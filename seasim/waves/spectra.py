@@ -11,11 +11,10 @@ from seasim.arrays import Array, assign, checked, finite, positive, whole
 from seasim.errors import InputError
 from seasim.hydro.dispersion import wavenumber
 from seasim.limits import check_components
-from seasim.waves.seas import Components, Sea
+from seasim.waves.seas import SHORTEST_RECORD, Components, Sea
 from seasim.waves.spreading import directions
 
 _RANGE = (0.4, 6.0)  # times the peak frequency; 0.1 % of the variance lies above
-_SHORTEST_RECORD = 30  # peak periods
 
 
 class SpectralSea(Sea):
@@ -50,7 +49,7 @@ class SpectralSea(Sea):
 
     def components(self, duration: float) -> Components:
         # One period of the record spans the run, so the sea never repeats.
-        period = max(duration, _SHORTEST_RECORD * self.peak_period)
+        period = max(duration, SHORTEST_RECORD * self.peak_period)
         check_components(duration, period / self.peak_period * self._range()[1])
         low, high = (int(ratio * period / self.peak_period + 1e-6) for ratio in self._range())
         omega = 2 * np.pi / period * np.arange(max(low, 1), high + 1)

@@ -51,9 +51,9 @@ def linear_chunks(
 ) -> Iterator[Chunk]:
     """`count` rows in all, about `rows` at a time."""
     longest = _MOST_STEPS * dt if loading is None else loading.longest_step
-    if loading is not None and (fastest := vessel.static_modes[0].max()) > 0:
+    if loading is not None and vessel.fastest_mode:
         # The spline ripples at the rate of its knots, which must stay clear of any stiff mode.
-        longest = np.clip(math.pi / math.sqrt(fastest), longest / _MOST_FINER, longest)
+        longest = np.clip(math.pi / vessel.fastest_mode, longest / _MOST_FINER, longest)
     longest = min(longest, longest_step_apart(vessel.radiation))
     steps, every = min(max(int(longest / dt), 1), _MOST_STEPS), math.ceil(dt / longest)
     interval = steps * dt / every

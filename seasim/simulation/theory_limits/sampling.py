@@ -19,8 +19,7 @@ def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[B
     else:
         fastest = max(map(_peak_frequency, loading.met))
         if any(SUM_FREQUENCIES in force.includes for force in vessel.forces):
-            ringing = np.sqrt(max(vessel.static_modes[0].max(), 0.0))
-            fastest = float(np.clip(ringing, 2 * fastest, _HIGHEST_RINGING * fastest))
+            fastest = float(np.clip(vessel.fastest_mode, 2 * fastest, _HIGHEST_RINGING * fastest))
     if step * fastest <= 2 * np.pi / _FEWEST_ROWS:
         return []
     period = 2 * np.pi / fastest

@@ -56,9 +56,7 @@ def _square(
     (i, j), count = pair.reshape(-1, 2).T, max(mode.max(), modes.max()) + 1
     shape = headings.size, omega.size, omega.size, count
     check_size(table.path, count, np.prod(shape, dtype=float))
-    key = np.ravel_multi_index((heading, i, j, mode), shape)
-    if (again := np.setdiff1d(range(key.size), np.unique(key, return_index=True)[1])).size:
-        raise table.error(again[0], "this entry repeats an earlier one. Keep one of them.")
+    table.check_once(np.ravel_multi_index((heading, i, j, mode), shape))
     values, force = np.full(shape, np.nan, dtype=complex), rows[:, 7] + 1j * rows[:, 8]
     listed = np.zeros((headings.size, count), dtype=bool)
     listed[heading, mode] = True

@@ -47,16 +47,19 @@ class Table:
             )
         return values.astype(int) - 1
 
+    def check_once(self, key: Array) -> None:
+        """Refuse a row whose `key` an earlier one has."""
+        repeated = np.setdiff1d(np.arange(key.size), np.unique(key, return_index=True)[1])
+        if repeated.size:
+            raise self.error(repeated[0], "this entry repeats an earlier one. Keep one of them.")
+
     def blocks(self, entry: Array) -> tuple[Array, Array]:
         """The distinct values of column 1, and each row's index into them.
 
         Every block must list the same entries, once each: that is how a cut shows.
         """
         values, block = np.unique(self.rows[:, 0], return_inverse=True)
-        key = block * (entry.max() + 1) + entry
-        repeated = np.setdiff1d(np.arange(key.size), np.unique(key, return_index=True)[1])
-        if repeated.size:
-            raise self.error(repeated[0], "this entry repeats an earlier one. Keep one of them.")
+        self.check_once(block * (entry.max() + 1) + entry)
         counts = np.bincount(block)
         short = np.flatnonzero(counts < counts.max())
         if short.size:

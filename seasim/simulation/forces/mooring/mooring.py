@@ -104,7 +104,7 @@ class Mooring(Force):
             return lines.kernel(conditions.step, conditions.begin)
         # The catenaries, and at each fairlead what the masses and the current add to them there.
         kernel, held = still_kernel(network, 0.0, lifts, False), slice(len(network.free), None)
-        more = lines.pulls - Rest.at(network, position).pulls
+        more = lines.pulls - lines.catenaries.pulls
         kernel.record["points"]["load"][held] = [*map(tuple, more[held])]
         return kernel
 
@@ -143,9 +143,11 @@ class Mooring(Force):
 
     def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
         """To a sudden motion a moving line is a damper, whose size is its impedance."""
+        if not self.dynamic:
+            return 0.0
         damping = np.zeros((hydro.n, hydro.n))
         network = _network(self, hydro)
-        for line, ends in zip(self.lines if self.dynamic else (), network.ends, strict=False):
+        for line, ends in zip(self.lines, network.ends, strict=True):
             impedance = np.sqrt(line.axial_stiffness * line.mass_per_length)
             for point in (network.points[k] for k in ends):
                 if point.body is not None:

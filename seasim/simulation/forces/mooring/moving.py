@@ -40,14 +40,17 @@ class Surroundings:
 
 
 class MovingLines:
-    """At rest with the bodies at `position`. `pulls` (points, 3) are theirs on the points then."""
+    """At rest with the bodies at `position`.
+
+    `pulls` (points, 3) are theirs on the points then, and `catenaries` is where they started.
+    """
 
     def __init__(
         self, network: Network, around: Surroundings, position: Array, lifts: Array | None
     ) -> None:
-        self._network, rest = network, Rest.at(network, position)
+        self._network, self.catenaries = network, Rest.at(network, position)
         batches = _batches(network.lines)
-        self._record = record = _record(network, around, batches, rest, lifts)
+        self._record = record = _record(network, around, batches, self.catenaries, lifts)
         self._swing = math.sqrt(network.lengths.max() / network.g)
         self._settle(position)
         self.pulls = as_rows(record["points"]["pull"])

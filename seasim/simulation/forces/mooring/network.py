@@ -38,7 +38,7 @@ class Network:
         rho: float,
         g: float,
     ) -> None:
-        self.lines, self.n, self.rho, self.g = lines, hydro.n, rho, g
+        self.lines, self.rho, self.g = lines, rho, g
         self.numbers = line_numbers(lines)
         if len(set(self.numbers)) < len(lines):
             raise InputError("Two lines have the same number. Number all of them, or none.")
@@ -61,8 +61,7 @@ class Network:
         self.stiffnesses = np.array([line.axial_stiffness for line in lines])
         self.breaks_at = np.array([line.breaks_at or np.inf for line in lines])
         self.weights, self.seabeds = g * (self.masses - self.displaced), np.zeros(len(lines))
-        self.groups = self._joined_lines()
-        for group in self.groups:
+        for group in self._joined_lines():
             self.seabeds[group] = self._seabed_under(group, depth, hydro.water_depth or np.inf)
 
     def _joined_lines(self) -> list[Array]:
