@@ -44,6 +44,7 @@ from seasim.simulation.forces import SecondOrder as SecondOrder
 from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.validation import validate as validate
 from seasim.version import __version__ as __version__
+from seasim.waves import Current as Current
 from seasim.waves import Jonswap as Jonswap
 from seasim.waves import MeasuredWave as MeasuredWave
 from seasim.waves import PiersonMoskowitz as PiersonMoskowitz

@@ -22,6 +22,7 @@ from seasim.report.tables import (
 )
 from seasim.simulation import Result, Vessel
 from seasim.simulation.forces import Mooring
+from seasim.simulation.start import meeting
 from seasim.simulation.time_step import shortest_period
 from seasim.validation import Validation
 from seasim.validation.lines import loads_of_run, moorings
@@ -44,6 +45,7 @@ def render_report(
 
     With `whole`, `result` is only the start of that run.
     """
+    vessel, sea = meeting(vessel, sea)
     sections = drawn(vessel_sections, vessel) + drawn(validation_sections, vessel, validation, sea)
     if result is not None:
         sections += drawn(result_sections, vessel, result, sea, whole)

@@ -25,12 +25,12 @@ from seasim.simulation import Joint, Vessel
 from seasim.simulation.joints import free_motions
 from seasim.simulation.loading import Loading
 from seasim.simulation.stability import check_static_stability
-from seasim.waves import Sea
+from seasim.waves import Current, Sea
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A scenario, ready to simulate."""
+    """A scenario, ready to simulate. Its `vessel` is in the current already."""
 
     path: Path
     scenario: Scenario
@@ -86,6 +86,11 @@ def build_case(
         if (key := repr((scenario.hydro, scenario.radiation, free.tolist()))) not in models:
             models[key] = _radiation(path, scenario, hydro, free, progress)
         vessel = Vessel(hydro, radiation=models[key], **body)
+    if scenario.current:
+        with located(path, "current"):
+            vessel = vessel.in_current(Current(**scenario.current.given()))
+            if not hydro.speed:
+                check_static_stability(vessel)
     return Case(path, scenario, text, vessel, sea, start)
 
 

@@ -13,6 +13,8 @@ ByDof = Any
 # Checked once the points and the lines are known.
 PlaceOrName = Any
 ByLine = Any
+# Checked by what it describes.
+NameOrRows = Any
 
 
 class Table(BaseModel):
@@ -86,6 +88,13 @@ class SeaTable(Table):
     depth: Positive | None = None
     file: str | None = None
     time: str | None = None
+
+
+class CurrentTable(Table):
+    speed: NotNegative
+    heading: float = 0.0
+    profile: NameOrRows = "uniform"
+    depth: Positive | None = None
 
 
 class SimulationTable(Table):
@@ -215,6 +224,7 @@ class Scenario(Table):
     radiation: RadiationTable = RadiationTable()
     sea: SeaTable = SeaTable(type="calm")
     swell: SeaTable = SeaTable(type="calm")
+    current: CurrentTable | None = None
     drag: DragTable | None = None
     mooring: MooringTable | None = None
     second_order: SecondOrderTable | None = None

@@ -12,7 +12,7 @@ from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
-from seasim.simulation.start import check_engine, forbidden_motion
+from seasim.simulation.start import check_engine, forbidden_motion, meeting
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
@@ -44,6 +44,7 @@ def drive(
         last of `time`.
     """
     check_engine(vessel, engine, memory)
+    vessel, sea = meeting(vessel, sea)
     time, step = _even_times(time)
     position = checked("position", position, (time.size, vessel.n))
     duration = float(time[-1]) if duration is None else positive("duration", duration)

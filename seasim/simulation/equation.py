@@ -2,7 +2,7 @@
 
 import copy
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -16,8 +16,10 @@ from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.constraints import Constraints
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Force
+from seasim.waves import Current
 
 _ROUNDING = 1e-9
+_WITHOUT_MEMORY = "_at_rest", "_linear_parts"
 
 
 class Equation:
@@ -33,6 +35,7 @@ class Equation:
     speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
     speed_stiffness: Array
     forces: tuple[Force, ...]
+    currents: tuple[Current, ...] = ()  # those of the sea, which the forces feel
     free: Array  # (n, free): the motions that the joints and locks allow
     steady_load: Array  # (n,): buoyancy less weight, as far as it acts
     course_stiffness: Array  # with `course_damping`, the soft hold under way; zero at rest
@@ -122,22 +125,21 @@ class Equation:
         vars(linear).pop("with_reactions", None)
         return linear
 
+    def _changed(self, **terms: Any) -> Self:
+        """A copy that works out anew all that follows from its terms."""
+        other = copy.copy(self)
+        for name, member in vars(Equation).items():
+            if isinstance(member, cached_property):
+                vars(other).pop(name, None)
+        vars(other).update(terms)
+        return other
+
     def with_radiation(self, model: RadiationModel) -> Self:
         """The same terms but for the fluid memory."""
         if model is self.radiation:
             return self
-        other = copy.copy(self)
-        for name in (
-            "inertia",
-            "per_inertia",
-            "system",
-            "eigen",
-            "only_loses_energy",
-            "with_reactions",
-        ):
-            vars(other).pop(name, None)
-        vars(other)["radiation"] = model
-        return other
+        kept = {name: vars(self)[name] for name in _WITHOUT_MEMORY if name in vars(self)}
+        return self._changed(radiation=model, **kept)
 
     @cached_property
     def with_reactions(self) -> "Equation":

@@ -1,8 +1,10 @@
 """What a force gives to the engines. `docs/contributing.md` shows how to write one."""
 
+import copy
+import dataclasses
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import ClassVar, Protocol
+from dataclasses import dataclass
+from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.loading import Loading
+from seasim.waves import Current
 
 # The values at times (first + k)·step, for k below count: (count, n).
 Sampler = Callable[[float, float, int], Array]
@@ -65,7 +68,7 @@ class Kernel:
 
     function: CompiledFunction
     record: Record
-    signals: Mapping[str, str] = field(default_factory=dict)
+    signals: Mapping[str, str] = dataclasses.field(default_factory=dict)
     accept: CompiledFunction | None = None
     state: Array | tuple[Array, ...] = ()
     bodies: Sequence[BodyFrame] = ()
@@ -75,11 +78,22 @@ class Kernel:
 class Force:
     """The base of every force. `name` labels it in results; by default it is the kind."""
 
-    name: str = field(default="force")
+    name: str = "force"
     # Nothing is known of an opaque force: it may depend on time, or be what holds the vessel.
     opaque: ClassVar[bool] = False
     # A force that moors has a steady pull, which spare buoyancy is there to carry.
     moors: ClassVar[bool] = False
+    # What the vessel tells a force that `feels_current`, on a copy of it.
+    currents: ClassVar[tuple[Current, ...]] = ()
+
+    def told(self, **circumstances: Any) -> Self:
+        other = copy.copy(self)
+        vars(other).update(circumstances)
+        return other
+
+    @property
+    def feels_current(self) -> bool:
+        return False
 
     @property
     def balances_weight(self) -> bool:

@@ -73,7 +73,7 @@ class Recorder:
             dofs=tuple(self.vessel.dofs[k] for k in self.columns),
             engine=self.engine,
             ramp=sea.ramp_duration if sea else 0.0,
-            sea=str(sea) if sea else "Calm water",
+            sea=" + ".join(map(str, [sea or "Calm water", *self.vessel.currents])),
             radiation=self.vessel.radiation if self.engine == "state-space" else None,
             signal_units=dict(self.forces.signal_units),
             energy=dict(self.energy),

@@ -29,7 +29,7 @@ from seasim.simulation.stability import (
     check_dynamic_stability,
     check_static_stability,
 )
-from seasim.simulation.start import check_engine, start_position
+from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.motion import MotionWatch
@@ -78,6 +78,7 @@ class Run:
 
     def __post_init__(self) -> None:
         check_engine(self.vessel, self.engine, self.memory)
+        self.vessel, self.sea = meeting(self.vessel, self.sea)
         with one_blas_thread():
             check_static_stability(self.vessel)
             if self.engine == "state-space" and self.vessel.is_linear:
@@ -248,7 +249,7 @@ def simulate(*arguments: Any, **options: Any) -> Result:
 
     Parameters
     ----------
-    sea : the waves; None is calm water.
+    sea : the waves and any `Current`; None is calm water.
     duration : s.
     dt : s; by default about a fortieth of the shortest wave or natural period.
     engine : ``"state-space"`` is exact for a linear vessel at any `dt`. ``"convolution"`` works

@@ -8,6 +8,7 @@ from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice, warn
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
+from seasim.waves import Sea
 
 ENGINES = ("state-space", "convolution")
 
@@ -26,6 +27,13 @@ def check_engine(vessel: Vessel, engine: str, memory: float | None = None) -> No
             faults = vessel.radiation.properties.faults
         if faults:
             warn(f"The radiation model {', and '.join(faults)}. seasim.repair mends that.")
+
+
+def meeting(vessel: Vessel, sea: Sea | None) -> tuple[Vessel, Sea | None]:
+    """The vessel in the sea's current, and the waves that are left."""
+    if not (isinstance(sea, Sea) and isinstance(vessel, Vessel)):
+        return vessel, sea
+    return vessel.in_current(sea), sea.waves_alone
 
 
 def start_position(vessel: Vessel, offset: Any) -> Array:

@@ -11,7 +11,7 @@ from seasim.errors import InputError, warn
 from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
 from seasim.simulation.force_interface import Conditions
 from seasim.simulation.loading import Loading
-from seasim.simulation.start import check_engine, start_position
+from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.sampling import step_breaches
 from seasim.simulation.vessel import Vessel
@@ -42,6 +42,7 @@ class Stepper:
         initial_position: Any = None,
         duration: float | None = None,
     ) -> None:
+        vessel, sea = meeting(vessel, sea)
         self.vessel, self.dt = vessel, positive("dt", dt)
         duration = math.inf if duration is None else positive("duration", duration)
         with one_blas_thread():

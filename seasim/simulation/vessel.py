@@ -11,6 +11,7 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import per_body
 from seasim.hydro.rigid_body import checked_mass
+from seasim.memo import once_for_each
 from seasim.radiation import RadiationModel
 from seasim.simulation.course_keeping import course_keeping
 from seasim.simulation.equation import Equation
@@ -19,6 +20,7 @@ from seasim.simulation.force_interface import Force
 from seasim.simulation.hydrostatics import hydrostatic_stiffness
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.joints import Joint, constraints_of, free_motions
+from seasim.waves import Current, Sea
 
 # The names under which a result holds the forces that every vessel has.
 _RECORDED = (
@@ -130,11 +132,23 @@ class Vessel(Equation):
         hold = course_keeping(self.hydro, restoring, self.per_inertia, poles)
         own["course_stiffness"], own["course_damping"], own["course_frequency"] = hold
 
+    def in_current(self, sea: Sea) -> "Vessel":
+        """The vessel as it runs in the current of `sea`, with the `equilibrium` that this gives."""
+        if sea.currents and not any(force.feels_current for force in self.forces):
+            warn("The current has no effect, since only drag, members and moving lines feel it.")
+        return _in_currents(self, sea.currents) if sea.currents else self
+
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A Vessel cannot be changed. Make a new one with {name}=….")
 
     def __repr__(self) -> str:
         return f"Vessel({self.n} degrees of freedom, {self.radiation.states} radiation states)"
+
+
+@once_for_each
+def _in_currents(vessel: Vessel, currents: tuple[Current, ...]) -> Vessel:
+    forces = [f.told(currents=currents) if f.feels_current else f for f in vessel.forces]
+    return vessel._changed(forces=tuple(forces), currents=currents)
 
 
 def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:

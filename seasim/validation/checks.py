@@ -12,6 +12,7 @@ from seasim.hydro.plausibility import implausible
 from seasim.simulation import Vessel
 from seasim.simulation.run import Run
 from seasim.simulation.stability import check_static_stability
+from seasim.simulation.start import meeting
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.hull import hull_breaches
 from seasim.threads import one_blas_thread
@@ -73,6 +74,7 @@ def validate(
     most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
     `memory` (s) goes to the convolution.
     """
+    vessel, sea = meeting(vessel, sea)
     check_static_stability(vessel)
     if vessel.hydro.speed:
         found = Validation(

@@ -108,16 +108,18 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "The motion of buoys and of light lines near the surface is understated.",
             "No key adds it yet.",
         )
-    if held and not _has(vessel, ConstantLoad, LoadSeries) and not _currents(vessel):
+    pushed = _has(vessel, ConstantLoad, LoadSeries) or vessel.currents or _currents(vessel)
+    if held and not pushed:
         yield Omission(
             "Wind and current",
             "The mean offset is understated.",
-            "[[loads]], and current under [drag].",
+            "[[loads]] and [current].",
         )
 
 
 def _currents(vessel: Vessel) -> list[QuadraticDrag]:
-    return [f for f in vessel.forces if isinstance(f, QuadraticDrag) and np.any(f.current)]
+    drags = [force for force in vessel.forces if isinstance(force, QuadraticDrag)]
+    return [drag for drag in drags if drag.flow(vessel.hydro).any()]
 
 
 def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
@@ -135,7 +137,7 @@ def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
         )
     sliding = [k for k, name in enumerate(vessel.dofs) if motion_of(name) in ("surge", "sway")]
     for drag in _currents(vessel):
-        along = np.abs(np.atleast_1d(drag.current))[sliding]
+        along = np.abs(drag.flow(vessel.hydro))[sliding]
         if not drag.by_speed and along.size > 1 and along.min() > 0.1 * along.max():
             yield Omission(
                 "The full speed of an oblique current",

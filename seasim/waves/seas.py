@@ -78,6 +78,17 @@ class Sea(ABC):
         return (self,)
 
     @property
+    def currents(self) -> tuple[Any, ...]:
+        """Each `Current` that was added to it."""
+        return ()
+
+    @property
+    def waves_alone(self) -> "Sea | None":
+        if not self.currents:
+            return self
+        return CombinedSea(self.parts) if self.parts[1:] else next(iter(self.parts), None)
+
+    @property
     def ramp_duration(self) -> float:
         """The seconds over which the waves grow from nothing."""
         return self._ramp_periods * self.peak_period if self.ramp is None else self.ramp
@@ -87,9 +98,7 @@ class Sea(ABC):
         return periods * self.peak_period
 
     def __add__(self, other: "Sea") -> "CombinedSea":
-        return (
-            CombinedSea([*self.parts, *other.parts]) if isinstance(other, Sea) else NotImplemented
-        )
+        return CombinedSea([self, other]) if isinstance(other, Sea) else NotImplemented
 
     def _check_common(self) -> None:
         assign(self, heading=finite("heading", self.heading))
@@ -211,8 +220,10 @@ class CombinedSea(Sea):
             while hasattr(own, "seed") and own.seed in [getattr(p, "seed", None) for p in parts]:
                 own = replace(own, seed=own.seed + 1_000_003)
             parts.append(own)
-        self._parts, self.heading = tuple(parts), parts[0].main_heading
-        self.ramp = max(part.ramp_duration for part in parts)
+        self._parts, self._currents = tuple(parts), tuple(c for sea in seas for c in sea.currents)
+        self._first = (*parts, *self._currents)[0]
+        self.heading = self._first.main_heading
+        self.ramp = max((part.ramp_duration for part in parts), default=0.0)
         if shorter := [p.ramp for p in parts if p.ramp is not None and p.ramp < self.ramp]:
             warn(
                 f"Seas that are added ramp in together over {self.ramp:.3g} s, so ramp = "
@@ -224,8 +235,12 @@ class CombinedSea(Sea):
         return self._parts
 
     @property
+    def currents(self) -> tuple[Any, ...]:
+        return self._currents
+
+    @property
     def peak_period(self) -> float:
-        return self.parts[0].peak_period
+        return self._first.peak_period
 
     def record_length(self, periods: float) -> float:
         return min(
@@ -240,4 +255,4 @@ class CombinedSea(Sea):
         return Components(omega[order], amplitude[order], heading[order])
 
     def __str__(self) -> str:
-        return " + ".join(map(str, self.parts))
+        return " + ".join(map(str, self.parts + self.currents))

@@ -8,12 +8,13 @@ import numpy as np
 
 from seasim.arrays import Array, checked, listed, square_matrix
 from seasim.compiled.jit import loops_are_short
-from seasim.errors import warn
+from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import body_frames
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.waves.current import velocity_of
 
 _ALONE = -1
 # One for each coefficient that is not zero. The speed of `motion` may count that of a `partner`.
@@ -30,7 +31,8 @@ class QuadraticDrag(Force):
     Attributes
     ----------
     coefficients : (n, n), or its diagonal (n,), in SI units.
-    current : (n,) the water's velocity along each degree of freedom, in m/s.
+    current : (n,) the water's velocity along each degree of freedom, in m/s; by default that of
+        the sea's `Current`.
     by_speed : for each body's surge and sway, |u| is the speed √(surge² + sway²). A round body
         then meets the same drag from every direction.
     """
@@ -44,9 +46,21 @@ class QuadraticDrag(Force):
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
-    def _current(self, n: int) -> Array:
-        current = np.zeros(n) if self.current is None else listed(self.current)
-        return checked(f"{self.name}: current", current, (n,))
+    @property
+    def feels_current(self) -> bool:
+        return True
+
+    def flow(self, hydro: HydroData) -> Array:
+        """(n,) m/s: its own current, or else the sea's at the depth of each body's pivot."""
+        given = np.zeros(hydro.n) if self.current is None else listed(self.current)
+        flow = np.array(checked(f"{self.name}: current", given, (hydro.n,)))
+        if flow.any() and self.currents:
+            raise InputError(f"Both '{self.name}' and the sea have a current. Keep the sea's.")
+        for frame in body_frames(hydro) if self.currents else ():
+            velocity = velocity_of(self.currents, frame.pivot[2], hydro.water_depth or np.inf)
+            for motion, speed in zip(("surge", "sway"), velocity, strict=True):
+                flow[frame.of([motion])] = speed
+        return flow
 
     def _partners(self, hydro: HydroData) -> Array:
         partners = np.full(hydro.n, _ALONE)
@@ -57,7 +71,7 @@ class QuadraticDrag(Force):
         return partners
 
     def check(self, hydro: HydroData) -> None:
-        coefficients, current = self.matrix(hydro.n), self._current(hydro.n)
+        coefficients, current = self.matrix(hydro.n), self.flow(hydro)
         if current.any() and not (coefficients * current).any():
             warn(f"The current of '{self.name}' has no effect, since no coefficient lies along it.")
 
@@ -68,10 +82,10 @@ class QuadraticDrag(Force):
         terms = structured(
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
-        return Kernel(_drag, Record(_DRAG, terms=terms, current=self._current(hydro.n)))
+        return Kernel(_drag, Record(_DRAG, terms=terms, current=self.flow(hydro)))
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        current, slope = self._current(hydro.n), np.zeros((hydro.n, hydro.n))
+        current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
         for j, partner in enumerate(self._partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]
             if speed := np.linalg.norm(current[shared]):

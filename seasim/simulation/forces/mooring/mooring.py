@@ -25,6 +25,7 @@ from seasim.simulation.forces.mooring.plausible import (
     warn_of_other_water,
 )
 from seasim.simulation.forces.mooring.still import Rest, still_kernel, unbalanced
+from seasim.waves.current import tabulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,8 @@ class Mooring(Force):
     depth : of the flat seabed, m. By default it is at each line's anchor.
     friction : the coefficient on the seabed.
     rho, g : by default those of the coefficients.
-    current : (3,) m/s, at all depths. Only moving lines feel it, as they do the next three.
+    current : (3,) m/s at all depths, instead of the sea's `Current`. Only moving lines feel either,
+        as they do the next three.
     seabed_stiffness, seabed_damping : Pa/m and Pa s/m. By default the damping is critical.
     friction_damping : N s/m on each node, times `friction`, at speeds too low for it to slide.
     reach : has no effect.
@@ -79,6 +81,10 @@ class Mooring(Force):
     def balances_weight(self) -> bool:
         return self.ballasted
 
+    @property
+    def feels_current(self) -> bool:
+        return self.dynamic
+
     def check(self, hydro: HydroData) -> None:
         network = _network(self, hydro)
         for frame in network.frames:
@@ -99,7 +105,7 @@ class Mooring(Force):
             lifts = _lifts(self, hydro, False)
             return still_kernel(network, self._friction_at_rest, lifts, start is not None)
         lifts = _lifts(self, hydro, True)
-        lines = MovingLines(network, self._surroundings, position, lifts)
+        lines = MovingLines(network, self._surroundings(hydro), position, lifts)
         if start is not None:
             return lines.kernel(conditions.step, conditions.begin)
         # The catenaries, and at each fairlead what the masses and the current add to them there.
@@ -116,10 +122,12 @@ class Mooring(Force):
     def _friction_at_rest(self) -> float:
         return 0.0 if self.dynamic else self.friction
 
-    @property
-    def _surroundings(self) -> Surroundings:
+    def _surroundings(self, hydro: HydroData) -> Surroundings:
+        if self.current.any() and self.currents:
+            raise InputError(f"Both '{self.name}' and the sea have a current. Keep the sea's.")
+        depth = self.depth or -_network(self, hydro).seabeds.min()
         seabed = self.seabed_stiffness, self.seabed_damping, self.friction, self.friction_damping
-        return Surroundings(tuple(self.current), *seabed)
+        return Surroundings(tuple(self.current), tabulated(self.currents, depth), *seabed)
 
     def rest(self, hydro: HydroData, position: Any) -> Rest:
         """The catenaries at one `position` (n,), with their `shape`s and their points' `places`."""
@@ -178,6 +186,6 @@ def _lifts(mooring: Mooring, hydro: HydroData, moving: bool) -> Array | None:
         return None
     network, start = _network(mooring, hydro), np.zeros(hydro.n)
     if moving:
-        calm = replace(mooring._surroundings, current=(0.0, 0.0, 0.0))
+        calm = replace(mooring._surroundings(hydro), current=(0, 0, 0), profile=tabulated((), 0))
         return -MovingLines(network, calm, start, None).pulls[:, 2]
     return -Rest.at(network, start, mooring._friction_at_rest).pulls[:, 2]

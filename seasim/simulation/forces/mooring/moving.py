@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -33,6 +34,7 @@ class Surroundings:
     """What only moving lines feel. See `Mooring`."""
 
     current: tuple[float, ...]
+    profile: dict[str, Any]  # of the sea's current, if that one is zero
     seabed_stiffness: float
     seabed_damping: float | None
     friction: float
@@ -150,6 +152,9 @@ def _record(
         first += segments + 1
     state = np.zeros((first + len(ends) + 1, lumped.NODE_PLANES, LANES))
     state[:first, :3] = state[:first, lumped.OLD_PLACE : lumped.OLD_VELOCITY] = np.vstack(shapes)
+    work = np.zeros((first, lumped.WORK_PLANES, LANES))
+    surface = np.add(around.current, [*around.profile["velocities"][0], 0.0])
+    work[:, lumped.CURRENT : lumped.CURRENT + 3] = surface[:, None]
     return Record(
         dynamics.MOVING,
         **network.records(lifts),
@@ -157,10 +162,10 @@ def _record(
         ends=np.array(ends, dynamics.END),
         lines=np.reshape(properties, (len(batches), -1)),
         **dict.fromkeys(("state", "trial"), state.reshape(len(state), -1)),
-        work=np.zeros((first, lumped.WORK_PLANES * LANES)),
+        work=work.reshape(first, -1),
         system=np.zeros((3 * free, 3 * free + 1)),
         velocities=np.zeros(len(network.points), VECTOR),
-        current=around.current,
+        profile=around.profile,
         roughest=_ROUGHEST,
         left_over=_LEFT_OVER,
     )

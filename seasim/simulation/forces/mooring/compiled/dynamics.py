@@ -10,11 +10,13 @@ from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.lanes import LANES, load, store
 from seasim.compiled.vectors import Vector, inner, minus, moved, plus, scaled
 from seasim.simulation.compiled.bodies import VECTOR, read, velocity_at, write
+from seasim.simulation.compiled.currents import PROFILE, current_at
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
 from seasim.simulation.forces.mooring.compiled import lumped
 from seasim.simulation.forces.mooring.compiled.lumped import (
     CHANGE,
+    CURRENT,
     FORCE,
     LEFT_OVER,
     ON_SEABED,
@@ -51,7 +53,7 @@ MOVING = np.dtype(
     [
         *((key, ARRAY) for key in ("hulls", "points", "batches", "ends", "lines")),
         *((key, ARRAY) for key in ("state", "trial", "work", "system", "velocities")),
-        ("current", VECTOR),
+        ("profile", PROFILE),
         ("step", float),
         ("roughest", float),  # the second difference of a tension, over its size
         ("left_over", float),  # the force that Newton's method may leave, likewise
@@ -150,13 +152,15 @@ def _part(mooring: Any, time: float, share: float, length: float) -> float:
     for k in range(len(batches)):
         lumped.predict(batches[k], lines[k : k + 1], trial, work, ratio, lag)
     _hold_ends(mooring, time, share)
+    if mooring.profile.per_depth:
+        _find_current(mooring)
     balanced = False
     for _ in range(_MOST_CORRECTIONS):
         for k in range(len(batches)):
             batch, line = batches[k], lines[k : k + 1]
             skip = batch.last - batch.first if balanced else 1  # then only the ends are wanted
             lumped.stretch(batch, line, trial, work, lag, max(skip - 1, 1))
-            lumped.assemble(batch, line, trial, work, read(mooring.current), lag, skip)
+            lumped.assemble(batch, line, trial, work, lag, skip)
         if balanced:
             return _roughness(mooring, ratio)
         for batch in batches:
@@ -170,6 +174,16 @@ def _part(mooring: Any, time: float, share: float, length: float) -> float:
             lumped.correct(batches[k], lines[k : k + 1], trial, work, lag)
         balanced = _left_over(mooring) <= mooring.left_over
     return math.inf
+
+
+@inlined
+def _find_current(mooring: Any) -> None:
+    """At the depth at which each node is expected."""
+    trial, work = matrix(mooring.trial), matrix(mooring.work)
+    for node in range(len(work)):
+        for lane in range(LANES):
+            x, y, _ = current_at(mooring.profile, trial[node, (PLACE + 2) * LANES + lane])
+            work[node, CURRENT * LANES + lane], work[node, (CURRENT + 1) * LANES + lane] = x, y
 
 
 @inlined
@@ -257,7 +271,7 @@ def _move_free_points(mooring: Any, lag: float) -> None:
 def _add_point(mooring: Any, end: Any, lag: float) -> None:
     system, trial = matrix(mooring.system), matrix(mooring.trial)
     point, velocity = items(mooring.points, POINT)[end.point], _at(trial, end, VELOCITY)
-    flow = minus(read(mooring.current), velocity)
+    flow = minus(_at(matrix(mooring.work), end, CURRENT), velocity)
     drag, mass = point.drag * math.sqrt(inner(flow, flow)), point.inertia / lag
     force, surfacing = steady_force(point, _at(trial, end, PLACE)[2])
     lost = minus(_at(matrix(mooring.work), end, PAST_VELOCITY), velocity)

@@ -29,7 +29,8 @@ PLACE, VELOCITY, OLD_PLACE, OLD_VELOCITY, NODE_PLANES = range(0, 15, 3)
 # What is worked out for it, and for the segment that follows it. An end keeps its own block of
 # the matrix in INVERSE, and the force of its line on its point in FORCE.
 PAST_VELOCITY, AXIS, UNBALANCED, CHANGE, FORCE, TANGENT, INVERSE = range(0, 21, 3)
-PAST_SUNK, STRETCH, PULL, ACROSS, ALONG, WORK_PLANES = range(24, 30)
+PAST_SUNK, STRETCH, PULL, ACROSS, ALONG, CURRENT = range(24, 30)
+WORK_PLANES = CURRENT + 3
 # Of each line, for one segment or one whole node. The last two are outputs.
 PROPERTIES = (
     *("length", "stiffness", "damping", "weight", "mass", "axial_mass", "drag", "axial_drag"),
@@ -132,11 +133,11 @@ def _on_the_seabed(line: Array, height: Any, velocity: Vector, past: Any, lag: f
 
 @inlined
 def _on_a_node(
-    line: Array, nodes: Array, work: Array, node: int, tangent: Vector, current: Vector, lag: float
+    line: Array, nodes: Array, work: Array, node: int, tangent: Vector, lag: float
 ) -> tuple[Vector, Vector, Symmetric]:
     """But for its segments: a whole node's weight and drag, all its forces, and their slope."""
     velocity = get3(nodes, node, VELOCITY)
-    flow = minus(current, velocity)
+    flow = minus(get3(work, node, CURRENT), velocity)
     along = inner(flow, tangent)
     across = moved(flow, 0.0 - along, tangent)
     drag = get(line, 0, DRAG) * root(inner(across, across))
@@ -179,9 +180,7 @@ def _without_node(slope: Symmetric, inverse: Symmetric, work: Array, node: int) 
 
 
 @inlined
-def assemble(
-    batch: Any, line: Array, nodes: Array, work: Array, current: Vector, lag: float, skip: int
-) -> None:
+def assemble(batch: Any, line: Array, nodes: Array, work: Array, lag: float, skip: int) -> None:
     """The force on every `skip`th node, and its block of the tridiagonal matrix."""
     loops_are_short()
     for node in range(batch.first, batch.last + 1, skip):  # apart, so that the roots overlap
@@ -191,7 +190,7 @@ def assemble(
     for node in range(batch.first, batch.last + 1, skip):
         before, after = max(node - 1, batch.first), min(node + 1, batch.last)
         tangent = get3(work, node, TANGENT)
-        force, unbalanced, slope = _on_a_node(line, nodes, work, node, tangent, current, lag)
+        force, unbalanced, slope = _on_a_node(line, nodes, work, node, tangent, lag)
         if before < node < after:
             unbalanced = moved(unbalanced, get(work, node, PULL), get3(work, node, AXIS))
             unbalanced = moved(unbalanced, 0.0 - get(work, before, PULL), get3(work, before, AXIS))
