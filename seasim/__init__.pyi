@@ -32,6 +32,7 @@ from seasim.simulation import Vessel as Vessel
 from seasim.simulation import drive as drive
 from seasim.simulation import mass_matrix as mass_matrix
 from seasim.simulation import simulate as simulate
+from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
 from seasim.simulation.forces import CustomForce as CustomForce
 from seasim.simulation.forces import LoadSeries as LoadSeries
@@ -42,6 +43,8 @@ from seasim.simulation.forces import PowerTakeOff as PowerTakeOff
 from seasim.simulation.forces import QuadraticDrag as QuadraticDrag
 from seasim.simulation.forces import SecondOrder as SecondOrder
 from seasim.simulation.forces import SlowDrift as SlowDrift
+from seasim.simulation.forces import WaveProbe as WaveProbe
+from seasim.simulation.kinematics import flow_at as flow_at
 from seasim.validation import validate as validate
 from seasim.version import __version__ as __version__
 from seasim.waves import Current as Current

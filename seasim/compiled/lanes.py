@@ -123,6 +123,20 @@ def root(context: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def total(context: Any, lanes: Any) -> Any:
+    """The sum of the lanes, whose count is a power of two."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        value, width, index = arguments[0], lanes.width, ir.IntType(32)
+        while (width := width // 2) > 0:
+            halves = (ir.VectorType(index, width)([*range(k, k + width)]) for k in (0, width))
+            value = builder.fadd(*(builder.shuffle_vector(value, value, half) for half in halves))
+        return builder.extract_element(value, index(0))
+
+    return types.float64(lanes), generate
+
+
+@intrinsic
 def if_above(context: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
     """In each lane, `then` if left > right. All but `left` may be numbers."""
 

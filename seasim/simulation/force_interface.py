@@ -13,6 +13,8 @@ from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame
 from seasim.simulation.compiled.records import Record
+from seasim.simulation.field import Field
+from seasim.simulation.flow import Water
 from seasim.simulation.loading import Loading
 from seasim.waves import Current
 
@@ -50,6 +52,12 @@ class Conditions:
     begin: float = 0.0
     near: Array | None = None
 
+    def water(self, currents: Sequence[Current] = (), depth: float | None = None) -> Water:
+        """The waves, for a force that needs their flow. The `depth` is by default the data's."""
+        if self.hydro.speed:
+            raise InputError("The flow is not known under way. Leave out what needs it.")
+        return Water.of(self.loading, self.hydro.g, depth or self.hydro.water_depth, currents)
+
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
@@ -64,6 +72,7 @@ class Kernel:
     accept : advances `state`, once for each accepted step and after `function` has seen it.
     state : an array of `record`, or several, that hold as floats all that the force remembers.
     bodies : those on which it acts at points, so that its moments are about the fixed axes.
+    field : what `function` reads the waves from.
     """
 
     function: CompiledFunction
@@ -72,6 +81,7 @@ class Kernel:
     accept: CompiledFunction | None = None
     state: Array | tuple[Array, ...] = ()
     bodies: Sequence[BodyFrame] = ()
+    field: Field | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -34,6 +34,7 @@ class ForceTable:
             k.state if isinstance(k.state, tuple) else (k.state,) for k in self._kernels.values()
         ]
         self.states = [array.view(float) for own in states for array in own]
+        self.states += [k.field.anchor for k in self._kernels.values() if k.field]
         self.signal_units = {
             f"{force.name}.{name}": unit
             for force, kernel in self._kernels.items()
@@ -98,6 +99,8 @@ class ForceTable:
 
     def failure(self, when: str) -> InputError:
         force, kernel = list(self._kernels.items())[self.record["failed"]]
+        if kernel.field:
+            kernel.field.raise_any_error()
         error = force.failure(when)
         if fault := force.fault(self.conditions.hydro, kernel):
             error.args = (f"{error} {fault}",)

@@ -1,5 +1,6 @@
 """Signals that are linear in the waves, as functions of continuous time."""
 
+import itertools
 import math
 from collections.abc import Callable
 
@@ -15,7 +16,7 @@ from seasim.waves.seas import Components, ramp_share
 _RADIANS_PER_KNOT = 2.0  # at the highest frequency, where there is next to no energy
 _USUAL_RADIANS_PER_KNOT = 0.7  # in case there is
 _SETTLES = 32  # knots, over which a spline forgets its ends to 1e-11
-_MARGIN, _TAYLOR_TERMS = 16, 12
+_WIDEST_MARGIN, _TAYLOR_ERROR = 256, 1e-6
 _TURNS = 256  # samples of a harmonic that follow from one exact phase
 
 
@@ -47,7 +48,7 @@ class Record:
             return
         knots, lines, first, amplitude = _on_a_grid(waves)
         self.spacing, amplitude = waves.period / knots, amplitude * sharper
-        self.knots = knots if first else knots + 2 * _MARGIN
+        self.knots = knots if first else knots + 2 * _margin(knots)
         self.coefficients = np.empty((self.knots + SPLINE_TAPS + LANES, self.channels))
         once, repeated = self.coefficients[: self.knots], self.coefficients[self.knots :]
         if first:
@@ -142,6 +143,11 @@ def _harmonics(omega: Array, amplitude: Array, step: float, first: float, count:
     return values.reshape(-1, amplitude.shape[1])[:count]
 
 
+def _margin(knots: int) -> int:
+    """Beyond each end, since the flow at a distance depends on the waves before and after."""
+    return min(max(knots // 2, 2 * SPLINE_TAPS), _WIDEST_MARGIN)
+
+
 def _between_the_lines(amplitude: Array, lines: Array, knots: int) -> Array:
     """Re Σ amplitude·exp(2πi·line·k/knots) for `lines` that are not whole, as at encounter.
 
@@ -150,10 +156,12 @@ def _between_the_lines(amplitude: Array, lines: Array, knots: int) -> Array:
     """
     nearest = np.rint(lines).astype(int)
     turn = 2j * np.pi * (lines - nearest)
-    k = np.roll(np.arange(-_MARGIN, knots + _MARGIN), -_MARGIN)
+    k = np.roll(np.arange(-_margin(knots), knots + _margin(knots)), -_margin(knots))
     from_middle, term = k / knots - 0.5, amplitude * np.exp(turn / 2)
     total = np.zeros((len(amplitude), k.size))
-    for order in range(_TAYLOR_TERMS):
+    widest = np.pi * np.abs(from_middle).max()
+    terms = next(n for n in itertools.count() if widest**n < _TAYLOR_ERROR * math.factorial(n))
+    for order in range(terms):
         spectrum = np.zeros((len(amplitude), knots), dtype=complex)
         np.add.at(spectrum.T, nearest % knots, term.T)
         total += fft.ifft(spectrum, norm="forward").real[:, k % knots] * from_middle**order

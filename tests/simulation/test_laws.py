@@ -133,6 +133,14 @@ def drift(view):
     return seasim.SlowDrift()
 
 
+def probe(view):
+    return seasim.WaveProbe(view.point([30.0, -12.0, 0.0])[:2])
+
+
+def air_gap(view):
+    return seasim.AirGap(view.point([2.0, 1.0, 4.0]))
+
+
 SET_UPS = {
     "ship": ("ship", []),
     "drag": ("buoy", [drag]),
@@ -147,6 +155,7 @@ SET_UPS = {
     "network": ("buoy", [network]),
     "moving lines": ("buoy", [moving]),
     "own": ("buoy", [own]),
+    "gauges": ("buoy", [probe, air_gap]),
     "slider": ("converter", [slider]),
     "hinge": ("converter", [hinge, load]),
     "fixed": ("converter", [joint("fixed", [1, 2], [1, 0, -4], [0, 0, 1])]),

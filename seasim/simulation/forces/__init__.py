@@ -8,11 +8,13 @@ from seasim.simulation.forces.load_series import LoadSeries
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.mooring import Mooring
 from seasim.simulation.forces.mooring.point import MooringPoint
+from seasim.simulation.forces.probes import AirGap, WaveProbe
 from seasim.simulation.forces.second_order import SecondOrder
 from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
 
 __all__ = [
+    "AirGap",
     "ConstantLoad",
     "CustomForce",
     "Force",
@@ -24,4 +26,5 @@ __all__ = [
     "QuadraticDrag",
     "SecondOrder",
     "SlowDrift",
+    "WaveProbe",
 ]

@@ -1,0 +1,90 @@
+"""Gauges that record the undisturbed sea, and exert no force."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, assign, checked
+from seasim.compiled.vectors import plus
+from seasim.hydro.frames import whole_body
+from seasim.simulation.compiled import flows
+from seasim.simulation.compiled.bodies import BODY, VECTOR, body_record, pivot_place, turned
+from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
+from seasim.simulation.compiled.records import Record, record_at
+from seasim.simulation.flow import Flow
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+
+_PROBE = np.dtype([("flow", flows.FLOW)])
+_AIR_GAP = np.dtype([("flow", flows.FLOW), ("body", BODY), ("arm", VECTOR)])
+
+
+@dataclass(frozen=True, eq=False)
+class WaveProbe(Force):
+    """Records `elevation`, in m, at a fixed `point` (2,) m in the global axes."""
+
+    point: Any
+    _: KW_ONLY
+    name: str = "probe"
+
+    def __post_init__(self) -> None:
+        assign(self, point=checked(f"{self.name}: point, as x and y,", self.point, (2,)))
+
+    @property
+    def is_linear(self) -> bool:
+        return True
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        flow = Flow(conditions.water(), np.append(self.point, 0.0)[None], None, head=True)
+        record = Record(_PROBE, flow=flow.fields)
+        return Kernel(_probe, record, {"elevation": "m"}, field=flow.field)
+
+
+@dataclass(frozen=True, eq=False)
+class AirGap(Force):
+    """Records `clearance`: the height in m of a point of a `body` over the sea beneath it.
+
+    `point` (3,) m is in the global axes, with the body at rest. The hull's own waves are left out.
+    """
+
+    point: Any
+    _: KW_ONLY
+    body: str | int = 1
+    name: str = "air_gap"
+
+    def __post_init__(self) -> None:
+        assign(self, point=checked(f"{self.name}: point", self.point, (3,)))
+
+    @property
+    def is_linear(self) -> bool:
+        return True
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        frame = whole_body(conditions.hydro, self.body)
+        flow = Flow(conditions.water(), self.point[None], self.point, head=True)
+        arm = tuple(self.point - frame.pivot)
+        record = Record(_AIR_GAP, flow=flow.fields, body=body_record(frame), arm=arm)
+        return Kernel(_air_gap, record, {"clearance": "m"}, field=flow.field)
+
+
+@force_function
+def _probe(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    flow, nowhere = record_at(address, _PROBE).flow, (0.0, 0.0, 0.0)
+    if not flows.begin(flow, time, nowhere):
+        return FAILED
+    signals[0] = flows.elevation(flow, flows.locate(flow, nowhere, 0))
+    return DONE
+
+
+@force_function
+def _air_gap(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    gauge = record_at(address, _AIR_GAP)
+    place = plus(pivot_place(gauge.body, position), turned(gauge.body, position, gauge.arm))
+    if not flows.begin(gauge.flow, time, place):
+        return FAILED
+    signals[0] = place[2] - flows.elevation(gauge.flow, flows.locate(gauge.flow, place, 0))
+    return DONE
