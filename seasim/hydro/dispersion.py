@@ -33,3 +33,12 @@ def encounter_frequency(
 ) -> Array:
     """ω − kU cos β in rad/s. It is negative for waves that the ship overtakes."""
     return omega - wavenumber(omega, g, depth) * speed * np.cos(np.radians(heading))
+
+
+def fading(k: Array, z: Array, depth: float) -> tuple[Array, Array]:
+    """cosh k(z + h)/cosh kh, and the same with sinh above. `k` and `z` ≤ 0 broadcast."""
+    direct = np.exp(k * z)
+    if np.isinf(depth):
+        return direct, direct
+    mirrored, whole = np.exp(-k * (2 * depth + np.maximum(z, -depth))), 1 + np.exp(-2 * k * depth)
+    return (direct + mirrored) / whole, (direct - mirrored) / whole

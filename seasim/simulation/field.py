@@ -17,6 +17,7 @@ from seasim.waves.seas import Components
 
 _MOST_VALUES, _TOO_MANY_VALUES = 1.2e7, 1e8  # of a block, as a rule and at all
 _ERROR, _RADIANS_A_CELL = 2e-3, 0.4  # of the elevation; of the usual wave
+_NEGLIGIBLE = 1e-10
 _FEWEST_HOPS = 3  # cells that a hull may move before its lattice follows
 _REFILL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 # Fills a block, given each part's waves at the middle column, and the middle level.
@@ -83,6 +84,13 @@ def at_columns(amplitudes: Array, factors: tuple[Array, Array]) -> Array:
     firsts, seconds = factors
     summed = (amplitudes[..., None] * seconds).swapaxes(1, 2) @ firsts
     return summed.reshape(len(summed), -1).T
+
+
+def single(values: Array) -> Array:
+    """Real beside imaginary parts in single precision, whose products take half the time."""
+    parts = np.ascontiguousarray(values, dtype=np.complex64).view(np.float32)
+    parts[np.abs(parts) < _NEGLIGIBLE * np.abs(parts).max()] = 0.0  # they would underflow, slowly
+    return parts
 
 
 class Field:

@@ -9,7 +9,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import check_choice, warn
-from seasim.simulation.field import Columns, Field, Filler, at_columns
+from seasim.simulation.field import Columns, Field, Filler, at_columns, single
 from seasim.simulation.loading import Loading
 from seasim.waves import Current
 from seasim.waves.current import tabulated
@@ -120,7 +120,7 @@ class Flow:
 def _filler(water: Water, columns: Columns, levels: Levels, kinds: str, sea: LocalSea) -> Filler:
     # From each wave's amplitude to every knot and level, real beside imaginary parts.
     evenly, oddly = (
-        (sea.turns()[:, None] * fades).conj().reshape(-1, sea.k.size).view(float).T
+        single((sea.turns().conj()[:, None] * fades).reshape(-1, sea.k.size)).T
         for fades in levels.coefficients(sea.k, water.depth)
     )
     factors = [columns.factors(spread, as_spline=True) for spread in sea.spreads]
@@ -135,7 +135,6 @@ def _filler(water: Water, columns: Columns, levels: Levels, kinds: str, sea: Loc
         for kind, values in zip(kinds, block, strict=True):
             each = zip(waves, gains, factors, strict=True)
             summed = np.hstack([at_columns(part * gain[kind], own) for part, gain, own in each])
-            summed = np.ascontiguousarray(summed).view(float)
-            np.matmul(summed, oddly if kind == "w" else evenly, out=values.reshape(len(values), -1))
+            values.reshape(len(values), -1)[:] = single(summed) @ (oddly if kind == "w" else evenly)
 
     return fill

@@ -1,24 +1,16 @@
-"""How the flow under a wave fades with depth, by Airy's theory, and a spline that holds it."""
+"""A spline in depth that holds the flow under every wave of a sea."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.hydro.dispersion import fading
 from seasim.waves.local import Bands
 
 _COUNTS = 12, 16, 20, 24, 32, 48  # of coefficients, in whole lanes
-_KNEES = 0.25, 0.5, 1.0, 2.0, 4.0  # over the usual wavenumber
-_ERROR, _FAINT = 7e-4, 0.02  # of the flow at each depth, and at least of that share of the top's
-
-
-def fading(k: Array, z: Array, depth: float) -> tuple[Array, Array]:
-    """cosh k(z + h)/cosh kh, and the same with sinh above. `k` and `z` ≤ 0 broadcast."""
-    direct = np.exp(k * z)
-    if np.isinf(depth):
-        return direct, direct
-    mirrored, whole = np.exp(-k * (2 * depth + np.maximum(z, -depth))), 1 + np.exp(-2 * k * depth)
-    return (direct + mirrored) / whole, (direct - mirrored) / whole
+_KNEES = 0.125, 0.25, 0.5, 1.0, 2.0, 4.0  # over the usual wavenumber
+_ERROR, _FAINT = 1e-3, 0.03  # of the flow at each depth, and at least of that share of the top's
 
 
 def _basis(places: Array, count: int) -> Array:
@@ -29,7 +21,7 @@ def _basis(places: Array, count: int) -> Array:
 
 @dataclass(frozen=True)
 class Levels:
-    """A cubic spline of `count` coefficients in d/(d + `knee`), for d from 0 to `deepest` m down.
+    """A cubic spline of `count` coefficients in √(`knee`/(d + `knee`)), to d = `deepest` m.
 
     That crowds the levels near the surface, where short waves fade fast, and reaches any depth.
     """
@@ -50,12 +42,12 @@ class Levels:
 
     @property
     def scale(self) -> float:
-        """From d/(d + knee) to the place among the levels."""
-        return (self.count - 3) * (1 + self.knee / self.deepest)
+        """From 1 less that root to the place among the levels."""
+        return (self.count - 3) / (1 - (1 + self.deepest / self.knee) ** -0.5)
 
     def _fading(self, k: Array, places: Array, depth: float) -> Array:
         share = places[:, None] / self.scale
-        return np.array(fading(k, -self.knee * share / (1 - share), depth))
+        return np.array(fading(k, self.knee * (1 - (1 - share) ** -2), depth))
 
     def coefficients(self, k: Array, depth: float) -> Array:
         """(2, count, waves), of both kinds of `fading`. They are exact at the surface."""

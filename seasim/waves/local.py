@@ -104,7 +104,7 @@ class LocalSea:
         taper = math.ceil(_TAPER * longest / self.spacing)
         self._margin = taper + math.ceil((travel + memory) / self.spacing)
         long = any(waves.period for waves in parts)
-        wanted = min(2 * self._margin if long else _INTERVALS_OF_FEW_WAVES, most_knots)
+        wanted = min(self._margin if long else _INTERVALS_OF_FEW_WAVES, most_knots)
         self.intervals = max(wanted, _FEWEST_INTERVALS)
         self.knots = self.intervals + SPLINE_TAPS - 1
         along = np.arange(fft.next_fast_len(self.knots + 2 * self._margin, True))

@@ -14,11 +14,11 @@ from seasim.compiled.jit import call_at, inlined, loops_are_short
 from seasim.compiled.lanes import LANES, at, load, store, total
 from seasim.simulation.compiled.records import ARRAY, vector
 
-_WHOLE = "quantities", "with_rates", "columns", "levels", "intervals", "first", "ramp_power"
+_WHOLE = "quantities", "with_rates", "columns", "levels", "intervals", "first", "row", "ramp_power"
 FIELD = np.dtype(
     [
         ("refill", np.int64),  # the address of that function, which returns 0 if it fails
-        *((name, np.int64) for name in _WHOLE),  # `first` is the block's first interval
+        *((name, np.int64) for name in _WHOLE),  # `row` intervals have passed since the `first`
         # The columns are the caller's own, or a lattice of 1 or 2 dimensions, `side` to a side.
         *((name, np.int64) for name in ("dimensions", "side", "hop")),
         *((name, float) for name in ("x", "y", "along_x", "along_y")),  # its zero; a cell's inverse
@@ -80,6 +80,7 @@ def move_to(field: Any, time: float, x: float, y: float, level: float) -> bool:
         field.first = interval - interval % field.intervals
         if not call_at(field.refill, (field.first,)):
             return False
+    field.row = interval - field.first
     if time != field.time:
         _weigh_knots(field, time, time / field.spacing - interval)
     return True
@@ -104,15 +105,18 @@ def _weigh_knots(field: Any, time: float, past: float) -> None:
 def _bring_up(field: Any, column: int) -> None:
     loops_are_short()
     block, now, weights = vector(field.block), vector(field.now), vector(field.weights)
-    levels, row = field.levels, math.floor(field.time / field.spacing) - field.first
-    for k in range(field.quantities + field.with_rates):
-        quantity, w = (k, 0) if k < field.quantities else (k - field.quantities, 6)
-        first = ((quantity * field.columns + column) * (field.intervals + 5) + row) * levels
-        for level in range(0, levels, LANES):
-            value = load(block, first + level, LANES) * at(weights, w)
-            for knot in range(1, 6):
-                value += load(block, first + level + knot * levels, LANES) * at(weights, w + knot)
-            store(now, column * field.now.columns + k * levels + level, value)
+    n, out, step = field.levels, column * field.now.columns, field.columns * (field.intervals + 5)
+    for rates, count in (0, field.quantities), (6, field.with_rates):
+        a, b, c = at(weights, rates), at(weights, rates + 1), at(weights, rates + 2)
+        d, e, f = at(weights, rates + 3), at(weights, rates + 4), at(weights, rates + 5)
+        for quantity in range(count):
+            k = (quantity * step + column * (field.intervals + 5) + field.row) * n
+            for _ in range(n // LANES):
+                early = load(block, k, LANES) * a + load(block, k + n, LANES) * b
+                middle = load(block, k + 2 * n, LANES) * c + load(block, k + 3 * n, LANES) * d
+                late = load(block, k + 4 * n, LANES) * e + load(block, k + 5 * n, LANES) * f
+                store(now, out, early + middle + late)
+                k, out = k + LANES, out + LANES
 
 
 @inlined

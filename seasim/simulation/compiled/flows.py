@@ -1,5 +1,6 @@
 """The water's motion at a point, from the field that `seasim.simulation.flow` lays out."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,8 @@ def stretched(flow: Any, z: float, surface: float) -> float:
 
 @inlined
 def _level(flow: Any, z: float) -> tuple[int, Any]:
-    return level_at(record_at(flow.field, FIELD), 1 + flow.scale * z / (z - flow.knee))
+    place = 1 + flow.scale * (1 - math.sqrt(flow.knee / (flow.knee - z)))
+    return level_at(record_at(flow.field, FIELD), place)
 
 
 @inlined
