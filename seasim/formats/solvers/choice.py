@@ -14,7 +14,7 @@ from seasim.formats.solvers.aqwa import read_aqwa
 from seasim.formats.solvers.aqwa_listing import read_aqwa_listing
 from seasim.formats.solvers.bemio import read_bemio, write_bemio
 from seasim.formats.solvers.capytaine import from_dataset, read_capytaine, write_capytaine
-from seasim.formats.solvers.given import Given, in_given_water
+from seasim.formats.solvers.given import Given, in_given_depth, in_given_water
 from seasim.formats.solvers.mss import read_mss
 from seasim.formats.solvers.nemoh import read_nemoh
 from seasim.formats.solvers.orcaflex import read_orcaflex
@@ -65,6 +65,7 @@ def read(
     length: float | None = None,
     frequency_unit: str | None = None,
     vessel_type: str | None = None,
+    depth: float | None = None,
 ) -> HydroData:
     """Read a solver's coefficients, and convert them to seasim's conventions.
 
@@ -77,6 +78,7 @@ def read(
     frequency_unit : what column 1 of WAMIT's files holds, if no settings file says: ``"period"``,
         ``"omega"``, ``"deep-wavenumber"``, ``"wavenumber"`` or ``"wavelength"``.
     vessel_type : which of an OrcaFlex model's to read, as ``"Name"`` or ``"Name/Draught"``.
+    depth : m of water, for files that do not say. It changes no coefficient.
 
     Whatever had to be assumed is given as a warning, and kept in `HydroData.notes`. A sign,
     phase or unit that physics rules out is warned of too.
@@ -93,6 +95,7 @@ def read(
             if hasattr(path, "data_vars")
             else _read_file(path, given)
         )
+        hydro = hydro if depth is None else in_given_depth(hydro, depth)
         slips = [finding.message for finding in implausible(hydro)]
     for note in *hydro.notes, *slips:
         warn(note)

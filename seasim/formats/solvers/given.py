@@ -1,7 +1,9 @@
 """What a caller says about a file, where the file is silent or wrong."""
 
+import math
 from dataclasses import dataclass, replace
 
+from seasim.arrays import positive
 from seasim.hydro import HydroData
 
 
@@ -35,3 +37,14 @@ def in_given_water(hydro: HydroData, given: Given) -> HydroData:
         notes=notes,
         other_speeds=tuple(in_given_water(other, given) for other in hydro.other_speeds),
     )
+
+
+def in_given_depth(hydro: HydroData, depth: float) -> HydroData:
+    depth, notes = depth if depth == float("inf") else positive("depth", depth), hydro.notes
+    if hydro.water_depth and not math.isclose(depth, hydro.water_depth, rel_tol=0.01):
+        notes += (
+            f"The coefficients of {hydro.label} are for a depth of {hydro.water_depth:g} m, and "
+            f"stay so. Only the waves are those of {depth:g} m.",
+        )
+    others = tuple(in_given_depth(other, depth) for other in hydro.other_speeds)
+    return replace(hydro, water_depth=depth, notes=notes, other_speeds=others)
