@@ -1,5 +1,7 @@
 """Wave forces between the solver's frequencies and headings."""
 
+from dataclasses import replace
+
 import numpy as np
 import scipy
 
@@ -71,6 +73,25 @@ def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation")
     return samples * there
 
 
+def with_mirror_images(hydro: HydroData) -> HydroData:
+    """With the headings that symmetry gives written out, so that it may then be broken."""
+    assert hydro.headings is not None
+    mirrored = _one_sided(hydro.headings) and mirror_of(hydro)
+    headings = np.append(hydro.headings, -hydro.headings if mirrored else [])
+    headings = np.unique(np.round(headings, 6) % 360)
+    tables = {
+        of: np.stack([excitation_from(hydro, heading, of=of) for heading in headings], axis=1)
+        for of in ("excitation", "mean_drift")
+        if getattr(hydro, of) is not None
+    }
+    return replace(hydro, headings=headings, raos=None, symmetric=False, **tables)  # type: ignore[arg-type]
+
+
+def _one_sided(headings: Array) -> bool:
+    sines = np.sin(np.radians(headings))
+    return bool(sines.min() > -1e-9 or sines.max() < 1e-9)
+
+
 def _travel(hydro: HydroData, omega: Array, headings: Array, of: str) -> Array:
     return np.ones((1, 1, 1)) if of == "mean_drift" else travel(hydro, omega, headings)
 
@@ -84,8 +105,7 @@ def _at_the_hull(hydro: HydroData, heading: float, of: str) -> tuple[Array, floa
             "Put WAMIT's .3 file beside the .1, or solve the diffraction problems too."
         )
     headings, count = hydro.headings, hydro.headings.size
-    sines = np.sin(np.radians(headings))
-    one_sided = sines.min() > -1e-9 or sines.max() < 1e-9
+    one_sided = _one_sided(headings)
     if mirrored := mirror_of(hydro) if one_sided else None:
         headings = np.append(headings, -headings)
     # Angles from the heading asked for; a direction that appears twice counts once.

@@ -57,6 +57,33 @@ class BodyFrame:
                 own[k, self.indices[motion]] = 1.0
         return np.vstack([point_motion(point - self.reference) @ own, own[3:]])
 
+    def _own(self, position: Array) -> Array:
+        """(6,), with zero for a motion that the data lacks."""
+        return self.motion_at(self.pivot, len(position)) @ position
+
+    def heading(self, position: Array) -> Array:
+        """(3, 3): the turn by its yaw alone."""
+        return _turn(2, self._own(position)[5])
+
+    def pose(self, position: Array) -> tuple[Array, Array]:
+        """Where its pivot is (3,), and its turn (3, 3), at `position` (n,)."""
+        own = self._own(position)
+        return self.pivot + own[:3], _turn(2, own[5]) @ _turn(1, own[4]) @ _turn(0, own[3])
+
+    def motions_of(self, arms: Array, position: Array) -> Array:
+        """(count, 3, n): from small motions about `position` to those of points on the body.
+
+        Their `arms` (count, 3) reach from the pivot, in the fixed axes.
+        """
+        at_pivot = self.motion_at(self.pivot, len(position))
+        axes = [self.pose(position)[1][:, 0], self.heading(position)[:, 1], np.eye(3)[2]]
+        return at_pivot[:3] + np.cross(axes, arms[:, None]).swapaxes(1, 2) @ at_pivot[3:]
+
+
+def _turn(axis: int, angle: float) -> Array:
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.roll([[1, 0, 0], [0, cos, -sin], [0, sin, cos]], (axis, axis), axis=(0, 1))
+
 
 def body_frames(hydro: HydroData) -> list[BodyFrame]:
     """Where the files do not say, the solver's point is taken to be the global origin."""

@@ -1,6 +1,7 @@
 """The left of Cummins' equation, and what follows from its terms."""
 
 import copy
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -9,6 +10,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array, Band, symmetric_part
 from seasim.hydro import HydroData
+from seasim.hydro.excitation import with_mirror_images
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
@@ -123,7 +125,17 @@ class Equation:
             _at_rest=(zero, np.zeros_like(self.mass)),
         )
         vars(linear).pop("with_reactions", None)
+        vars(linear)["hydro"] = self._with_linear_waves
         return linear
+
+    @cached_property
+    def _with_linear_waves(self) -> HydroData:
+        """The data, with what the forces add to its wave forces."""
+        if self.hydro.excitation is None or not any(f.takes_waves for f in self.forces):
+            return self.hydro
+        hydro = with_mirror_images(self.hydro)
+        more = [force.linear_wave_force(hydro, self.equilibrium) for force in self.forces]
+        return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
 
     def _changed(self, **terms: Any) -> Self:
         """A copy that works out anew all that follows from its terms."""

@@ -95,6 +95,7 @@ class Force:
     moors: ClassVar[bool] = False
     # What the vessel tells a force that `feels_current`, on a copy of it.
     currents: ClassVar[tuple[Current, ...]] = ()
+    turns: ClassVar[bool] = False  # whether the hull's own axes turn with its yaw
 
     def told(self, **circumstances: Any) -> Self:
         other = copy.copy(self)
@@ -148,6 +149,19 @@ class Force:
     def added_mass(self, hydro: HydroData) -> Array:
         """(n, n): the part that depends on the acceleration, which joins the inertia."""
         return np.zeros((hydro.n, hydro.n))
+
+    @property
+    def takes_waves(self) -> bool:
+        """Whether it has a `linear_wave_force`."""
+        return False
+
+    def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
+        """(nf, nh, n): what the kernel takes from a metre of each small wave of the data."""
+        return np.zeros((1, 1, hydro.n))
+
+    def follows_waves(self, hydro: HydroData) -> list[str]:
+        """The bodies on which it meets the waves where they have moved to."""
+        return []
 
     def damps(self, hydro: HydroData) -> Array:
         """(n,): whether it damps each motion in a way that `linear_part` cannot show."""

@@ -83,9 +83,14 @@ class ForceTable:
 
     def at_rest(self, positions: Array) -> Array:
         """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
-        positions, totals = np.array(positions, float, order="C"), np.zeros(np.shape(positions))
+        return self.at_start(positions, np.zeros(np.shape(positions)))
+
+    def at_start(self, positions: Array, velocities: Array) -> Array:
+        """`at_rest`, but at `velocities` (k, n)."""
+        totals = np.zeros(np.shape(positions))
         if self._kernels:
-            _at_rest(self.record.address, positions, totals)
+            motion = (np.array(x, float, order="C") for x in (positions, velocities))
+            _at_start(self.record.address, *motion, totals)
         return totals
 
     def along(self, time: Array, position: Array, velocity: Array, with_loads: bool) -> Array:
@@ -108,7 +113,7 @@ class ForceTable:
 
 
 def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
-    """(n, n), of a force that has no damping."""
+    """(n, n), with the vessel at rest."""
     table, nudges = ForceTable([force], Conditions(hydro, near=position)), 1e-5 * np.eye(hydro.n)
     slope = (table.at_rest(position - nudges) - table.at_rest(position + nudges)).T / 2e-5
     if np.isnan(slope).any():
@@ -116,11 +121,18 @@ def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) ->
     return slope
 
 
+def damping_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
+    """(n, n), with the vessel at rest."""
+    table, nudges = ForceTable([force], Conditions(hydro, near=position)), 1e-7 * np.eye(hydro.n)
+    there = np.tile(position, (hydro.n, 1))
+    return (table.at_start(there, -nudges) - table.at_start(there, nudges)).T / 2e-7
+
+
 @compiled("the forces")
-def _at_rest(address: int, positions: Array, totals: Array) -> None:
-    table, still = record_at(address, TABLE), np.zeros(positions.shape[1])
+def _at_start(address: int, positions: Array, velocities: Array, totals: Array) -> None:
+    table = record_at(address, TABLE)
     for k in range(len(positions)):
-        if not evaluate(table, 0.0, positions[k], still, totals[k]):
+        if not evaluate(table, 0.0, positions[k], velocities[k], totals[k]):
             totals[k] = np.nan
 
 

@@ -33,9 +33,11 @@ class Loading:
             )
         self.hydro, self.sea = hydro, sea
         self.waves = [part.components(duration) for part in sea.parts]
-        for waves in self.waves:
+        # A body of members alone has wave forces of zero, which hold for any wave.
+        self._unfelt = hydro.excitation is not None and not hydro.excitation.any()
+        for waves in [] if self._unfelt else self.waves:
             self._check_headings(waves)
-        for part, waves in zip(sea.parts, self.waves, strict=True):
+        for part, waves in [] if self._unfelt else zip(sea.parts, self.waves, strict=True):
             self._check_covered(part, waves)
             if isinstance(part, MeasuredWave):
                 warn_of_record(part, hydro, self._gains, sea.ramp_duration, duration)
@@ -61,6 +63,8 @@ class Loading:
         return [self._gains(waves) for waves in self.waves]
 
     def _gains(self, waves: Components, *, of: str = "excitation") -> Array:
+        if self._unfelt and of == "excitation":
+            return np.zeros((waves.omega.size, self.hydro.n), dtype=complex)
         if np.ndim(waves.heading) == 0:
             return excitation_at(self.hydro, waves.omega, float(waves.heading), of=of)
         gains = np.zeros((waves.omega.size, self.hydro.n), dtype=complex)

@@ -10,7 +10,7 @@ from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
 from seasim.simulation.force_interface import DRIFT
-from seasim.simulation.forces import ConstantLoad, LoadSeries, QuadraticDrag, SlowDrift
+from seasim.simulation.forces import ConstantLoad, LoadSeries, Members, QuadraticDrag, SlowDrift
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
 from seasim.validation.lines import moorings
 from seasim.validation.verdict import Verdict
@@ -123,17 +123,17 @@ def _currents(vessel: Vessel) -> list[QuadraticDrag]:
 
 
 def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
-    if not _has(vessel, QuadraticDrag):
+    if not _has(vessel, QuadraticDrag, Members):
         yield Omission(
             "Quadratic drag" if vessel.extra_damping.any() else "Viscous damping",
             "The damping is understated, so large resonant motions come out too high.",
             "[drag], or extra_damping under [vessel].",
         )
-    elif sea is not None:
+    elif sea is not None and not _has(vessel, Members):
         yield Omission(
             "The waves' own velocity in the drag",
             "The force of steep waves on slender parts is understated.",
-            "No key adds it yet.",
+            "[members].",
         )
     sliding = [k for k, name in enumerate(vessel.dofs) if motion_of(name) in ("surge", "sway")]
     for drag in _currents(vessel):

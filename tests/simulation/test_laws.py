@@ -133,6 +133,20 @@ def drift(view):
     return seasim.SlowDrift()
 
 
+def members(view, **options):
+    more = {"added_mass": 0.8, "axial_drag": 1, "end_drag": 3, "end_added_mass": 0.7}
+    ends = ([1, 0.5, -7], [2.5, -0.5, 2]), ([1, 0.5, -7], [-2, 1, -5])
+    tubes = [
+        seasim.Member(*map(view.point, two), view.scale * np.array([0.9, 0.6]), 1.2, **more)
+        for two in ends
+    ]
+    return seasim.Members(tubes, **options)
+
+
+def following(view):
+    return members(view, stretching="wheeler", follows=True)
+
+
 def probe(view):
     return seasim.WaveProbe(view.point([30.0, -12.0, 0.0])[:2])
 
@@ -155,6 +169,9 @@ SET_UPS = {
     "network": ("buoy", [network]),
     "moving lines": ("buoy", [moving]),
     "own": ("buoy", [own]),
+    "members": ("buoy", [members]),
+    "members that follow": ("buoy", [following]),
+    "in a current": ("buoy", [members]),
     "gauges": ("buoy", [probe, air_gap]),
     "slider": ("converter", [slider]),
     "hinge": ("converter", [hinge, load]),
@@ -172,7 +189,7 @@ ROUND = ("buoy", "converter")
 def vessel_in(name, view):
     hull, makers = SET_UPS[name]
     made, (stiffness, damping) = [make(view) for make in makers], HELD[hull]
-    return seasim.Vessel(
+    vessel = seasim.Vessel(
         view.hydro,
         radiation=view.radiation,
         extra_stiffness=view.stiffness(stiffness),
@@ -180,6 +197,7 @@ def vessel_in(name, view):
         forces=[item for item in made if isinstance(item, package.Force)],
         joints=[item for item in made if isinstance(item, seasim.Joint)],
     )
+    return vessel.in_current(view.current()) if "current" in name else vessel
 
 
 @cache

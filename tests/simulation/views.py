@@ -123,6 +123,10 @@ class View:
         amplitude /= self._travel(omega, headings)
         return Tones(omega / self.clock, amplitude, headings, 20 * self.clock)
 
+    def current(self):
+        heading = self.turn + (-50 if self.mirror else 50)
+        return seasim.Current(0.6 * self.clock, heading, [[0, 1], [30 * self.scale, 0.2]])
+
     @cached_property
     def hydro(self):
         hydro = data_and_model(self.hull)[0]

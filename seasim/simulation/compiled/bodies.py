@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
-from seasim.compiled.vectors import Vector, cross, moved, plus, scaled
+from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 
@@ -61,15 +61,21 @@ def turned(body: Any, position: Array, arm: Any) -> Vector:
 
 
 @inlined
+def spin_of(body: Any, position: Array, velocity: Array) -> Vector:
+    """The angular velocity, in the fixed axes."""
+    yaw, pitch = position[body.yaw], position[body.pitch]
+    cos, sin, level = math.cos(yaw), math.sin(yaw), math.cos(pitch)
+    others = -sin * velocity[body.pitch], cos * velocity[body.pitch], velocity[body.yaw]
+    return moved(others, velocity[body.roll], (cos * level, sin * level, -math.sin(pitch)))
+
+
+@inlined
 def velocity_at(body: Any, position: Array, velocity: Array, arm: Vector) -> Vector:
     """Of the body's point at `arm` from the pivot, both in the fixed axes."""
     rates = velocity[body.roll], velocity[body.pitch], velocity[body.yaw]
     pivot = velocity[body.surge], velocity[body.sway], velocity[body.heave]
-    yaw, pitch = position[body.yaw], position[body.pitch]
-    cos, sin, level = math.cos(yaw), math.sin(yaw), math.cos(pitch)
-    others = -sin * rates[1], cos * rates[1], rates[2]
-    spin = moved(others, rates[0], (cos * level, sin * level, -math.sin(pitch)))
-    return plus(plus(pivot, cross(read(body.reference), rates)), cross(spin, arm))
+    sliding = plus(pivot, cross(read(body.reference), rates))
+    return plus(sliding, cross(spin_of(body, position, velocity), arm))
 
 
 @inlined
@@ -87,8 +93,13 @@ def pivot_place(body: Any, position: Array) -> Vector:
 @inlined
 def add_force(body: Any, arm: Vector, force: Vector, load: Array) -> None:
     """Add a `force` that acts at `arm` from the pivot, both in the fixed axes."""
-    (x, y, z), (fx, fy, fz) = arm, force
-    mx, my, mz = cross((x - body.reference.x, y - body.reference.y, z - body.reference.z), force)
+    add_wrench(body, force, cross(arm, force), load)
+
+
+@inlined
+def add_wrench(body: Any, force: Vector, moment: Vector, load: Array) -> None:
+    """Add a `force` and its `moment` about the pivot, both in the fixed axes."""
+    (fx, fy, fz), (mx, my, mz) = force, minus(moment, cross(read(body.reference), force))
     load[body.surge] += fx
     load[body.sway] += fy
     load[body.heave] += fz

@@ -5,6 +5,8 @@ from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag
 from seasim.simulation.forces.load_series import LoadSeries
+from seasim.simulation.forces.members.member import Member
+from seasim.simulation.forces.members.members import Members
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.mooring import Mooring
 from seasim.simulation.forces.mooring.point import MooringPoint
@@ -19,6 +21,8 @@ __all__ = [
     "CustomForce",
     "Force",
     "LoadSeries",
+    "Member",
+    "Members",
     "Mooring",
     "MooringLine",
     "MooringPoint",

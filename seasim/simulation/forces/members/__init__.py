@@ -1,0 +1,1 @@
+"""Slender members, by Morison's equation."""

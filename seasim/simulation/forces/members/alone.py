@@ -1,0 +1,43 @@
+"""The data of a body that is made of members alone."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seasim.errors import InputError
+from seasim.hydro import HydroData
+from seasim.hydro.mesh import Mesh
+from seasim.simulation.forces.members.member import Member
+
+_FREQUENCIES = np.arange(1, 161) / 16  # of √(g/size), at which its linear response is shown
+_HEADINGS = np.arange(0.0, 360.0, 10.0)
+
+
+def data_of(members: Sequence[Member], depth: float | None, rho: float, g: float) -> HydroData:
+    """It makes no waves, and feels none but through its members. Overlaps count twice."""
+    for number, member in enumerate(members, 1):
+        if member.covered:
+            raise InputError(
+                f"Member {number} leaves its inertia to a solver's files, but there are none. Give "
+                "those, or its added_mass."
+            )
+    mesh = Mesh.joined([member.mesh() for member in members])
+    volume, centre, stiffness = mesh.hydrostatics(np.zeros(3))
+    if not volume > 0:
+        raise InputError("No member is under water, so the body cannot float. z is up from 0.")
+    omega = _FREQUENCIES * np.sqrt(g / np.ptp(mesh.vertices, axis=0).max())
+    return HydroData(
+        omega,
+        np.zeros((omega.size, 6, 6)),
+        np.zeros((omega.size, 6, 6)),
+        np.zeros((6, 6)),
+        stiffness=rho * g * stiffness,
+        headings=_HEADINGS,
+        excitation=np.zeros((omega.size, _HEADINGS.size, 6)),
+        rho=rho,
+        g=g,
+        water_depth=depth,
+        origins=np.zeros((1, 3)),
+        buoyancy_centres=centre[None],
+        volumes=np.array([volume]),
+    )

@@ -1,0 +1,71 @@
+"""What members add to a vessel's linear terms."""
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.hydro import HydroData
+from seasim.hydro.dispersion import fading, wavenumber
+from seasim.hydro.frames import BodyFrame
+from seasim.simulation.flow import Water
+from seasim.simulation.forces.members.nodes import across_and_along
+from seasim.waves.current import velocity_of
+
+
+def added_mass_of(nodes: Array, frame: BodyFrame, n: int) -> Array:
+    """(n, n), with the body at rest."""
+    moves = frame.motions_of(nodes["place"] - frame.pivot, np.zeros(n))
+    masses = across_and_along(nodes, nodes["added_mass"], nodes["axial_added_mass"])
+    return np.einsum("pai,paj->ij", moves, masses @ moves)
+
+
+def wave_force_on(
+    nodes: Array,
+    hydro: HydroData,
+    frame: BodyFrame,
+    position: Array,
+    water: Water,
+    rho: float,
+    follows: bool,
+    turns: bool,
+) -> Array:
+    """(nf, nh, n) per metre of the data's waves, at rest at `position`. Drag needs a current."""
+    assert hydro.headings is not None
+    pivot, axes = frame.pose(position)
+    arms, places, nodes = (
+        (nodes["place"] - frame.pivot) @ axes.T,
+        nodes["place"].copy(),
+        nodes.copy(),
+    )
+    if follows:
+        places[:, :2] = (pivot + arms)[:, :2]
+    if turns:
+        nodes["axis"] = nodes["axis"] @ frame.heading(position).T
+    moves = frame.motions_of(arms, position)
+    inertia = across_and_along(nodes, nodes["inertia"], nodes["axial_inertia"]) @ moves
+    damping = _drag_slope(nodes, velocity_of(water.currents, places[:, 2], water.depth)) @ moves
+    by_head = rho * water.g * np.einsum("p,pa,pai->pi", nodes["area"], nodes["axis"], moves)
+    omega, k = hydro.omega[:, None], wavenumber(hydro.omega, water.g, water.depth)[:, None]
+    evenly, oddly = fading(k, places[:, 2], water.depth)
+    force = np.zeros((omega.size, hydro.headings.size, hydro.n), dtype=complex)
+    for h, angle in enumerate(np.radians(hydro.headings)):
+        ahead = np.array([np.cos(angle), np.sin(angle), 0.0])
+        wave = np.exp(-1j * k * (places @ ahead))
+        force[:, h] = (wave * evenly) @ by_head
+        for share, direction in (wave * evenly, ahead), (1j * wave * oddly, np.eye(3)[2]):
+            speed = water.g * k / omega * share
+            force[:, h] += 1j * omega * (speed @ (direction @ inertia)) + speed @ (
+                direction @ damping
+            )
+    return force
+
+
+def _drag_slope(nodes: Array, current: Array) -> Array:
+    """(count, 3, 3), against the water's velocity."""
+    current = np.pad(current, ((0, 0), (0, 1)))
+    along = np.sum(current * nodes["axis"], axis=1)
+    across = current - along[:, None] * nodes["axis"]
+    speed = np.linalg.norm(across, axis=1)
+    along = np.where(nodes["one_sided"], np.maximum(along, 0), np.abs(along))
+    slope = across_and_along(nodes, nodes["drag"] * speed, 2 * nodes["axial_drag"] * along)
+    scaled = across * (nodes["drag"] / np.maximum(speed, 1e-300))[:, None]
+    return slope + scaled[:, :, None] * across[:, None]

@@ -1,0 +1,160 @@
+"""`Members`: slender members as a force."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, assign, positive
+from seasim.errors import InputError, warn
+from seasim.hydro import HydroData
+from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
+from seasim.hydro.dispersion import wavenumber
+from seasim.hydro.frames import whole_body
+from seasim.hydro.travel import warn_if_misplaced
+from seasim.simulation.flow import Flow, Water, check_stretching
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.force_table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.forces.members.alone import data_of
+from seasim.simulation.forces.members.kernel import members_kernel
+from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
+from seasim.simulation.forces.members.member import Member
+from seasim.simulation.forces.members.nodes import Span, nodes_of
+from seasim.simulation.vessel import Vessel
+
+_SLENDER = 0.2  # of the wave's length: a wider member scatters it
+_SPLASH = 0.4  # of the highest crest
+
+
+@dataclass(frozen=True, eq=False)
+class Members(Force):
+    """The force of the flow on `members`, by Morison et al. (1950), without their buoyancy.
+
+    Attributes
+    ----------
+    stretching : None, ``"vertical"`` or ``"wheeler"``, as in `flow_at`.
+    follows : whether the flow is taken where the members have moved to, and not where they rest.
+        Their height follows only with stretching.
+    body : that carries them.
+    depth, rho : m and kg/m³; by default those of the data.
+    """
+
+    members: Sequence[Member]
+    _: KW_ONLY
+    stretching: str | None = None
+    follows: bool = False
+    body: str | int = 1
+    depth: float | None = None
+    rho: float | None = None
+    name: str = "members"
+
+    def __post_init__(self) -> None:
+        assign(self, members=tuple(self.members))
+        if not self.members or not all(isinstance(member, Member) for member in self.members):
+            raise InputError(f"'{self.name}' needs a list of one or more Member.")
+        check_stretching(self.stretching)
+        for key in "depth", "rho":
+            if (value := getattr(self, key)) is not None:
+                assign(self, **{key: positive(key, value)})
+
+    def data(
+        self, depth: float | None = None, rho: float | None = None, g: float = STANDARD_GRAVITY
+    ) -> HydroData:
+        """For a body of these members alone, about the global origin: their buoyancy, and no more.
+
+        Its hydrostatics lack the weight. A `depth` of ``inf`` is deep water.
+        """
+        return data_of(self.members, depth or self.depth, rho or self.rho or SEA_WATER, g)
+
+    def vessel(self, mass: Any, *, depth: float | None = None, **options: Any) -> Vessel:
+        """The body of `data`, with its `mass` (6, 6) and weight. `options` go to `Vessel`."""
+        hydro, forces = self.data(depth), [self, *options.pop("forces", ())]
+        options = {"add_weight": True, "volume": hydro.volumes} | options
+        return Vessel(hydro, mass, forces=forces, **options)
+
+    @property
+    def feels_current(self) -> bool:
+        return True
+
+    def follows_waves(self, hydro: HydroData) -> list[str]:
+        return [whole_body(hydro, self.body).name] * self.follows
+
+    def _span(self, hydro: HydroData, **more: float) -> Span:
+        return Span(-(self.depth or hydro.water_depth or np.inf), **more)
+
+    def _rho(self, hydro: HydroData) -> float:
+        return self.rho or hydro.rho or SEA_WATER
+
+    def check(self, hydro: HydroData) -> None:
+        super().check(hydro)
+        warn_if_misplaced(hydro, whole_body(hydro, self.body))
+        for key, stated in ("depth", hydro.water_depth), ("rho", hydro.rho):
+            if (own := getattr(self, key)) and stated and abs(own / stated - 1) > 0.01:
+                warn(f"'{self.name}' has {key} = {own:g}, but {hydro.label} has {stated:g}.")
+        heights = [end[2] for member in self.members for end in (member.start, member.end)]
+        if min(heights) >= 0 and not self.stretching:
+            warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
+        if min(heights) < 1.001 * self._span(hydro).lowest:
+            warn(f"'{self.name}' reaches z = {min(heights):g} m. What is below the seabed is cut.")
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        hydro, water = conditions.hydro, conditions.water(self.currents, self.depth)
+        frame, follows = whole_body(hydro, self.body), self.follows or self.turns
+        sizes = {"k": water.bands.usual_k} if water.highest_crest else {}
+        if self.stretching:
+            sizes["highest"] = np.inf if follows else water.highest_crest
+            sizes["splash"] = _SPLASH * water.highest_crest
+        nodes = nodes_of(self.members, self._span(hydro, **sizes), self._rho(hydro))
+        flow = Flow(
+            water,
+            nodes["place"],
+            frame.pivot if follows else None,
+            self.stretching,
+            velocity=True,
+            acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
+        )
+        self._warn_if_not_slender(water)
+        return members_kernel(nodes, flow, frame, self._rho(hydro) * hydro.g, follows, self.turns)
+
+    def _warn_if_not_slender(self, water: Water) -> None:
+        if not water.highest_crest:
+            return
+        length = 2 * np.pi / wavenumber(np.array(water.bands.quantile(0.5)), water.g, water.depth)
+        widths = [
+            min(member.diameter.max(), member.length)
+            for member in self.members
+            if not member.covered and max(member.start[2], member.end[2]) > -length / 4
+        ]
+        if max(widths, default=0.0) > _SLENDER * length:
+            warn(
+                f"A member {max(widths):g} m wide scatters waves of {length:.3g} m, so Morison's "
+                "equation overstates its force. Give it to a solver, and keep its drag alone."
+            )
+
+    def added_mass(self, hydro: HydroData) -> Array:
+        nodes = nodes_of(self.members, self._span(hydro), self._rho(hydro))
+        return added_mass_of(nodes, whole_body(hydro, self.body), hydro.n)
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        if not self.currents:
+            return super().linear_part(hydro, position)
+        stiffness = stiffness_by_differences(self, hydro, position)
+        return stiffness, damping_by_differences(self, hydro, position)
+
+    @property
+    def takes_waves(self) -> bool:
+        return bool(self.currents) or not all(member.covered for member in self.members)
+
+    def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
+        depth = self.depth or hydro.water_depth or np.inf
+        span = self._span(hydro, k=float(wavenumber(hydro.omega[-1] / 3, hydro.g, depth)))
+        nodes, frame = nodes_of(self.members, span, self._rho(hydro)), whole_body(hydro, self.body)
+        water = Water((), 0.0, hydro.g, depth, self.currents)
+        moves = self.follows or self.turns, self.turns
+        return wave_force_on(nodes, hydro, frame, position, water, self._rho(hydro), *moves)
+
+    def damps(self, hydro: HydroData) -> Array:
+        nodes = nodes_of(self.members, self._span(hydro), 1.0)
+        nodes["added_mass"], nodes["axial_added_mass"] = nodes["drag"], nodes["axial_drag"]
+        return np.diag(added_mass_of(nodes, whole_body(hydro, self.body), hydro.n)) > 1e-12
