@@ -6,6 +6,7 @@ from seasim.errors import SeasimWarning as SeasimWarning
 from seasim.formats import load as load
 from seasim.formats import read as read
 from seasim.formats import read_load_series as read_load_series
+from seasim.formats import read_members as read_members
 from seasim.formats import read_moordyn as read_moordyn
 from seasim.formats import read_scatter as read_scatter
 from seasim.formats import read_spectrum as read_spectrum
@@ -36,6 +37,8 @@ from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
 from seasim.simulation.forces import CustomForce as CustomForce
 from seasim.simulation.forces import LoadSeries as LoadSeries
+from seasim.simulation.forces import Member as Member
+from seasim.simulation.forces import Members as Members
 from seasim.simulation.forces import Mooring as Mooring
 from seasim.simulation.forces import MooringLine as MooringLine
 from seasim.simulation.forces import MooringPoint as MooringPoint

@@ -1,3 +1,4 @@
+from seasim.formats.openfast.members import read_members as read_members
 from seasim.formats.openfast.moordyn import read_moordyn as read_moordyn
 from seasim.formats.openfast.wave_components import read_wave_components as read_wave_components
 from seasim.formats.solvers.choice import read as read

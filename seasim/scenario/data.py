@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from seasim.errors import InputError
 from seasim.formats import read
 from seasim.hydro import HydroData, froude_scaled, move_reference, select
 from seasim.hydro.operations import with_origins
@@ -24,11 +25,28 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
     options = scenario.hydro.given("file") | overrides
     changes = {key: options.pop(key) for key in CHANGES if key in options}
     origins, speed = options.pop("origins", None), options.pop("speed", None)
+    members = None if scenario.hydro.file else _members_alone(path, scenario)
     with located(path, "hydro"):
-        hydro = read(beside(path, scenario.hydro.file), **options)
+        if members is None:
+            hydro = read(beside(path, str(scenario.hydro.file)), **options)
+        elif foreign := sorted(options.keys() - {"depth", "rho", "g"}):
+            raise InputError(f"'{foreign[0]}' describes a solver's file, and none is given.")
+        elif origins or "scale" in changes:
+            raise InputError("'origins' and 'scale' would not move the members. Leave them out.")
+        else:
+            hydro = members.data(**options)
         if speed is not None:
             hydro = hydro.at_speed(speed)
         return changed(hydro if origins is None else with_origins(hydro, origins), changes)
+
+
+def _members_alone(path: Path, scenario: Scenario) -> Any:
+    if scenario.members is None:
+        raise InputError(f"{path}: 'hydro.file' is missing. Add it, or give [members] alone.")
+    from seasim.scenario.members import members_of  # which loads numba
+
+    with located(path, "members"):
+        return members_of(path, scenario.members)
 
 
 def changed(hydro: HydroData, changes: dict[str, Any]) -> HydroData:

@@ -13,6 +13,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
 from seasim.scenario.keys import CustomTable, DragTable, LoadTable, Scenario
+from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
 from seasim.scenario.reading import beside, located
 from seasim.simulation import forces
@@ -23,10 +24,15 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         "drag": _drag,
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
         "second_order": lambda path, table, hydro: forces.SecondOrder(**table.given()),
+        "members": lambda path, table, hydro: members_of(path, table),
+        "probes": lambda path, table, hydro: forces.WaveProbe(**table.given()),
+        "air_gaps": lambda path, table, hydro: forces.AirGap(**table.given()),
         "pto": _take_off,
         "loads": _load,
         "custom": _custom,
     }
+    if scenario.members and scenario.drag and scenario.drag.current:
+        warn(f"{path}: the members do not feel 'drag.current'. Give a [current] table instead.")
     found: list[forces.Force] = [forces.SlowDrift()] * scenario.vessel.slow_drift
     for key, make in makers.items():
         tables = getattr(scenario, key) or []

@@ -15,6 +15,7 @@ PlaceOrName = Any
 ByLine = Any
 # Checked by what it describes.
 NameOrRows = Any
+ByEnd = Any
 
 
 class Table(BaseModel):
@@ -26,9 +27,10 @@ class Table(BaseModel):
 
 
 class HydroTable(Table):
-    file: str
+    file: str | None = None
     rho: Positive | None = None
     g: Positive | None = None
+    depth: Positive | None = None
     length: Positive | None = None
     frequency_unit: str | None = None
     vessel_type: str | None = None
@@ -127,6 +129,41 @@ class SecondOrderTable(Table):
     sum: bool = False
 
 
+class TubeTable(Table):
+    start: Triple
+    end: Triple
+    diameter: ByEnd
+    drag: ByEnd
+    added_mass: ByEnd = None
+    pressure: ByEnd = None
+    axial_drag: ByEnd = None
+    axial_added_mass: ByEnd = None
+    axial_pressure: ByEnd = None
+    end_drag: ByEnd = None
+    end_added_mass: ByEnd = None
+    end_pressure: ByEnd = None
+    one_sided: ByEnd = None
+
+
+class MembersTable(Table):
+    file: str | None = None
+    tubes: list[TubeTable] = []
+    stretching: Literal["none", "vertical", "wheeler"] = "none"
+    follows: bool = False
+    body: str | int = 1
+
+
+class ProbeTable(Table):
+    point: Annotated[list[float], Field(min_length=2, max_length=2)]
+    name: Name | None = None
+
+
+class AirGapTable(Table):
+    point: Triple
+    body: str | int = 1
+    name: Name | None = None
+
+
 class PointTable(Table):
     name: Name
     position: Triple
@@ -219,7 +256,7 @@ class SweepTable(Table):
 
 class Scenario(Table):
     title: str | None = None
-    hydro: HydroTable
+    hydro: HydroTable = HydroTable()
     vessel: VesselTable = VesselTable()
     radiation: RadiationTable = RadiationTable()
     sea: SeaTable = SeaTable(type="calm")
@@ -228,6 +265,9 @@ class Scenario(Table):
     drag: DragTable | None = None
     mooring: MooringTable | None = None
     second_order: SecondOrderTable | None = None
+    members: MembersTable | None = None
+    probes: list[ProbeTable] = []
+    air_gaps: list[AirGapTable] = []
     pto: list[TakeOffTable] = []
     loads: list[LoadTable] = []
     custom: list[CustomTable] = []

@@ -7,7 +7,19 @@ from typing import Any
 from seasim.errors import warn
 from seasim.scenario.keys import Scenario
 
-FORCES = "current", "drag", "mooring", "second_order", "pto", "loads", "custom", "vessel.slow_drift"
+FORCES = (
+    "current",
+    "drag",
+    "mooring",
+    "second_order",
+    "members",
+    "probes",
+    "air_gaps",
+    "pto",
+    "loads",
+    "custom",
+    "vessel.slow_drift",
+)
 
 
 def warn_of_unused(path: Path, scenario: Scenario, keys: Iterable[str], reason: str) -> None:

@@ -21,6 +21,7 @@ from seasim.scenario.reading import read_scenario
 from seasim.scenario.seas import sea_of
 from seasim.studies.sweep.planning import planned_cases, varied
 from tests.formats import samples
+from tests.formats.hydrodyn_sample import HYDRODYN
 from tests.formats.samples import rows
 from tests.support import ROOT, example, toy_model
 
@@ -162,6 +163,7 @@ PARSERS = {
         lambda path: read_fitting_input(path).band,
     ),
     "moordyn": (texts({"a.dat": MOORDYN}), lambda path: seasim.read_moordyn(path).lines[0].length),
+    "members": (texts({"a.dat": HYDRODYN}), lambda path: seasim.read_members(path).members[0].end),
     "components": (
         texts({"a.Comp": "omega height heading phase\n0.6 4.0 0 10\n0.7 3.0 20 -90\n"}),
         lambda path: seasim.read_wave_components(path).amplitude,

@@ -1,0 +1,152 @@
+"""The members of a HydroDyn input file, from FAST 8 to OpenFAST 5."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError, warn
+from seasim.files import PathLike
+from seasim.formats.openfast.input_file import Entry, InputFile, TableRow
+from seasim.simulation.forces import Member, Members
+
+_ALONG = {
+    "drag": "Cd",
+    "added_mass": "Ca",
+    "pressure": "Cp",
+    "axial_drag": "AxCd",
+    "axial_added_mass": "AxCa",
+    "axial_pressure": "AxCp",
+}
+_AT_ENDS = {"end_drag": "AxCd", "end_added_mass": "AxCa", "end_pressure": "AxCp"}
+Rows = dict[int, TableRow]
+
+
+def read_members(path: PathLike, stretching: str | None = None, **options: Any) -> Members:
+    """The flow's force on the file's members. `options` go to `Members`, and win over the file's.
+
+    A member with ``PropPot`` adds its drag alone, and ``WaveDisp`` says whether the flow follows.
+    """
+    file = InputFile(Path(path))
+    if not (members := members_in(file)):
+        raise file["NMembers"].error("the file has no members. Add some, or leave it out.")
+    if (fills := file.get("NFillGroups")) and fills.whole:
+        warn(f"{path}, line {fills.line}: the water in filled members is left out. Add its mass.")
+    if stretching is None and (stated := file.get("WaveStMod")) and stated.whole:
+        warn(f"{path}, line {stated.line}: WaveStMod is not read. Give the stretching instead.")
+    return Members(members, stretching=stretching, **(options_in(file) | options))
+
+
+def options_in(file: InputFile) -> dict[str, Any]:
+    """For `Members`. Before version 4 the file describes the water too."""
+    options: dict[str, Any] = {}
+    if follows := file.get("WaveDisp"):
+        options["follows"] = bool(follows.among(0, 1, otherwise="no other is known"))
+    for key, name in ("depth", "WtrDpth"), ("rho", "WtrDens"):
+        if (entry := file.get(name)) and not entry.is_default:
+            if not entry.number > 0:
+                raise entry.error(f"{name} is {entry.text}. Make it more than zero.")
+            options[key] = entry.number
+    if (level := file.get("MSL2SWL")) and not level.is_default and level.number:
+        raise level.error("MSL2SWL is not modelled. Set it to 0, and move the joints instead.")
+    if (varies := file.get("AMMod")) and varies.whole:
+        warn(f"{file.path}, line {varies.line}: the added mass stays that of the hull at rest.")
+    return options
+
+
+def members_in(file: InputFile) -> list[Member]:
+    if not (rows := file.table("NMembers")):
+        return []
+    if (growth := file["NMGDepths"]).whole:
+        raise growth.error("marine growth is not modelled. Add it to the diameters and the mass.")
+    _by_number(rows, "MemberID")
+    joints = _by_number(file.table("NJoints"), "JointID")
+    axial = _by_number(file.table("NAxCoef"), "AxCoefID")
+    sections = _by_number(file.table("NPropSets", "NPropSetsCyl"), "PropSetID")
+    return [piece for row in rows for piece in _pieces(file, row, joints, axial, sections)]
+
+
+def _by_number(rows: list[TableRow], column: str) -> Rows:
+    found: Rows = {}
+    for row in rows:
+        if found.setdefault(row[column].whole, row) is not row:
+            raise row[column].error(f"{column} {row[column].whole} is there twice. Renumber one.")
+    return found
+
+
+def _named(entry: Entry, rows: Rows) -> TableRow:
+    if entry.whole not in rows:
+        raise entry.error(f"{entry.name} is {entry.whole}, which no row defines. Correct it.")
+    return rows[entry.whole]
+
+
+def _pieces(
+    file: InputFile, row: TableRow, joints: Rows, axial: Rows, sections: Rows
+) -> Iterator[Member]:
+    """One member, cut at any levels at which its coefficients are given."""
+    if shape := row.get("MSecGeom"):
+        shape.among(1, otherwise="only round members are modelled")
+    ends = [_named(row[f"MJointID{k}"], joints) for k in (1, 2)]
+    for joint in ends:
+        joint["JointOvrlp"].among(0, otherwise="overlaps are not taken out")
+    places = np.array([[joint[f"Joint{axis}i"].number for axis in "xyz"] for joint in ends])
+    diameters = [_named(row[f"MPropSetID{k}"], sections)["PropD"].number for k in (1, 2)]
+    faces = [_face(_named(joint["JointAxID"], axial)) for joint in ends]
+    shares, values = _coefficients(file, row, places[:, 2])
+    names = [("member", row["MemberID"].whole, k) for k in range(len(shares))]
+    names[0], names[-1] = (("joint", joint["JointID"].whole, 0) for joint in ends)
+    for k in range(len(shares) - 1):
+        own = shares[k : k + 2]
+        keys: dict[str, Any] = dict(zip(_ALONG, values[k : k + 2].T, strict=True))
+        keys |= {
+            key: [faces[0][key] * (own[0] == 0), faces[1][key] * (own[1] == 1)] for key in faces[0]
+        }
+        if row["PropPot"].flag:
+            keys |= {"added_mass": None, "axial_added_mass": 0.0, "end_added_mass": 0.0}
+        start, end = places[0] + np.outer(own, places[1] - places[0])
+        try:
+            diameter = np.interp(own, [0, 1], diameters)
+            yield Member(start, end, diameter, joints=(names[k], names[k + 1]), **keys)
+        except InputError as error:
+            raise row["MemberID"].error(str(error)) from None
+
+
+def _face(row: TableRow) -> dict[str, float]:
+    """The last three columns of version 4 may be missing from a row."""
+    face = {key: row[name].number for key, name in _AT_ENDS.items()} | {"one_sided": 0.0}
+    if len(row.words) > 4 and (kind := row.get("AxFDMod")):
+        face["one_sided"] = kind.among(0, 1, otherwise="no other is known")
+        if (cut := row["AxVnCOff"]).number > 0 and row["AxFDLoFSc"].number != 1:
+            raise cut.error("a filter on the end's drag is not modelled. Set AxVnCOff to 0.")
+    return face
+
+
+def _coefficients(file: InputFile, row: TableRow, heights: Array) -> tuple[Array, Array]:
+    """Shares of its length, and those of `_ALONG` at each: (count,) and (count, 6)."""
+    model, shares = row["MCoefMod"].among(1, 2, 3, otherwise="no other is known"), np.arange(2.0)
+    if model == 1:
+        (simple,) = file.table_under("SimplCd", 1)
+        return shares, np.array([_six(simple, "Simpl")] * 2)
+    if model == 3:
+        rows = _by_number(file.table("NCoefMembers", "NCoefMembersCyl"), "MemberID")
+        return shares, np.array([_six(_named(row["MemberID"], rows), "Member", k) for k in "12"])
+    by_level = sorted(file.table("NCoefDpth", "NCoefDpthCyl"), key=lambda row: row["Dpth"].number)
+    levels = np.array([level["Dpth"].number for level in by_level])
+    if not levels.size or levels[0] > heights.min() or levels[-1] < heights.max():
+        raise row["MCoefMod"].error("the coefficients by depth do not span this member. Add rows.")
+    inside = levels[(heights.min() < levels) & (levels < heights.max())]
+    shares = np.unique([0, 1, *(inside - heights[0]) / (np.diff(heights)[0] or 1.0)])
+    z, table = np.interp(shares, [0, 1], heights), [_six(level, "Dpth") for level in by_level]
+    return shares, np.column_stack([np.interp(z, levels, column) for column in np.transpose(table)])
+
+
+def _six(row: TableRow, prefix: str, end: str = "") -> list[float]:
+    """FAST 8 has no axial drag."""
+    if (pressure := row[f"{prefix}Cp{end}"]).text.upper() == "MCF":
+        raise pressure.error("MacCamy and Fuchs's correction is not modelled. Give Cp a number.")
+    return [
+        row[prefix + name + end].number if name != "AxCd" or row.get(prefix + name + end) else 0.0
+        for name in _ALONG.values()
+    ]

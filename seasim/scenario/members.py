@@ -1,0 +1,26 @@
+"""A scenario's [members] table becomes `Members`."""
+
+from pathlib import Path
+
+from seasim.errors import InputError
+from seasim.formats import read_members
+from seasim.scenario.keys import MembersTable
+from seasim.scenario.reading import beside
+from seasim.simulation.forces import Member, Members
+
+
+def members_of(path: Path, table: MembersTable) -> Members:
+    if bool(table.file) == bool(table.tubes):
+        raise InputError("give either 'file', or one [[members.tubes]] table for each member.")
+    options = table.given("file", "tubes")
+    if options.get("stretching") == "none":
+        options["stretching"] = None
+    if table.file:
+        return read_members(beside(path, table.file), **options)
+    members = []
+    for number, tube in enumerate(table.tubes, 1):
+        try:
+            members.append(Member(**tube.given()))
+        except InputError as error:
+            raise InputError(f"Member {number}: {error}") from None
+    return Members(members, **options)
