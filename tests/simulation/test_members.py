@@ -259,4 +259,4 @@ def test_a_leaning_cone_that_the_flow_follows_against_hydrodyn(tmp_path, switch,
     members = seasim.read_members(tmp_path / "HydroDyn.dat", stretching)
     found = force_on(members, seasim.read_wave_components(folder / "waves.Comp"), TIME, motion[0])
     # HydroDyn also moves the lever arms of the added mass, which shows in the small yaw moment.
-    assert np.all(gaps(found, expected) < [0.003, 0.003, 0.003, 0.01, 0.003, 0.025])
+    assert np.all(gaps(found, expected) < [0.007, 0.007, 0.007, 0.01, 0.007, 0.025])

@@ -13,6 +13,7 @@ from seasim.formats.text import leading_numbers, read_text
 
 # A comma parts words, unless it could be a decimal one.
 _WORD = re.compile(r'"[^"]*"|\'[^\']*\'|(?:[^\s,]|(?<=\d),(?=\d))+')
+_NUMERIC = re.compile(r"[-+]?\.?\d")
 _FLAGS = {"true": True, "t": True, "false": False, "f": False}
 
 
@@ -137,7 +138,7 @@ class InputFile:
         if count and len(rows) < count:
             raise self.lacks(f"row {len(rows) + 1} of {label}")
         for k, (number, words) in enumerate(rows if count else rows[:1]):
-            is_row = all(leading_numbers(word)[0] for word in words[:2])
+            is_row = all(_NUMERIC.match(word) for word in words[:2])
             if is_row != (k < count):
                 raise InputError(
                     f"{self.path}, line {number}: {label} counts {count} rows, but there are "
