@@ -100,15 +100,19 @@ def body_frames(hydro: HydroData) -> list[BodyFrame]:
     ]
 
 
-def whole_body(hydro: HydroData, body: str | int) -> BodyFrame:
-    """The body of that name, or number from 1, for something that is attached to it."""
+def named_body(hydro: HydroData, body: str | int) -> BodyFrame:
+    """The body of that name, or number from 1, for something that must know where it is."""
     numbered = {str(k + 1): name for k, name in enumerate(hydro.bodies)}
     check_choice("body", str(body), [*filter(None, hydro.bodies), *numbered])
-    frame = body_frames(hydro)[hydro.bodies.index(numbered.get(str(body), str(body)))]
-    if not frame.is_whole:
-        raise InputError(f"Body {body} needs all six motions in the data. Lock those not wanted.")
     if hydro.origins is None and len(hydro.bodies) > 1:
         raise InputError(f"{hydro.label} does not say where its bodies are. Give their origins.")
+    return body_frames(hydro)[hydro.bodies.index(numbered.get(str(body), str(body)))]
+
+
+def whole_body(hydro: HydroData, body: str | int) -> BodyFrame:
+    """`named_body`, for something that is attached to it."""
+    if not (frame := named_body(hydro, body)).is_whole:
+        raise InputError(f"Body {body} needs all six motions in the data. Lock those not wanted.")
     return frame
 
 

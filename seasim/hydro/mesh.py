@@ -7,6 +7,8 @@ import numpy as np
 
 from seasim.arrays import Array
 
+_SAME_PLACE = 1e-7  # of the mesh's size
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -14,6 +16,17 @@ class Mesh:
 
     vertices: Array
     triangles: Array
+
+    @classmethod
+    def of(cls, corners: Array, *, keep_slivers: bool = False) -> "Mesh":
+        """From (count, 3, 3), with the corners that coincide made one."""
+        places = np.reshape(corners, (-1, 3))
+        grain = _SAME_PLACE * np.ptp(places, axis=0).max() or 1.0
+        cells = np.round((places - places[0]) / grain).astype(np.int64)
+        _, first, which = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+        triangles = which.reshape(-1, 3)
+        distinct = np.all(triangles != np.roll(triangles, 1, axis=1), axis=1)
+        return cls(places[first], triangles[distinct | keep_slivers])
 
     @classmethod
     def joined(cls, meshes: Sequence["Mesh"]) -> "Mesh":
@@ -25,6 +38,28 @@ class Mesh:
     def corners(self) -> Array:
         """(count, 3, 3): by triangle, corner and axis."""
         return self.vertices[self.triangles]
+
+    @property
+    def edges(self) -> Array:
+        """(count, 3) m, from each corner to the next."""
+        return np.linalg.norm(np.roll(self.corners, -1, axis=1) - self.corners, axis=2)
+
+    def refined(self, longest: float, most: int) -> "Mesh":
+        """The same surface, with its longest edges halved until none is over `longest` m.
+
+        It stops short at about `most` triangles.
+        """
+        mesh = self
+        while len(mesh.triangles) < most and (edges := mesh.edges).max(initial=0) > longest:
+            split = edges.max(axis=1) > max(longest, edges.max() / 2)
+            order = (edges[split].argmax(axis=1)[:, None] + np.arange(3)) % 3
+            a, b, c = np.take_along_axis(mesh.triangles[split], order, axis=1).T
+            ends, which = np.unique(np.sort([a, b], axis=0).T, axis=0, return_inverse=True)
+            middle = len(mesh.vertices) + which.ravel()
+            halves = np.hstack([[a, middle, c], [middle, b, c]]).T
+            vertices = np.vstack([mesh.vertices, mesh.vertices[ends].mean(axis=1)])
+            mesh = Mesh(vertices, np.vstack([mesh.triangles[~split], halves]))
+        return mesh
 
     def hydrostatics(self, point: Array) -> tuple[float, Array, Array]:
         """Below z = 0: the volume, its centre (3,), and the buoyancy's (6, 6) stiffness over ρg."""

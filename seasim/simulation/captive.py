@@ -57,7 +57,7 @@ def drive(
         if vessel.radiation.motions is not None:  # the held motions now radiate too
             vessel = vessel.with_radiation(fit(vessel.hydro))
     with one_blas_thread():
-        loading = None if sea is None else Loading(vessel.hydro, sea, duration)
+        loading = None if sea is None else Loading(vessel.wave_data, sea, duration)
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
             warn(str(breach))
         conditions = Conditions(vessel.hydro, loading, duration, step, position[0], float(time[0]))

@@ -12,6 +12,7 @@ from seasim.arrays import Array, Band, symmetric_part
 from seasim.hydro import HydroData
 from seasim.hydro.excitation import with_mirror_images
 from seasim.hydro.ogilvie import reference_added_mass
+from seasim.hydro.symmetry import is_symmetric
 from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
@@ -32,7 +33,9 @@ class Equation:
     radiation: RadiationModel
     extra_damping: Array
     extra_stiffness: Array
-    stiffness: Array
+    stiffness: Array  # none for the bodies that are `buoyed` by a force
+    hydrostatics: Array  # the same, with what those forces and the weights give at zero
+    buoyed: tuple[str, ...]
     extra_added_mass: Array  # that of the forces
     speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
     speed_stiffness: Array
@@ -117,23 +120,35 @@ class Equation:
         vars(linear).update(
             forces=(),
             steady_load=zero,
+            stiffness=self.hydrostatics,
+            buoyed=(),
             extra_damping=self.damping - self.speed_damping - self.course_damping,
             extra_stiffness=self.restoring
-            - self.stiffness
+            - self.hydrostatics
             - self.speed_stiffness
             - self.course_stiffness,
             _at_rest=(zero, np.zeros_like(self.mass)),
         )
         vars(linear).pop("with_reactions", None)
-        vars(linear)["hydro"] = self._with_linear_waves
+        vars(linear).update(dict.fromkeys(("hydro", "wave_data"), self._with_linear_waves))
         return linear
+
+    @cached_property
+    def wave_data(self) -> HydroData:
+        """The data, less the part of its wave forces that a force gives in full."""
+        hydro = self.hydro
+        if hydro.excitation is None or not self.buoyed:
+            return hydro
+        buoying, zero = [force for force in self.forces if force.buoys(hydro)], np.zeros(self.n)
+        rest = hydro.excitation - sum(force.linear_wave_force(hydro, zero) for force in buoying)
+        return replace(hydro, excitation=rest, raos=None, symmetric=is_symmetric(hydro))
 
     @cached_property
     def _with_linear_waves(self) -> HydroData:
         """The data, with what the forces add to its wave forces."""
         if self.hydro.excitation is None or not any(f.takes_waves for f in self.forces):
             return self.hydro
-        hydro = with_mirror_images(self.hydro)
+        hydro = with_mirror_images(self.wave_data)
         more = [force.linear_wave_force(hydro, self.equilibrium) for force in self.forces]
         return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
 
@@ -259,7 +274,7 @@ class Equation:
     @cached_property
     def fastest_hydrostatic(self) -> float:
         """The highest natural frequency in rad/s with no springs, however stiff those are."""
-        squares = np.linalg.eigvals(self.per_inertia @ self.stiffness).real
+        squares = np.linalg.eigvals(self.per_inertia @ self.hydrostatics).real
         return float(np.sqrt(max(squares.max(), 0.0)))
 
 

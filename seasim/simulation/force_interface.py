@@ -159,6 +159,14 @@ class Force:
         """(nf, nh, n): what the kernel takes from a metre of each small wave of the data."""
         return np.zeros((1, 1, hydro.n))
 
+    def buoys(self, hydro: HydroData) -> BodyFrame | None:
+        """The body whose hydrostatics and `linear_wave_force` it gives in place of the data's."""
+        return None
+
+    def brings(self, hydro: HydroData, mass: Array) -> list["Force"]:
+        """The forces that must act along with it, on a vessel of that `mass`."""
+        return []
+
     def follows_waves(self, hydro: HydroData) -> list[str]:
         """The bodies on which it meets the waves where they have moved to."""
         return []

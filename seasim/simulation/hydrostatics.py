@@ -1,5 +1,6 @@
 """A vessel's restoring by weight and buoyancy."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,21 +8,64 @@ import numpy as np
 from seasim.arrays import Array, square_matrix
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import rigid_bodies
+from seasim.hydro.dofs import RIGID, motion_of, rigid_bodies
+from seasim.hydro.frames import body_frames
 from seasim.hydro.operations import weight_of_bodies
+from seasim.simulation.force_interface import Force
+
+
+def buoyed_bodies(hydro: HydroData, forces: Sequence[Force]) -> tuple[str, ...]:
+    """The names of those whose buoyancy a force gives."""
+    found: dict[str, Force] = {}
+    for force in forces:
+        if (frame := force.buoys(hydro)) and found.setdefault(frame.name, force) is not force:
+            raise InputError(
+                f"'{found[frame.name].name}' and '{force.name}' would both buoy {frame.label}. "
+                "Give each its body, or join the meshes."
+            )
+    drifts = [force.name for force in forces if force.includes]
+    if found and drifts:
+        warn(f"The pressure on the wet hull holds a part of '{drifts[0]}', which so counts twice.")
+    return tuple(found)
+
+
+def exact_stiffness(hydro: HydroData, mass: Array, forces: Sequence[Force]) -> Array:
+    """(n, n) at zero, of the forces that buoy and the weights that they bring."""
+    exact = [each for f in forces if f.buoys(hydro) for each in (f, *f.brings(hydro, mass))]
+    zero = np.zeros(hydro.n)
+    return sum((force.linear_part(hydro, zero)[0] for force in exact), np.zeros_like(mass))
 
 
 def hydrostatic_stiffness(
-    hydro: HydroData, mass: Array, given: Any, add_weight: bool, restored: bool
+    hydro: HydroData,
+    mass: Array,
+    given: Any,
+    add_weight: bool,
+    restored: bool,
+    buoyed: Sequence[str],
 ) -> Array:
-    """`given`, or else the files'. A vessel that is `restored` otherwise may do without."""
+    """`given`, or else the files', but for the bodies that a force has `buoyed`.
+
+    A vessel that is `restored` otherwise may do without.
+    """
+    linear = np.ones((hydro.n, hydro.n), dtype=bool)
+    for frame in body_frames(hydro):
+        linear[np.ix_(frame.of(RIGID), frame.of(RIGID))] = frame.name not in buoyed
+    sliding = [motion_of(name) in ("surge", "sway") for name in hydro.dofs]
+    if (
+        given is not None
+        and np.diag(square_matrix("stiffness", given, hydro.n) * ~linear)[sliding].any()
+    ):
+        raise InputError("The hull's pressure replaces stiffness. Give springs as extra_stiffness.")
+    if not linear.any():
+        return np.zeros_like(mass)
     if given is None:
         _warn_about_the_weight(hydro, mass, add_weight)
         given = _stated(hydro, restored)
     stiffness = square_matrix("stiffness", given, hydro.n)
     if add_weight:
-        return square_matrix("stiffness", stiffness + weight_of_bodies(hydro, mass), hydro.n)
-    return stiffness
+        stiffness = stiffness + weight_of_bodies(hydro, mass)
+    return square_matrix("stiffness", stiffness * linear, hydro.n)
 
 
 def _warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:

@@ -35,9 +35,16 @@ class Imbalance:
     """
 
     def __init__(
-        self, hydro: HydroData, mass: Array, stiffness: Array, volume: Any, add_weight: bool
+        self,
+        hydro: HydroData,
+        mass: Array,
+        stiffness: Array,
+        volume: Any,
+        add_weight: bool,
+        buoyed: Sequence[str],
     ) -> None:
-        self.hydro, self.mass, self.stiffness = hydro, mass, stiffness
+        """The bodies that a force has `buoyed` take no part."""
+        self.hydro, self.mass, self.stiffness, self.buoyed = hydro, mass, stiffness, buoyed
         self.stated, self.volumes = volume is not None, per_body(hydro, "volume", volume)
         if not self.stated and hydro.volumes is not None and hydro.rho:
             self.volumes = np.maximum(hydro.volumes, 0.0)
@@ -92,7 +99,7 @@ class Imbalance:
 
     def _on_body(self, k: int) -> Array:
         hydro, frame = self.hydro, self.frames[k]
-        if "heave" not in frame.indices:
+        if "heave" not in frame.indices or frame.name in self.buoyed:
             return np.zeros(hydro.n)
         weight = hydro.g * self.mass[frame.indices["heave"], frame.indices["heave"]]
         buoyancy = (hydro.rho or SEA_WATER) * hydro.g * self.volumes[k] or weight
@@ -130,7 +137,7 @@ class Imbalance:
         for frame, volume in zip(self.frames, self.volumes, strict=True):
             if "heave" not in frame.indices:
                 _warn_of_dropped_heave(frame)
-            elif not volume:
+            elif not volume and frame.name not in self.buoyed:
                 lift = frame.motion_at(frame.pivot, self.hydro.n)[2]
                 preload = free.T @ constraints.stiffness(np.zeros_like(lift), lift) @ free
                 hinged = np.abs(lift @ free).max() < 1e-9 and np.abs(preload).max() > 1e-9

@@ -141,7 +141,7 @@ class Run:
 
     @cached_property
     def _loading(self) -> Loading | None:
-        return None if self.sea is None else Loading(self.vessel.hydro, self.sea, self._seconds)
+        return None if self.sea is None else Loading(self.vessel.wave_data, self.sea, self._seconds)
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:

@@ -51,7 +51,7 @@ class Stepper:
             self._loading = None
             if sea is not None:
                 span = sea.record_length(_DEFAULT_PERIODS) if math.isinf(duration) else duration
-                self._loading = Loading(vessel.hydro, sea, span)
+                self._loading = Loading(vessel.wave_data, sea, span)
             for breach in setting_breaches(vessel, self._loading):
                 warn(str(breach))
             start = start_position(vessel, initial_position)

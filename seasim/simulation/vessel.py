@@ -17,7 +17,7 @@ from seasim.simulation.course_keeping import course_keeping
 from seasim.simulation.equation import Equation
 from seasim.simulation.fluid_memory import at_rest, under_way
 from seasim.simulation.force_interface import Force
-from seasim.simulation.hydrostatics import hydrostatic_stiffness
+from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydrostatic_stiffness
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.joints import Joint, constraints_of, free_motions
 from seasim.waves import Current, Sea
@@ -87,22 +87,24 @@ class Vessel(Equation):
             own[name] = _external(hydro, name, given, with_files_mass=mass is None)
         for name, given in ("draught", draught), ("freeboard", freeboard):
             own[name] = per_body(hydro, name, given)
-        own["stiffness"] = hydrostatic_stiffness(
-            hydro, self.mass, stiffness, add_weight, restored=extra_stiffness is not None
-        )
         own["free"] = free_motions(hydro, joints, locked)
         own["_constraints"] = constraints_of(hydro, joints, locked)
-        own["forces"] = _named(forces, hydro)
+        own["forces"] = _named(forces, hydro, self.mass)
         nothing = np.zeros((hydro.n, hydro.n))
         own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
+        own["buoyed"] = buoyed_bodies(hydro, self.forces)
+        own["stiffness"] = hydrostatic_stiffness(
+            hydro, self.mass, stiffness, add_weight, extra_stiffness is not None, self.buoyed
+        )
 
-        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume, add_weight)
+        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume, add_weight, self.buoyed)
         own["volume"] = imbalance.volumes
         own["steady_load"], applied = imbalance.acting(
             self.forces, self._constraints, self.free, own_mass=mass is not None or add_weight
         )
         if applied:
             own["stiffness"] = without_steady_moments(hydro, self.stiffness)
+        own["hydrostatics"] = self.stiffness + exact_stiffness(hydro, self.mass, self.forces)
 
         own.update(course_stiffness=nothing, course_damping=nothing, course_frequency=0.0)
         if hydro.speed:
@@ -151,10 +153,12 @@ def _in_currents(vessel: Vessel, currents: tuple[Current, ...]) -> Vessel:
     return vessel._changed(forces=tuple(forces), currents=currents)
 
 
-def _named(forces: Sequence[Force], hydro: HydroData) -> tuple[Force, ...]:
+def _named(forces: Sequence[Force], hydro: HydroData, mass: Array) -> tuple[Force, ...]:
     """The forces, checked against the data, each under a name of its own."""
     taken, named = set(_RECORDED), list[Force]()
-    for force in [forces] if isinstance(forces, Force) else forces:
+    forces = [forces] if isinstance(forces, Force) else list(forces)
+    forces += [more for f in forces if isinstance(f, Force) for more in f.brings(hydro, mass)]
+    for force in forces:
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
         if not (

@@ -108,7 +108,9 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "The motion of buoys and of light lines near the surface is understated.",
             "No key adds it yet.",
         )
-    pushed = _has(vessel, ConstantLoad, LoadSeries) or vessel.currents or _currents(vessel)
+    loads = [f.force for f in vessel.forces if isinstance(f, ConstantLoad)]
+    loaded = _has(vessel, LoadSeries) or any(np.atleast_1d(load)[sliding].any() for load in loads)
+    pushed = loaded or vessel.currents or _currents(vessel)
     if held and not pushed:
         yield Omission(
             "Wind and current",

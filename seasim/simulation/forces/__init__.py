@@ -10,6 +10,7 @@ from seasim.simulation.forces.members.members import Members
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.mooring import Mooring
 from seasim.simulation.forces.mooring.point import MooringPoint
+from seasim.simulation.forces.pressure.pressure import HullPressure
 from seasim.simulation.forces.probes import AirGap, WaveProbe
 from seasim.simulation.forces.second_order import SecondOrder
 from seasim.simulation.forces.slow_drift import SlowDrift
@@ -20,6 +21,7 @@ __all__ = [
     "ConstantLoad",
     "CustomForce",
     "Force",
+    "HullPressure",
     "LoadSeries",
     "Member",
     "Members",

@@ -19,6 +19,7 @@ _RADII = 0.06, 20.0
 # Over √(size/g). Heave on tendons takes about 1, and a spar or a flap about 25.
 _LONGEST_PERIOD = 80.0
 _SHORTEST_PERIOD = 0.8
+_OFF_DRAUGHT = 0.05  # of the size
 
 
 def water_mass(vessel: Vessel, frame: BodyFrame) -> float:
@@ -40,7 +41,7 @@ def has_waterplane(vessel: Vessel, frame: BodyFrame) -> bool:
         return False
     k = frame.indices["heave"]
     weight = vessel.hydro.g * water_mass(vessel, frame)
-    return bool(vessel.stiffness[k, k] * hull_size(vessel, frame) > 1e-5 * weight > 0)
+    return bool(vessel.hydrostatics[k, k] * hull_size(vessel, frame) > 1e-5 * weight > 0)
 
 
 @once_for_each
@@ -50,7 +51,21 @@ def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
         if water_mass(vessel, frame):
             # A wrong mass makes the radii and the periods wrong too, and is the cause to name.
             found += [*_mass(vessel, frame)] or [*_radii(vessel, frame)] or _periods(vessel, frame)
+            found += _draught(vessel, frame)
     return tuple(found)
+
+
+def _draught(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
+    """A mesh floats where its weight puts it, which should be where the solver had it."""
+    if frame.name not in vessel.buoyed:
+        return
+    rise = frame.motion_at(frame.pivot, vessel.n)[2] @ vessel.equilibrium
+    if abs(rise) > _OFF_DRAUGHT * hull_size(vessel, frame):
+        yield Breach(
+            f"At rest {frame.label} floats {abs(rise):.3g} m {'higher' if rise > 0 else 'deeper'} "
+            "than the solver had it, so its linear coefficients are of another draught.",
+            "Check the mass, the loads, and the place of the mesh.",
+        )
 
 
 def _moves(vessel: Vessel, frame: BodyFrame, motions: tuple[str, ...]) -> list[int]:
@@ -103,7 +118,7 @@ def _periods(vessel: Vessel, frame: BodyFrame) -> list[Breach]:
     size = hull_size(vessel, frame)
     unit, found = np.sqrt(size / vessel.hydro.g), []
     hydrostatic, whole = (
-        _upright_squares(vessel, frame, c) for c in (vessel.stiffness, vessel.restoring)
+        _upright_squares(vessel, frame, c) for c in (vessel.hydrostatics, vessel.restoring)
     )
     if hydrostatic.max() > (2 * np.pi / (_SHORTEST_PERIOD * unit)) ** 2:
         found.append(

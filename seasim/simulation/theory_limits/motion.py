@@ -6,6 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.hydro.data import SEA_WATER, HydroData
+from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.travel import hull_places
 from seasim.memo import once_for_each
@@ -17,6 +18,7 @@ from seasim.simulation.vessel import Vessel
 
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
+_OUT_OF_STEP = 0.5  # rad of the peak wave
 _LOOKS_A_PERIOD = 8  # of the shortest period, so that the watch costs little
 
 
@@ -27,6 +29,7 @@ class MotionWatch:
         self.vessel, self.step, self.frames = vessel, step, body_frames(vessel.hydro)
         self.stride = max(int(period / _LOOKS_A_PERIOD / step), 1)
         self.waves = None if loading is None else loading.elevation_at_hulls()
+        self.loading = loading
         self.heaves = _heaves(vessel.hydro)
         self.largest = np.zeros(vessel.n)
         self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
@@ -46,7 +49,7 @@ class MotionWatch:
             yield chunk
 
     def breaches(self) -> list[Breach]:
-        checks = self._tilt, self._yaw, self._heave, self._drift
+        checks = self._tilt, self._yaw, self._heave, self._drift, self._out_of_step
         return [found for frame in self.frames for check in checks for found in check(frame)]
 
     def _past(
@@ -58,9 +61,10 @@ class MotionWatch:
 
     def _tilt(self, frame: BodyFrame) -> Iterator[Breach]:
         if past := self._past(frame, ("roll", "pitch"), _LARGEST_TILT, np.degrees(self.largest)):
+            linear = "inertias" if frame.name in self.vessel.buoyed else "hydrostatics"
             yield Breach(
                 f"{_listed(past, '°')}, past the {_LARGEST_TILT:g}° up to which angles are small.",
-                "Linear hydrostatics and joints are wrong there. Check the damping and the loads, "
+                f"Linear {linear} and joints are wrong there. Check the damping and the loads, "
                 "and that angles given in Python are in radians.",
                 impossible=max(past.values()) > _CAPSIZED,
             )
@@ -73,6 +77,8 @@ class MotionWatch:
             )
 
     def _heave(self, frame: BodyFrame) -> Iterator[Breach]:
+        if frame.name in self.vessel.buoyed:
+            return
         k = self.vessel.hydro.bodies.index(frame.name)
         advice = (
             "Linear hydrostatics overstate the restoring force there. Check the sea and the loads."
@@ -99,7 +105,7 @@ class MotionWatch:
         displaced = vessel.volume[k] * (hydro.rho or SEA_WATER) or vessel.mass[heave, heave]
         by_centre = 0.0 if hydro.buoyancy_centres is None else -2 * hydro.buoyancy_centres[k, 2]
         return float(
-            by_centre if by_centre > 0 else displaced * hydro.g / vessel.stiffness[heave, heave]
+            by_centre if by_centre > 0 else displaced * hydro.g / vessel.hydrostatics[heave, heave]
         )
 
     def _drift(self, frame: BodyFrame) -> Iterator[Breach]:
@@ -110,6 +116,21 @@ class MotionWatch:
                 f"{_listed(past, ' m')}: nothing holds {frame.label}, yet it meets the waves as if "
                 "it had stayed in place.",
                 "Add a mooring or extra_stiffness, or balance the steady loads.",
+            )
+
+    def _out_of_step(self, frame: BodyFrame) -> Iterator[Breach]:
+        """One force meets the waves where the hull has gone, and the data's where it began."""
+        vessel, hydro = self.vessel, self.vessel.hydro
+        if self.loading is None or not np.any(hydro.excitation):
+            return
+        omega = np.array(2 * np.pi / self.loading.sea.peak_period)
+        furthest = _OUT_OF_STEP / float(wavenumber(omega, hydro.g, hydro.water_depth))
+        following = [f.name for f in vessel.forces if frame.name in f.follows_waves(hydro)]
+        if following and (past := self._past(frame, ("surge", "sway"), furthest, self.largest)):
+            yield Breach(
+                f"{_listed(past, ' m')}, where '{following[0]}' is out of step with the solver's "
+                "wave force, which stays in place.",
+                "Set large_yaw, with which both follow the hull.",
             )
 
 

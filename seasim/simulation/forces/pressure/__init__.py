@@ -1,0 +1,1 @@
+"""The pressure of the undisturbed water on a mesh."""

@@ -1,0 +1,160 @@
+"""`HullPressure`: buoyancy and the incident waves' pressure on the part of a hull that is wet."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, assign, checked, positive
+from seasim.errors import InputError, warn
+from seasim.hydro import HydroData
+from seasim.hydro.data import SEA_WATER
+from seasim.hydro.dofs import RIGID
+from seasim.hydro.frames import BodyFrame, named_body
+from seasim.hydro.mesh import Mesh
+from seasim.hydro.mesh_checks import closed_outwards
+from seasim.hydro.rigid_body import centre_of_gravity
+from seasim.hydro.travel import warn_if_misplaced
+from seasim.memo import once_for_each
+from seasim.simulation.flow import Flow
+from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.force_table import stiffness_by_differences
+from seasim.simulation.forces.constant_load import ConstantLoad
+from seasim.simulation.forces.pressure.kernel import pressure_kernel
+from seasim.simulation.forces.pressure.linear import froude_krylov
+
+_RADIANS_AN_EDGE = 0.2  # of the usual wave, with which a linear pressure is within 0.3 %
+_MOST_TRIANGLES = 200_000
+_DOUBTFUL, _IMPOSSIBLE = 0.03, 10.0  # a difference of volumes; their ratio
+_ADVICE = "The mesh's origin must be the data's reference point: check its offset and its scale."
+
+
+@dataclass(frozen=True, eq=False)
+class HullPressure(Force):
+    """The static and the incident pressure, stretched as by Wheeler (1970), on a closed `mesh`.
+
+    It takes the place of the body's linear stiffness and Froude-Krylov force, and the exact weight
+    joins the vessel's forces as ``"weight"``. Radiation and scattering stay linear.
+
+    Attributes
+    ----------
+    mesh : an STL, OBJ or GDF file, or (vertices, triangles), about the body's reference point.
+    scale, offset : its lengths are multiplied by the first, and then moved by the second, (3,) m.
+    """
+
+    mesh: Any
+    _: KW_ONLY
+    body: str | int = 1
+    scale: float = 1.0
+    offset: Any = (0.0, 0.0, 0.0)
+    name: str = "pressure"
+
+    def __post_init__(self) -> None:
+        assign(
+            self, scale=positive("scale", self.scale), offset=checked("offset", self.offset, (3,))
+        )
+        if not isinstance(self.mesh, Mesh):
+            assign(self, mesh=closed_outwards(_corners(self.mesh)))
+
+    def buoys(self, hydro: HydroData) -> BodyFrame:
+        frame = named_body(hydro, self.body)
+        if not frame.is_whole and (frame.of(RIGID[3:]) or not frame.of(RIGID[:3])):
+            raise InputError(
+                f"'{self.name}' needs all six motions of {frame.label} in the data, or only ones "
+                "named surge, sway or heave. Keep all six, and lock those not wanted."
+            )
+        return frame
+
+    def placed(self, hydro: HydroData) -> Mesh:
+        """The mesh in the global axes, with the body at rest."""
+        vertices = self.scale * self.mesh.vertices + self.offset + self.buoys(hydro).reference
+        return replace(self.mesh, vertices=vertices)
+
+    def brings(self, hydro: HydroData, mass: Array) -> list[Force]:
+        frame, weight = self.buoys(hydro), np.zeros(hydro.n)
+        heave = frame.of(["heave"])
+        weight[heave], point = -hydro.g * mass[heave, heave], None
+        if frame.is_whole:
+            point = frame.reference + centre_of_gravity(mass[np.ix_(frame.six, frame.six)])
+        return [ConstantLoad(weight, point=point, name="weight")]
+
+    def check(self, hydro: HydroData) -> None:
+        conditions, frame = Conditions(hydro), self.buoys(hydro)
+        conditions.water()
+        warn_if_misplaced(hydro, frame)
+        volume, centre, stiffness = self.placed(hydro).hydrostatics(frame.pivot)
+        k, subject = hydro.bodies.index(frame.name), f"The mesh of '{self.name}'"
+        stated = 0.0 if hydro.volumes is None else hydro.volumes[k]
+        problem = f"{subject} displaces {volume:.4g} m³, but {hydro.label} has {stated:.4g}."
+        if not volume > 0:
+            raise InputError(f"{subject} is wholly above the water. {_ADVICE}")
+        if stated > 0 and not 1 / _IMPOSSIBLE < volume / stated < _IMPOSSIBLE:
+            raise InputError(f"{problem} {_ADVICE}")
+        if stated > 0 and abs(volume / stated - 1) > _DOUBTFUL:
+            warn(f"{problem} {_ADVICE}")
+        elif fault := _other_shape(hydro, frame, volume, centre, stiffness):
+            warn(f"{subject} has {fault}. {_ADVICE}")
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        hydro, water = conditions.hydro, conditions.water()
+        frame, mesh, longest = self.buoys(hydro), self.placed(hydro), 0.0
+        if water.highest_crest:
+            mesh = mesh.refined(_RADIANS_AN_EDGE / water.bands.usual_k, _MOST_TRIANGLES)
+            longest = mesh.edges.max()
+            if longest * water.bands.usual_k > 3 * _RADIANS_AN_EDGE:
+                warn(f"These waves are too short for '{self.name}', whose force is then too low.")
+        flow = Flow(water, mesh.vertices, frame.pivot, "wheeler")
+        specific_weight = (hydro.rho or SEA_WATER) * hydro.g
+        return pressure_kernel(mesh, flow, frame, specific_weight, water.highest_crest + longest)
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
+
+    @property
+    def takes_waves(self) -> bool:
+        return True
+
+    def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
+        return _froude_krylov(self, hydro, tuple(position))
+
+    def follows_waves(self, hydro: HydroData) -> list[str]:
+        return [self.buoys(hydro).name]
+
+
+@once_for_each
+def _froude_krylov(force: HullPressure, hydro: HydroData, position: tuple[float, ...]) -> Array:
+    return froude_krylov(force.placed(hydro), hydro, force.buoys(hydro), np.array(position))
+
+
+def _corners(mesh: Any) -> Array:
+    if not (isinstance(mesh, tuple | list) and len(mesh) == 2):
+        raise InputError("mesh must be a file's name, or a pair of vertices and triangles.")
+    vertices, picks = (
+        checked("vertices", mesh[0], (None, 3)),
+        checked("triangles", mesh[1], (None, 3)),
+    )
+    if not np.isin(picks, np.arange(len(vertices))).all():
+        raise InputError(f"triangles must hold whole numbers from 0 to {len(vertices) - 1}.")
+    return vertices[picks.astype(int)]
+
+
+def _other_shape(
+    hydro: HydroData, frame: BodyFrame, volume: float, centre: Array, stiffness: Array
+) -> str:
+    """How the mesh differs from the solver's hull, beyond its volume."""
+    size, specific_weight = np.cbrt(volume), (hydro.rho or SEA_WATER) * hydro.g
+    if hydro.stiffness is None or "heave" not in frame.indices:
+        return ""
+    at_pivot = frame.motion_at(frame.pivot, hydro.n)
+    lift = hydro.stiffness[frame.indices["heave"]] @ np.linalg.pinv(at_pivot) / specific_weight
+    area = max(lift[2], stiffness[2, 2], 0.1 * size**2)
+    if abs(lift[2] - stiffness[2, 2]) > 2 * _DOUBTFUL * area:
+        return f"a waterplane of {stiffness[2, 2]:.4g} m², but {hydro.label} has {lift[2]:.4g}"
+    off = np.linalg.norm(lift[3:5] - stiffness[2, 3:5]) / area
+    if frame.is_whole and off > _DOUBTFUL * size:
+        return f"its waterplane {off:.3g} m from that of {hydro.label}"
+    if hydro.buoyancy_centres is not None:
+        stated = hydro.buoyancy_centres[hydro.bodies.index(frame.name)]
+        if (off := np.linalg.norm(stated - centre)) > _DOUBTFUL * size:
+            return f"its centre of buoyancy {off:.3g} m from that of {hydro.label}"
+    return ""
