@@ -13,6 +13,7 @@ from seasim.formats import read_spectrum as read_spectrum
 from seasim.formats import read_wave_components as read_wave_components
 from seasim.formats import read_wave_record as read_wave_record
 from seasim.formats import save as save
+from seasim.formats.meshes import HullPressure as HullPressure
 from seasim.formats.storage.sweep import load_sweep as load_sweep
 from seasim.hydro import HydroData as HydroData
 from seasim.hydro import check as check

@@ -8,11 +8,12 @@ import numpy as np
 
 from seasim.errors import InputError, announce, warn
 from seasim.formats import read_load_series
+from seasim.formats.meshes import HullPressure
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
-from seasim.scenario.keys import CustomTable, DragTable, LoadTable, Scenario
+from seasim.scenario.keys import CustomTable, DragTable, LoadTable, PressureTable, Scenario
 from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
 from seasim.scenario.reading import beside, located
@@ -25,6 +26,7 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
         "second_order": lambda path, table, hydro: forces.SecondOrder(**table.given()),
         "members": lambda path, table, hydro: members_of(path, table),
+        "pressure": _pressure,
         "probes": lambda path, table, hydro: forces.WaveProbe(**table.given()),
         "air_gaps": lambda path, table, hydro: forces.AirGap(**table.given()),
         "pto": _take_off,
@@ -51,6 +53,10 @@ def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
         warn("current_heading has no effect without a current.")
     coefficients = by_name("coefficients", table.coefficients, hydro)
     return forces.QuadraticDrag(coefficients, current, by_speed=table.by_speed)
+
+
+def _pressure(path: Path, table: PressureTable, hydro: HydroData) -> forces.Force:
+    return HullPressure(beside(path, table.file), **table.given("file"))
 
 
 def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:

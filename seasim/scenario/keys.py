@@ -153,6 +153,13 @@ class MembersTable(Table):
     body: str | int = 1
 
 
+class PressureTable(Table):
+    file: str
+    body: str | int = 1
+    scale: Positive = 1.0
+    offset: Triple | None = None
+
+
 class ProbeTable(Table):
     point: Annotated[list[float], Field(min_length=2, max_length=2)]
     name: Name | None = None
@@ -266,6 +273,7 @@ class Scenario(Table):
     mooring: MooringTable | None = None
     second_order: SecondOrderTable | None = None
     members: MembersTable | None = None
+    pressure: list[PressureTable] = []
     probes: list[ProbeTable] = []
     air_gaps: list[AirGapTable] = []
     pto: list[TakeOffTable] = []

@@ -13,6 +13,7 @@ FORCES = (
     "mooring",
     "second_order",
     "members",
+    "pressure",
     "probes",
     "air_gaps",
     "pto",

@@ -14,12 +14,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import seasim
+from seasim.formats.meshes import read_mesh
 from seasim.formats.openfast.ss_fitting import read_fitting_input
 from seasim.scenario.body import vessel_arguments
 from seasim.scenario.forces import forces_of
 from seasim.scenario.reading import read_scenario
 from seasim.scenario.seas import sea_of
 from seasim.studies.sweep.planning import planned_cases, varied
+from tests import shapes
 from tests.formats import samples
 from tests.formats.hydrodyn_sample import HYDRODYN
 from tests.formats.samples import rows
@@ -78,6 +80,12 @@ force = [1e3, 0, 0, 0, 0, 0]
 seed = [1, 2]
 pto.1.damping = [1e4]
 """
+BOX = shapes.box([-5, 5], [-2, 2], [-3, 1])
+MESHES = {
+    "a.stl": shapes.ascii_stl(*BOX),
+    "a.obj": shapes.obj(*BOX),
+    "a.gdf": shapes.gdf(BOX[0][shapes.BOX_FACES]),
+}
 RECORD = "Buoy 1\nDate;Time;eta (cm)\n" + "".join(
     f"05/03/2024;12:40:0{k};{k % 3},5\n" for k in range(10)
 )
@@ -164,6 +172,10 @@ PARSERS = {
     ),
     "moordyn": (texts({"a.dat": MOORDYN}), lambda path: seasim.read_moordyn(path).lines[0].length),
     "members": (texts({"a.dat": HYDRODYN}), lambda path: seasim.read_members(path).members[0].end),
+    **{
+        name: (texts({name: text}), lambda path: read_mesh(path).vertices)
+        for name, text in MESHES.items()
+    },
     "components": (
         texts({"a.Comp": "omega height heading phase\n0.6 4.0 0 10\n0.7 3.0 20 -90\n"}),
         lambda path: seasim.read_wave_components(path).amplitude,

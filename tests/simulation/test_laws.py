@@ -12,6 +12,7 @@ import seasim
 from seasim.simulation import forces as package
 from seasim.simulation.joints import JOINT_TYPES
 from seasim.simulation.run import Run
+from tests import shapes
 from tests.simulation.views import View
 
 DURATION, DT = 100.0, 0.05
@@ -147,6 +148,12 @@ def following(view):
     return members(view, stretching="wheeler", follows=True)
 
 
+def pressure(view):
+    vertices, triangles = shapes.buoy(flare=4)
+    vertices = view.scale * (vertices - view.reference) @ view.axes.T
+    return seasim.HullPressure((vertices, triangles[:, :: -1 if view.mirror else 1]))
+
+
 def probe(view):
     return seasim.WaveProbe(view.point([30.0, -12.0, 0.0])[:2])
 
@@ -172,6 +179,7 @@ SET_UPS = {
     "members": ("buoy", [members]),
     "members that follow": ("buoy", [following]),
     "in a current": ("buoy", [members]),
+    "pressure": ("buoy", [pressure]),
     "gauges": ("buoy", [probe, air_gap]),
     "slider": ("converter", [slider]),
     "hinge": ("converter", [hinge, load]),
@@ -358,6 +366,8 @@ def test_no_force_or_joint_is_left_out():
         if isinstance(kind, type) and issubclass(kind, package.Force) and kind is not package.Force
     }
     made = [make(view_of(hull)) for hull, makers in SET_UPS.values() for make in makers]
-    assert kinds <= set(map(type, made)), "give it a set-up in SET_UPS"
+    assert all(any(isinstance(item, kind) for item in made) for kind in kinds), (
+        "give it a set-up in SET_UPS"
+    )
     assert {kind.__name__ for kind in kinds} <= set(seasim.__all__), "export it"
     assert {item.type for item in made if isinstance(item, seasim.Joint)} == set(JOINT_TYPES)
