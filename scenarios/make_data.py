@@ -1,7 +1,7 @@
 """Compute the coefficients in ``scenarios/data`` with Capytaine 3.
 
     pip install ".[capytaine]"
-    python scenarios/make_data.py [ship] [semisub] [buoy] [converter] [ferry] [array] [device]
+    python scenarios/make_data.py [ship semisub buoy converter ferry turret array device]
 
 The hulls are simple shapes defined here. Each floats freely in deep water, and its
 rotations are about the origin, which lies amidships on the waterline.
@@ -14,6 +14,7 @@ from pathlib import Path
 import capytaine as cpt
 import numpy as np
 import xarray as xr
+from capytaine.post_pro.mean_drift_force import far_field_mean_drift_force
 from scipy.linalg import block_diag
 
 RHO, G = 1025.0, 9.81
@@ -54,6 +55,11 @@ def ship(stations=71, strips=17):
     hull, lid = mirrored(grid_quads(points)), mirrored(flat_lid(x, half_breadth, 6))
     omega = np.concatenate([np.arange(0.05, 1.2, 0.025), np.arange(1.2, 2.51, 0.05)])
     return [body("ship", hull, lid, -0.5, (7.0, 30.0, 30.0))], omega
+
+
+def turret():
+    """The same hull, with its mean drift forces."""
+    return ship(61, 13)[0], np.arange(0.1, 2.21, 0.05)
 
 
 def ferry():
@@ -159,6 +165,16 @@ def remembering(build):
     return cached
 
 
+def drift_forces(solver, whole, cases, dataset):
+    """The drift depends on the motions, so the roll needs its viscous damping."""
+    cases = cases | {"omega": cases["omega"][:-1], "theta": np.radians(np.arange(-4, 365))}
+    far = solver.fill_dataset(xr.Dataset(coords=cases), whole, progress_bar=False)
+    far["inertia_matrix"] = dataset["inertia_matrix"]
+    viscous = far["inertia_matrix"].copy(data=np.diag([0, 0, 0, 5e7, 0, 0]))
+    drift = far_field_mean_drift_force(cpt.post_pro.rao(far, dissipation=viscous), far)
+    return drift.reset_coords(drop=True)
+
+
 def solve(shape):
     bodies, omega = shape()
     floating, inertias = zip(*bodies, strict=True)
@@ -178,11 +194,13 @@ def solve(shape):
         cases["wave_direction"] = np.radians([90, 120, 150, 180])
     dataset = solver.fill_dataset(xr.Dataset(coords=cases), whole, progress_bar=False)
     dataset["inertia_matrix"] = dataset["inertia_matrix"].copy(data=block_diag(*inertias))
+    if shape is turret:
+        dataset = dataset.merge(drift_forces(solver, whole, cases, dataset), join="left")
     dataset = dataset.drop_vars(["diffraction_force", "Froude_Krylov_force"])
     cpt.export_dataset(Path(__file__).parent / "data" / f"{shape.__name__}.nc", dataset)
 
 
 if __name__ == "__main__":
-    for hull_shape in (buoy, converter, ship, ferry, semisub, device, array):
+    for hull_shape in (buoy, converter, ship, ferry, turret, semisub, device, array):
         if hull_shape.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             solve(hull_shape)

@@ -78,3 +78,15 @@ def test_real_files_agree_with_wamit():
         < 0.04 * np.abs(wamit.excitation).max()
     )
     assert seasim.read(shared("capytaine/rm3.nc")).dofs[8] == "rm3_spar.heave"
+
+
+def test_the_mean_drift_is_each_headings_own_and_about_the_reference_point(tmp_path):
+    dataset = xr.load_dataset(BUOY.with_name("turret.nc")).drop_encoding().drop_attrs()
+    hydro = reread(dataset, tmp_path)
+    short, beam = np.searchsorted(hydro.omega, 1.4), hydro.headings.tolist().index(90)
+    # A wall that reflects all of a wave is pushed by ρg/2 for each metre.
+    assert hydro.mean_drift[short, beam, 1] == pytest.approx(1025 * 9.81 / 2 * 120, rel=0.25)
+    assert hydro.mean_drift[short, -1, 0] < 0 < hydro.mean_drift[short, 0, 0]
+    dataset["rotation_center"] = dataset["rotation_center"] + [10.0, 0, 0]
+    moved = reread(dataset, tmp_path).mean_drift
+    np.testing.assert_allclose(moved[..., 5], hydro.mean_drift @ [0, -10, 0, 0, 0, 1], atol=1e-6)

@@ -18,6 +18,7 @@ from seasim.hydro.dofs import RIGID, body_of, motion_of
 from seasim.version import __version__
 
 _DOFS = ("influenced_dof", "radiating_dof")
+_DRIFTS, _PAIR = ("surge", "sway", "yaw"), ("wave_direction_k", "wave_direction_l")
 
 
 def read_capytaine(path: Path, given: Given) -> HydroData:
@@ -110,6 +111,13 @@ def _at_one_speed(dataset: Variables, source: str) -> HydroData:
     )
     rho, bodies = _scalar(dataset, "rho", source), len(set(map(body_of, dofs)))
     displaced = _of_bodies(dataset, "disp_mass", (bodies,))
+    origins, drift = _of_bodies(dataset, "rotation_center", (bodies, 3)), None
+    if headings is not None and all(f"drift_force_{motion}" in dataset for motion in _DRIFTS):
+        pairs = [values(f"drift_force_{motion}", frequency, *_PAIR)[solved] for motion in _DRIFTS]
+        drift = _mean_drift(pairs, np.degrees(_labels(dataset, _PAIR[0])), headings, dofs, origins)
+        notes += [
+            f"Left out the drift forces of {source}, which are not one body's at each wave."
+        ] * (drift is None)
     return HydroData(
         omega[solved],
         added_mass[solved],
@@ -121,7 +129,8 @@ def _at_one_speed(dataset: Variables, source: str) -> HydroData:
         headings=headings,
         excitation=force,
         dofs=dofs,
-        origins=_of_bodies(dataset, "rotation_center", (bodies, 3)),
+        origins=origins,
+        mean_drift=drift,
         buoyancy_centres=_of_bodies(dataset, "center_of_buoyancy", (bodies, 3)),
         volumes=None if displaced is None or not rho else displaced / rho,
         moved_by=_of_bodies(dataset, "moved_by", (bodies, 3)),
@@ -132,6 +141,21 @@ def _at_one_speed(dataset: Variables, source: str) -> HydroData:
         source=source,
         notes=tuple(notes),
     )
+
+
+def _mean_drift(
+    pairs: list[Array], known: Array, headings: Array, dofs: tuple[str, ...], origins: Array | None
+) -> Array | None:
+    """(nf, nh, n), from `far_field_mean_drift_force`, whose moment is about the global origin."""
+    same = np.isclose(headings[:, None], known)
+    if not set(dofs) <= set(RIGID) or not same.any(axis=1).all():
+        return None
+    k = same.argmax(axis=1)
+    surge, sway, yaw = (table[:, k, k].real for table in pairs)
+    x, y, _ = np.zeros(3) if origins is None else origins[0]
+    forces = dict(zip(_DRIFTS, (surge, sway, yaw - x * sway + y * surge), strict=True))
+    drift = np.stack([forces.get(name, 0 * surge) for name in dofs], axis=-1)
+    return drift if np.isfinite(drift).all() else None
 
 
 def _labels(dataset: Variables, dim: str) -> list[Any]:
