@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary, ref
 Owner = TypeVar("Owner")
 Found = TypeVar("Found")
 Settings = ParamSpec("Settings")
-_MOST_SETTINGS = 64  # a spread sea has 49 headings
+_MOST_SETTINGS = 400  # a hull that turns needs two tables at 144 headings
 
 
 def once_for_each(

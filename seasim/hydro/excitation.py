@@ -15,6 +15,7 @@ from seasim.memo import once_for_each
 _WIDEST_GAP = 90.0  # degrees; across a wider one there is no data
 _WIDEST_SMOOTH_GAP = 45.0
 _ROUNDING = 1e-3
+_ALL_ROUND = 144  # headings
 
 
 class OutsideHeadingsError(InputError):
@@ -71,6 +72,21 @@ def excitation_from(hydro: HydroData, heading: float, *, of: str = "excitation")
     samples, gap = _at_the_hull(hydro, heading, of)
     _warn_of(gap)
     return samples * there
+
+
+def all_round(hydro: HydroData, omega: Array, *, of: str = "excitation") -> tuple[Array, Array]:
+    """Even headings from 0°, and `excitation_at` each: (nh,) and (nw, nh, n)."""
+    headings = np.linspace(0, 360, _ALL_ROUND, endpoint=False)
+    _warn_of(max(_spline(hydro, heading, of)[2] for heading in headings.tolist()))
+    return headings, np.stack([excitation_at(hydro, omega, h, of=of) for h in headings], axis=1)
+
+
+def around_the_circle(degrees: Array, count: int = _ALL_ROUND) -> Array:
+    """(..., count): the weights of cubic interpolation among so many even headings from 0°."""
+    place = np.asarray(degrees) * (count / 360)
+    off = np.abs((place[..., None] - np.arange(count) + count / 2) % count - count / 2)
+    near, far = (1 - off**2) * (2 - off) / 2, (1 - off) * (2 - off) * (3 - off) / 6
+    return np.where(off < 1, near, far * (off < 2))
 
 
 def with_mirror_images(hydro: HydroData) -> HydroData:

@@ -29,6 +29,7 @@ def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
         "mass": mass,
         "add_weight": table.add_weight,
         "locked": table.locked,
+        "large_yaw": table.large_yaw,
     }
     arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
     for key in "extra_damping", "extra_stiffness":

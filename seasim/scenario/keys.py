@@ -60,6 +60,7 @@ class VesselTable(BodyTable):
     add_weight: bool = False
     locked: list[str] = []
     slow_drift: bool = False
+    large_yaw: bool = False
 
 
 class RadiationTable(Table):

@@ -20,6 +20,7 @@ FORCES = (
     "loads",
     "custom",
     "vessel.slow_drift",
+    "vessel.large_yaw",
 )
 
 

@@ -14,6 +14,7 @@ from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.start import check_engine, forbidden_motion, meeting
 from seasim.simulation.theory_limits.sea import sea_breaches
+from seasim.simulation.turning.own_axes import OwnAxes, distances_run
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -52,7 +53,8 @@ def drive(
         raise InputError(
             f"time runs to {time[-1]:g} s, past duration = {duration:g} s. Raise that."
         )
-    if name := forbidden_motion(vessel, position, 1e-3):
+    run = distances_run(position) if vessel.large_yaw else position
+    if name := forbidden_motion(vessel, run - run[0] * vessel.large_yaw, 1e-3):
         warn(f"position breaks a joint or a lock in {name}, so the force 'joints' means nothing.")
         if vessel.radiation.motions is not None:  # the held motions now radiate too
             vessel = vessel.with_radiation(fit(vessel.hydro))
@@ -61,12 +63,17 @@ def drive(
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
             warn(str(breach))
         conditions = Conditions(vessel.hydro, loading, duration, step, position[0], float(time[0]))
-        motion = ImposedMotion(vessel, conditions, time, position, engine == "convolution", memory)
+        axes = OwnAxes(vessel, conditions, imposed=True) if vessel.large_yaw else None
+        stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
+        motion = ImposedMotion(*stepped, time, run, engine == "convolution", memory)
+        forces, chunks = motion.forces, motion.chunks()
+        if axes:
+            forces, chunks = axes.forces, axes.in_fixed_axes(chunks)
         columns = list(range(vessel.n))
         recorder = Recorder(
-            vessel, loading, motion.forces, engine, step, columns, motion.inertia, float(time[0])
+            vessel, loading, forces, engine, step, columns, motion.inertia, float(time[0])
         )
-        result = recorder.whole(motion.chunks(), time.size)
+        result = recorder.whole(chunks, time.size)
     _check_finite(result)
     _warn_if_rough(vessel, position)
     return result

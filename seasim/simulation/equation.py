@@ -19,6 +19,8 @@ from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.constraints import Constraints
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Force
+from seasim.simulation.large_yaw import YAW, data_at, model_at, turn_of
+from seasim.simulation.resting_heading import turned_equilibrium
 from seasim.waves import Current
 
 _ROUNDING = 1e-9
@@ -49,6 +51,7 @@ class Equation:
     volume: Array  # (bodies,), as are the next two; zero where it is not known
     draught: Array
     freeboard: Array
+    large_yaw: bool = False  # the mass, radiation and extra damping are then in its own axes
     _constraints: Constraints
 
     @property
@@ -66,16 +69,19 @@ class Equation:
 
     @property
     def is_linear(self) -> bool:
-        return all(force.is_linear for force in self.forces)
+        return not self.large_yaw and all(force.is_linear for force in self.forces)
 
     @cached_property
     def _at_rest(self) -> tuple[Array, Array]:
         restoring = (
             self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
         )
-        position, preload = static_equilibrium(
-            self.hydro, self.forces, restoring, self.steady_load, self._constraints, self._unit_free
-        )
+        terms = self.hydro, self.forces, restoring, self.steady_load, self._constraints
+        if self.large_yaw and self.free[YAW].any():
+            moment = _ROUNDING * self.hydro.g * np.sqrt(self.mass[0, 0] * self.mass[YAW, YAW])
+            position, preload = turned_equilibrium(*terms, self._unit_free, moment)
+        else:
+            position, preload = static_equilibrium(*terms, self._unit_free)
         position.flags.writeable = False
         return position, preload
 
@@ -114,6 +120,8 @@ class Equation:
 
     def linearised(self) -> Self:
         """The vessel for small motions about its equilibrium. Drag drops out but for a current."""
+        if self.large_yaw:
+            return self._in_fixed_axes.linearised()
         if not self.forces and not self.steady_load.any():
             return self
         linear, zero = copy.copy(self), np.zeros(self.n)
@@ -134,6 +142,21 @@ class Equation:
         return linear
 
     @cached_property
+    def _in_fixed_axes(self) -> Self:
+        """For small motions about the place and the heading at which it rests."""
+        position, turn = self.equilibrium, turn_of(self.equilibrium[YAW])
+        own = "mass", "extra_added_mass", "extra_damping"
+        return self.changed(
+            large_yaw=False,
+            hydro=data_at(self.hydro, position),
+            wave_data=data_at(self.wave_data, position),
+            radiation=model_at(self.radiation, position[YAW]),
+            free=turn @ self.free,
+            _at_rest=self._at_rest,
+            **{name: turn @ getattr(self, name) @ turn.T for name in own},
+        )
+
+    @cached_property
     def wave_data(self) -> HydroData:
         """The data, less the part of its wave forces that a force gives in full."""
         hydro = self.hydro
@@ -152,7 +175,7 @@ class Equation:
         more = [force.linear_wave_force(hydro, self.equilibrium) for force in self.forces]
         return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
 
-    def _changed(self, **terms: Any) -> Self:
+    def changed(self, **terms: Any) -> Self:
         """A copy that works out anew all that follows from its terms."""
         other = copy.copy(self)
         for name, member in vars(Equation).items():
@@ -166,7 +189,7 @@ class Equation:
         if model is self.radiation:
             return self
         kept = {name: vars(self)[name] for name in _WITHOUT_MEMORY if name in vars(self)}
-        return self._changed(radiation=model, **kept)
+        return self.changed(radiation=model, **kept)
 
     @cached_property
     def with_reactions(self) -> "Equation":
@@ -222,6 +245,8 @@ class Equation:
 
         Its states are the free positions, their velocities and the radiation states.
         """
+        if self.large_yaw:
+            return self.linearised().state_space()
         A, B = self.system
         spread = block_diag(self.free, self.free, np.eye(self.radiation.states))
         gather = np.linalg.pinv(spread)

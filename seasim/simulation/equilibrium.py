@@ -27,14 +27,19 @@ def static_equilibrium(
     steady_load: Array,
     constraints: Constraints,
     free: Array,
+    start: Array | None = None,
+    *,
+    roughly: bool = False,
 ) -> tuple[Array, Array]:
     """The position (n,) at rest, and the stiffness (n, n) of the joints' preload there.
 
     The columns of `free` (n, k) are the motions allowed, and have unit inertia. A motion that
-    nothing restores stays at zero. An opaque force takes no part.
+    nothing restores stays at `start`, by default zero. An opaque force takes no part. To solve
+    `roughly` is to leave a force that `rests_otherwise` in its simpler form.
     """
-    steady, start = [force for force in forces if not force.opaque], np.zeros(hydro.n)
-    if all(force.is_linear for force in steady) and not steady_load.any():
+    steady = [force for force in forces if not force.opaque]
+    start = np.zeros(hydro.n) if start is None else np.array(start)
+    if all(force.is_linear for force in steady) and not (steady_load.any() or start.any()):
         return start, np.zeros_like(restoring)
     table = ForceTable(steady, Conditions(hydro))
 
@@ -56,7 +61,8 @@ def static_equilibrium(
                 lambda q, share=left_out: unbalanced(q) - share * at_start, position, free
             )
     share, move = 1.0, np.zeros(hydro.n)
-    for _ in range(_REFINEMENTS if found and any(f.rests_otherwise for f in steady) else 0):
+    refine = found and not roughly and any(force.rests_otherwise for force in steady)
+    for _ in range(_REFINEMENTS * refine):
         table = ForceTable(steady, Conditions(hydro, near=position))
         further, found = _newton(unbalanced, position, free)
         was, move = move, further - position

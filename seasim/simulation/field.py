@@ -4,6 +4,7 @@ import ctypes
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from seasim.waves.seas import Components
 
 _MOST_VALUES, _TOO_MANY_VALUES = 1.2e7, 1e8  # of a block, as a rule and at all
 _ERROR, _RADIANS_A_CELL = 2e-3, 0.4  # of the elevation; of the usual wave
+_FINER = 0.6
 _NEGLIGIBLE = 1e-10
 _FEWEST_HOPS = 3  # cells that a hull may move before its lattice follows
 _REFILL = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
@@ -45,16 +47,27 @@ class Columns:
 
     @classmethod
     def around(
-        cls, centre: Array, reach: float, parts: Sequence[Components], bands: Bands, spare: int = 0
+        cls,
+        centre: Array,
+        reach: float,
+        parts: Sequence[Components],
+        bands: Bands,
+        weights: Any = 1.0,
+        *,
+        for_products: bool = False,
     ) -> "Columns":
-        """For points within `reach` m of a hull that starts near `centre`."""
-        size = bands.spacing(bands.k, np.ones(1), 4, _ERROR)
-        size = min(size, _RADIANS_A_CELL / bands.usual_k)
+        """For points within `reach` m of a hull that starts near `centre`.
+
+        `weights` say how much each band matters. A lattice `for_products` of waves has no exact
+        spline, so it is finer, with a spare column on each side.
+        """
+        size = bands.spacing(bands.k, np.asarray(weights), 4, _ERROR)
+        size = min(size, _RADIANS_A_CELL / bands.usual_k) * (_FINER if for_products else 1)
         angles = np.radians(np.concatenate([np.ravel(waves.heading) for waves in parts]))
         long_crested = np.abs(np.sin(angles - angles[0])).max() < 1e-9
         x, y = cell = size * np.array([np.cos(angles[0]), np.sin(angles[0])])
         hop = max(math.ceil(reach / size / (2 if long_crested else 8)), _FEWEST_HOPS)
-        half = math.ceil(reach / size) + hop + 1 + spare
+        half = math.ceil(reach / size) + hop + 1 + for_products
         steps = np.arange(-half, half + 1.0)[:, None]
         if long_crested:
             return cls(centre, steps * cell, np.zeros((1, 2)), 1, cell, hop)

@@ -84,6 +84,24 @@ class Kernel:
     field: Field | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class WaveGains:
+    """A wave force at any heading: Re Σ (Σ table·weights·wave)·conj(Σ partners·wave) over partners.
+
+    Attributes
+    ----------
+    omega : the frequencies of its data, outside which a wave gives no force.
+    table : from frequencies (nw,) to (nw, its headings, partners, n), for the waves at the hull.
+    weights : from headings (...) in degrees to (..., its headings).
+    partners : from frequencies to (nw, partners). With None the force is linear in the waves.
+    """
+
+    omega: Array
+    table: Callable[[Array], Array]
+    weights: Callable[[Array], Array]
+    partners: Callable[[Array], Array] | None = None
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Force:
     """The base of every force. `name` labels it in results; by default it is the kind."""
@@ -141,6 +159,10 @@ class Force:
     def over_steps(self, conditions: Conditions) -> Sampler | None:
         """`in_time` for an engine, which takes the force as linear from each sample to the next."""
         return self.in_time(conditions)
+
+    def wave_gains(self, loading: Loading) -> WaveGains | None:
+        """What takes the place of an `in_time` that comes from the waves, on a hull that turns."""
+        return None
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         """The kernel's stiffness and damping, each (n, n), at rest at `position`."""

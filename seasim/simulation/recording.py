@@ -1,7 +1,7 @@
 """Keep what was asked for from an engine's chunks, and nothing else."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.equilibrium import NoEquilibriumError
 from seasim.simulation.force_interface import Sampler
 from seasim.simulation.force_table import ForceTable
+from seasim.simulation.large_yaw import YAW, turned, turning_rate
 from seasim.simulation.loading import Loading
 from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel
@@ -77,6 +78,7 @@ class Recorder:
             radiation=self.vessel.radiation if self.engine == "state-space" else None,
             signal_units=dict(self.forces.signal_units),
             energy=dict(self.energy),
+            large_yaw=self.vessel.large_yaw,
         )
 
     def _channels(self, chunks: Iterable[Chunk]) -> Iterator[tuple[int, Channels]]:
@@ -90,7 +92,8 @@ class Recorder:
                     outputs = self.forces.along(*motion, with_forces)
             found = {("position", ""): chunk.position, ("velocity", ""): chunk.velocity}
             if with_forces:
-                forces, found["given_acceleration", ""] = self._on_the_hull(first, chunk, outputs)
+                on_it = self._on_a_turning_hull if self.vessel.large_yaw else self._on_the_hull
+                forces, found["given_acceleration", ""] = on_it(first, chunk, outputs)
                 found |= {("forces", name): force for name, force in forces.items()}
                 self._add_work(forces, chunk.velocity)
             if self.columns != list(range(self.vessel.n)):
@@ -103,7 +106,31 @@ class Recorder:
         self, first: int, chunk: Chunk, outputs: Array
     ) -> tuple[dict[str, Array], Array]:
         """Each force on the hull, and the acceleration."""
-        assert self.inertia is not None and chunk.memory is not None
+        forces = self._applied(first, chunk, outputs)
+        joined = self.vessel.free.shape[1] < self.vessel.n
+        preload = chunk.position @ self._preload_stiffness.T if joined else 0.0
+        return forces, self._add_inertia(forces, preload, chunk.acceleration)
+
+    def _on_a_turning_hull(
+        self, first: int, chunk: Chunk, outputs: Array
+    ) -> tuple[dict[str, Array], Array]:
+        """They balance in its own axes. In the fixed ones, `turning` makes their sum M·q̈."""
+        assert chunk.in_own_axes is not None
+        yaw, mass = chunk.position[:, YAW], self.vessel.mass
+        velocity = turned(chunk.velocity, -yaw)
+        own = self._applied(first, replace(chunk, velocity=velocity), outputs)
+        for name in "restoring", *(force.name for force in self.vessel.forces):
+            own[name] = turned(own[name], -yaw)
+        own |= {name: np.array(force) for name, force in chunk.in_own_axes.items()}
+        gaining = self._add_inertia(own, 0.0, chunk.acceleration)
+        acceleration = turned(gaining + turning_rate(velocity), yaw)
+        forces = {name: turned(force, yaw) for name, force in own.items()}
+        forces["turning"] += acceleration @ mass.T - turned(gaining @ mass.T, yaw)
+        return forces, acceleration
+
+    def _applied(self, first: int, chunk: Chunk, outputs: Array) -> dict[str, Array]:
+        """All that does not depend on the acceleration, or come `in_own_axes`."""
+        assert chunk.memory is not None
         vessel, position, velocity = self.vessel, chunk.position, chunk.velocity
         at_speed = velocity @ vessel.speed_damping.T + position @ vessel.speed_stiffness.T
         hydrostatic = vessel.steady_load - position @ (vessel.stiffness + vessel.extra_stiffness).T
@@ -121,19 +148,22 @@ class Recorder:
         for force in vessel.forces:
             in_time = self._sampled(self._in_time[force.name], first, *position.shape)
             forces[force.name] = in_time + loads.get(force.name, 0.0)
-        total, joined = np.sum(list(forces.values()), axis=0), vessel.free.shape[1] < vessel.n
-        preload = position @ self._preload_stiffness.T if joined else 0.0
+        return forces
+
+    def _add_inertia(self, forces: dict[str, Array], preload: Any, given: Array | None) -> Array:
+        """Add the reactions and the added masses. Returns the acceleration, or that `given`."""
+        assert self.inertia is not None
+        vessel, total = self.vessel, np.sum(list(forces.values()), axis=0)
         acceleration = (total - preload) @ vessel.inverse(self.inertia).T
-        if joined:
+        if vessel.free.shape[1] < vessel.n:
             forces["joints"] = acceleration @ self.inertia.T - total
-        if chunk.acceleration is not None:
-            acceleration = chunk.acceleration
+        acceleration = acceleration if given is None else given
         for force in vessel.forces:
             forces[force.name] -= acceleration @ force.added_mass(vessel.hydro).T
         forces["added_mass"] = (
             acceleration @ (vessel.mass + vessel.extra_added_mass - self.inertia).T
         )
-        return forces, acceleration
+        return acceleration
 
     def _add_work(self, forces: dict[str, Array], velocity: Array) -> None:
         kinetic = [float(v @ self.vessel.mass @ v) / 2 for v in velocity[[0, -1]]]
@@ -161,11 +191,14 @@ class Recorder:
 
     @cached_property
     def _wave_force(self) -> Sampler | None:
-        return self.loading.force().sample if self.loading else None
+        return self.loading.force().sample if self.loading and not self.vessel.large_yaw else None
 
     @cached_property
     def _in_time(self) -> dict[str, Sampler | None]:
-        return {force.name: force.in_time(self.forces.conditions) for force in self.vessel.forces}
+        conditions = self.forces.conditions
+        if self.vessel.large_yaw:
+            conditions = replace(conditions, loading=None)
+        return {force.name: force.in_time(conditions) for force in self.vessel.forces}
 
     @cached_property
     def _preload_stiffness(self) -> Array:

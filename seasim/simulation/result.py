@@ -33,6 +33,7 @@ class Result:
         ``inertia`` is minus the hull's gain of kinetic energy, so that they sum to zero.
     given_acceleration : (nt, n), if the forces were recorded; see `acceleration`.
     scenario : the text of the scenario file, if the run came from one.
+    large_yaw : whether the hull could turn by any angle.
     """
 
     time: Array
@@ -51,6 +52,7 @@ class Result:
     energy: dict[str, float] = field(default_factory=dict)
     given_acceleration: Array | None = None
     scenario: str = ""
+    large_yaw: bool = False
 
     def __post_init__(self) -> None:
         for name in "time", "elevation", "position", "velocity":
@@ -84,6 +86,10 @@ class Result:
         body = next(iter(bodies)) if body is None else body
         check_choice("body", body, bodies)
         lever, six = point_motion(checked("point", point, (3,))).T, bodies[body]
+        if self.large_yaw:
+            return _at_a_turning_point(
+                point, *(x[:, six] for x in (self.position, self.velocity, self.acceleration))
+            )
         return (
             self.position[:, six] @ lever,
             self.velocity[:, six] @ lever,
@@ -105,3 +111,22 @@ class Result:
             f"Result({len(self.dofs)} degrees of freedom, {self.time[-1]:g} s in steps of "
             f"{self.dt:g} s, engine {self.engine!r})"
         )
+
+
+def _at_a_turning_point(point: Any, *motion: Array) -> tuple[Array, Array, Array]:
+    """From the position, velocity and acceleration (nt, 6), of which roll and pitch are small."""
+    tilted = [np.cross(each[:, 3:] * [1, 1, 0], point) for each in motion]
+    arm, rate, gain = (each[:, 0] + 1j * each[:, 1] for each in tilted)
+    start, (yaw, spin, faster) = complex(*point[:2]), (1j * each[:, 5] for each in motion)
+    arm += start
+    level = np.exp(yaw) * [
+        arm,
+        rate + spin * arm,
+        gain + 2 * spin * rate + (faster + spin**2) * arm,
+    ]
+    level[0] -= start
+    place, velocity, acceleration = (
+        whole[:, :3] + np.column_stack([across.real, across.imag, up[:, 2]])
+        for whole, across, up in zip(motion, level, tilted, strict=True)
+    )
+    return place, velocity, acceleration

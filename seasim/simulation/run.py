@@ -35,6 +35,7 @@ from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.motion import MotionWatch
 from seasim.simulation.theory_limits.sampling import energy_breaches, row_breaches, step_breaches
 from seasim.simulation.time_step import shortest_period, step_and_stride
+from seasim.simulation.turning.own_axes import OwnAxes
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -106,6 +107,7 @@ class Run:
                 "output_step, or fewer channels."
             )
         as_it_comes = self._columns == list(range(self.vessel.n)) and not self.record_forces
+        as_it_comes &= not self.vessel.large_yaw  # whose engine writes every force at every row
         with self._explaining():
             for finer in _FINER[self.engine]:
                 self._last = self._attempt(self.rows if as_it_comes else _CHUNK, finer)
@@ -198,17 +200,19 @@ class Run:
             forces = ForceTable(vessel.forces, conditions)
             chunks = linear_chunks(vessel, loading, dt * every, self.rows, start, rows_a_chunk)
         else:
+            axes = OwnAxes(vessel, conditions) if vessel.large_yaw else None
+            stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
             engine = (
-                ConvolutionEngine(vessel, conditions, every * finer, self.memory)
+                ConvolutionEngine(*stepped, every * finer, self.memory)
                 if self.engine == "convolution"
-                else StateSpaceEngine(
-                    vessel, conditions, every * finer, with_reactions=self.record_forces
-                )
+                else StateSpaceEngine(*stepped, every * finer, with_reactions=self.record_forces)
             )
             forces, chunks = (
                 engine.forces,
                 engine.chunks(self.rows, self.record_forces, rows_a_chunk),
             )
+            if axes:
+                forces, chunks = axes.forces, axes.in_fixed_axes(chunks)
             inertia = engine.inertia if self.record_forces else None
         recorder = Recorder(
             vessel, loading, forces, self.engine, dt * every, self._columns, inertia

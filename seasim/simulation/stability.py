@@ -5,6 +5,7 @@ import numpy as np
 from seasim.arrays import Array, largest_by_column
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
+from seasim.simulation.large_yaw import YAW
 from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel
 
@@ -14,6 +15,11 @@ _ROUNDING = 1e-8  # of the largest squared natural frequency
 def check_static_stability(vessel: Vessel) -> None:
     if any(force.opaque for force in vessel.forces):
         return  # it may be what holds it
+    if vessel.large_yaw:  # it finds a heading of its own, or swings about one
+        upright = vessel.free[:, ~vessel.free[[0, 1, YAW]].any(axis=0)]
+        if not upright.size:
+            return
+        vessel = vessel.changed(free=upright, _linear_parts=(vessel.restoring, vessel.damping))
     squares, shapes = vessel.static_modes
     noise = _ROUNDING * np.abs(squares).max()
     unstable = np.flatnonzero(squares < -noise)
@@ -41,9 +47,7 @@ def check_static_stability(vessel: Vessel) -> None:
         motion_of(name) == "yaw" and x > 0.1 for name, x in zip(vessel.dofs, share, strict=True)
     )
     if horizontal and turns and (vessel.equilibrium.any() or vessel.preload_stiffness.any()):
-        remedy = (
-            "The steady loads would swing it round in yaw. Turn them, so that it lies downstream."
-        )
+        remedy = "The steady loads would swing it round in yaw. Turn them, or set large_yaw."
     raise InputError(
         f"The vessel is statically unstable in {' and '.join(names)}: the restoring stiffness "
         f"({values} in SI units) pushes it away from rest, so a disturbance would double every "

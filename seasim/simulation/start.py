@@ -6,6 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice, warn
+from seasim.simulation.large_yaw import YAW, hinge_motion, swung
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -40,6 +41,11 @@ def start_position(vessel: Vessel, offset: Any) -> Array:
     if offset is None:
         return np.array(vessel.equilibrium)
     offset = checked("initial_position", listed(offset), (vessel.n,))
+    if vessel.large_yaw and (hinge := hinge_motion(vessel.free)) is not None:
+        start = swung(hinge, vessel.equilibrium[YAW] + offset[YAW])
+        ways = 0 * hinge, hinge * offset[YAW], start - vessel.equilibrium
+        if any(np.allclose(offset[:YAW], way[:YAW], 1e-3, 1e-9) for way in ways):
+            return start
     if name := forbidden_motion(vessel, offset[None], 1e-6):
         raise InputError(
             f"initial_position breaks a joint or a lock in {name}. Move joined bodies together."

@@ -10,10 +10,12 @@ from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
 from seasim.simulation.force_interface import Conditions
+from seasim.simulation.large_yaw import YAW, turned
 from seasim.simulation.loading import Loading
 from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.sampling import step_breaches
+from seasim.simulation.turning.own_axes import OwnAxes
 from seasim.simulation.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -56,7 +58,9 @@ class Stepper:
                 warn(str(breach))
             start = start_position(vessel, initial_position)
             conditions = Conditions(vessel.hydro, self._loading, duration, self.dt, start)
-            self._engine = StateSpaceEngine(vessel, conditions)
+            self._axes = axes = OwnAxes(vessel, conditions) if vessel.large_yaw else None
+            stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
+            self._engine = StateSpaceEngine(*stepped)
         self._elevation = self._loading and self._loading.elevation
         self._position, self._velocity = self._engine.position, self._engine.velocity
         self._held, self._shape = self._engine.record["held"], (vessel.n,)
@@ -72,6 +76,9 @@ class Stepper:
             self._held[...] = (
                 0.0 if force is None else checked("force", np.atleast_1d(force), self._shape)
             )
+        if self._axes is not None:
+            midway = self._position[YAW] + self.dt / 2 * self._velocity[YAW]
+            self._held[...] = turned(self._held, -midway)
         if self._steps >= self._attend_at:
             self._attend()
         if status := self._advance():
@@ -97,11 +104,13 @@ class Stepper:
     @property
     def position(self) -> Array:
         """(n,) m and rad: a copy, which later steps leave alone."""
-        return self._position.copy()
+        return self._position.copy() if self._axes is None else self._axes.position(self._position)
 
     @property
     def velocity(self) -> Array:
         """(n,) m/s and rad/s: a copy."""
+        if self._axes is not None:
+            return turned(self._velocity, self._position[YAW])
         return self._velocity.copy()
 
     @property

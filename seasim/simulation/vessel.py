@@ -20,6 +20,7 @@ from seasim.simulation.force_interface import Force
 from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydrostatic_stiffness
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.joints import Joint, constraints_of, free_motions
+from seasim.simulation.large_yaw import check_can_turn, warn_of_levers
 from seasim.waves import Current, Sea
 
 # The names under which a result holds the forces that every vessel has.
@@ -32,6 +33,7 @@ _RECORDED = (
     "course_keeping",
     "joints",
     "inertia",
+    "turning",
 )
 
 
@@ -55,6 +57,9 @@ class Vessel(Equation):
     volume : m³ displaced at rest, one for each body. Any difference between its buoyancy and the
         weight then acts as a steady load. See `docs/platforms.md` for what happens without it.
     draught, freeboard : m, one for each body; a run warns if the heave passes them.
+    large_yaw : let one body turn and move by any amount. Its mass, its coefficients, its drag and
+        `extra_damping` turn with it, and it meets the waves where it has slowly moved to. Positions
+        and `extra_stiffness` stay in the fixed axes, with roll and pitch about the turned ones.
 
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
     """
@@ -75,6 +80,7 @@ class Vessel(Equation):
         volume: Any = None,
         draught: Any = None,
         freeboard: Any = None,
+        large_yaw: bool = False,
     ) -> None:
         if not isinstance(hydro, HydroData):
             raise InputError(
@@ -90,6 +96,11 @@ class Vessel(Equation):
         own["free"] = free_motions(hydro, joints, locked)
         own["_constraints"] = constraints_of(hydro, joints, locked)
         own["forces"] = _named(forces, hydro, self.mass)
+        if large_yaw:
+            check_can_turn(hydro, [(joint.type, joint.axis) for joint in joints], self.free)
+            warn_of_levers(self.extra_stiffness)
+            forces = [f.told(turns=True) if f.feels_current else f for f in self.forces]
+            own.update(large_yaw=True, forces=tuple(forces))
         nothing = np.zeros((hydro.n, hydro.n))
         own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
         own["buoyed"] = buoyed_bodies(hydro, self.forces)
@@ -102,7 +113,7 @@ class Vessel(Equation):
         own["steady_load"], applied = imbalance.acting(
             self.forces, self._constraints, self.free, own_mass=mass is not None or add_weight
         )
-        if applied:
+        if applied or large_yaw:
             own["stiffness"] = without_steady_moments(hydro, self.stiffness)
         own["hydrostatics"] = self.stiffness + exact_stiffness(hydro, self.mass, self.forces)
 
@@ -150,7 +161,7 @@ class Vessel(Equation):
 @once_for_each
 def _in_currents(vessel: Vessel, currents: tuple[Current, ...]) -> Vessel:
     forces = [f.told(currents=currents) if f.feels_current else f for f in vessel.forces]
-    return vessel._changed(forces=tuple(forces), currents=currents)
+    return vessel.changed(forces=tuple(forces), currents=currents)
 
 
 def _named(forces: Sequence[Force], hydro: HydroData, mass: Array) -> tuple[Force, ...]:

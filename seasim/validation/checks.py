@@ -132,6 +132,11 @@ def _at_rest(
         verdicts = [*model_verdicts(vessel.radiation, vessel.hydro, moved.value), moved]
         verdicts += _mode_verdicts(modes, _damped_by_drag(whole))
         raos = engines = None
+        if vessel.grows and whole.large_yaw and vessel.radiation.certificate.passive:
+            finding = "Under its steady loads alone the hull does not hold a heading, but swings."
+            advice = "That may be real fishtailing. Check the drag in yaw, and the turret's place."
+            verdicts.append(Verdict("Stability", "warn", finding, advice))
+            return Validation(tuple(verdicts), tuple(modes), response, None, None)
         if vessel.grows:
             advice = "Use a passive model, and check the signs of the extra damping and stiffness."
             status: Status = "fail" if whole.is_linear else "warn"  # its forces may hold it

@@ -46,6 +46,7 @@ class _Found(NamedTuple):
 
 def natural_modes(vessel: Vessel) -> list[Mode]:
     """Each mode that has a restoring force, with the coefficients at its own frequency."""
+    vessel = vessel.linearised()
     squares = np.sort(vessel.static_modes[0])
     ranks = np.flatnonzero(squares > 1e-8 * np.abs(squares).max())
     if not ranks.size:

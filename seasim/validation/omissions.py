@@ -35,6 +35,14 @@ def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
     found = [*_of_the_damping(vessel, sea), *_of_the_joints(vessel)]
     if sea is not None:
         found += [*_of_the_station(vessel, sea), *_of_the_sea(vessel, sea)]
+    if vessel.large_yaw and (vessel.currents or _currents(vessel)):
+        found.append(
+            Omission(
+                "The hull's lift and Munk moment in the current",
+                "Drag alone turns it, so a real hull may lie at a wider angle to the current.",
+                "Coefficients under [drag] that give a yaw moment from the sway.",
+            )
+        )
     if vessel.course_frequency:
         found.append(
             Omission(
@@ -138,7 +146,7 @@ def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
             "[members].",
         )
     sliding = [k for k, name in enumerate(vessel.dofs) if motion_of(name) in ("surge", "sway")]
-    for drag in _currents(vessel):
+    for drag in [] if vessel.large_yaw else _currents(vessel):
         along = np.abs(drag.flow(vessel.hydro))[sliding]
         if not drag.by_speed and along.size > 1 and along.min() > 0.1 * along.max():
             yield Omission(

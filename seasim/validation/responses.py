@@ -44,6 +44,7 @@ def judged_samples(vessel: Vessel) -> Array:
 
 def force_to_motion(vessel: Vessel) -> ForceToMotion:
     """The test that Perez and Fossen (2008) propose: a fit matters as it moves the hull."""
+    vessel = vessel.linearised()
     samples = judged_samples(vessel)
     omega = vessel.hydro.omega[samples]
     return ForceToMotion(omega, _from_data(vessel, samples), model_compliance(vessel, omega))
@@ -51,6 +52,7 @@ def force_to_motion(vessel: Vessel) -> ForceToMotion:
 
 def raos(vessel: Vessel, heading: float) -> Array:
     """Motion per metre of wave, from the data alone, at ``hydro.omega``: (nf, n), complex."""
+    vessel = vessel.linearised()
     compliance = _from_data(vessel, np.arange(vessel.hydro.omega.size))
     return np.einsum("fij,fj->fi", compliance, excitation_from(vessel.hydro, heading))
 

@@ -14,6 +14,7 @@ from scipy import fft
 
 from seasim.arrays import Array
 from seasim.hydro.dispersion import frequency, wavenumber
+from seasim.hydro.excitation import around_the_circle
 from seasim.waves.kernels import SPLINE_TAPS
 from seasim.waves.record import Record, spline_gain
 from seasim.waves.seas import Components, ramp_share
@@ -64,8 +65,9 @@ class Bands:
 
     def spacing(self, rates: Array, weights: Array, order: int, error: float) -> float:
         """The widest at which a spline, whose aliases fall by that `order`, is within `error`."""
-        spacings = np.geomspace(0.1, 2.4, 60) / rates.max()
-        angles, energy = np.outer(spacings, rates), self.energy * weights**2
+        energy = self.energy * weights**2 if np.any(weights) else self.energy
+        spacings = np.geomspace(0.1 / rates.max(), np.pi / (rates @ energy / energy.sum()), 120)
+        angles = np.minimum(np.outer(spacings, rates), np.pi)
         errors = np.sqrt((angles / (2 * np.pi - angles)) ** (2 * order) @ energy / energy.sum())
         return float(spacings[errors <= max(error, errors[0])][-1])
 
@@ -163,11 +165,3 @@ def _by_heading(waves: Components, g: float, depth: float, x: float, y: float) -
     if not shares.any(axis=1).all():
         shares = around_the_circle(own, headings.size)
     return Record(replace(waves, omega=omega, amplitude=amplitude, heading=own), 0.0, shares)
-
-
-def around_the_circle(degrees: Array, count: int) -> Array:
-    """(..., count): the weights of cubic interpolation among so many even headings from 0°."""
-    place = np.asarray(degrees) * (count / 360)
-    off = np.abs((place[..., None] - np.arange(count) + count / 2) % count - count / 2)
-    near, far = (1 - off**2) * (2 - off) / 2, (1 - off) * (2 - off) * (3 - off) / 6
-    return np.where(off < 1, near, far * (off < 2))

@@ -188,6 +188,9 @@ SET_UPS = {
     "working ship": ("ship", [roll_drag, load, series, drift]),
     "device": ("converter", [slider, take_off, load, drift]),
     "pair in second order": ("converter", [slider, lambda view: seasim.SecondOrder(sum=True)]),
+    "turning": ("buoy", [drag, tow, series, drift, chains]),
+    "turning in a current": ("buoy", [members, pressure, lambda view: seasim.SecondOrder()]),
+    "turning ship": ("ship", [roll_drag, tow, drift]),
     "platform": ("semisub", [lambda view: chains(view, ballasted=False), load, roll_drag, drift]),
 }
 ROUND = ("buoy", "converter")
@@ -204,6 +207,7 @@ def vessel_in(name, view):
         extra_damping=view.damping(damping),
         forces=[item for item in made if isinstance(item, package.Force)],
         joints=[item for item in made if isinstance(item, seasim.Joint)],
+        large_yaw="turning" in name,
     )
     return vessel.in_current(view.current()) if "current" in name else vessel
 
@@ -341,6 +345,8 @@ def why_it_cannot_hold(name, law):
         return "several bodies cannot be joined without their origins"
     if law.startswith("reference") and drag in makers:
         return "drag on a translation is defined by the reference point's own velocity"
+    if law.startswith("reference") and "turning" in name:
+        return "large_yaw refuses a moved reference point"
     if law == "tiny waves" and own in makers:
         return "a user's function has no known linear part"
     if law == "tiny waves" and moving in makers:

@@ -166,6 +166,8 @@ def _series(result: Result) -> dict[str, tuple[Any, str | list[str]]]:
 def _write_result(file: Any, result: Result, room: int | None = None) -> None:
     """With `room`, the series are left empty and have that many rows."""
     file.attrs.update(engine=result.engine, ramp=result.ramp, sea=result.sea)
+    if result.large_yaw:
+        file.attrs["large_yaw"] = True
     for name, (values, units) in _series(result).items():
         if room is None:
             _put(file, name, values, units)
@@ -205,4 +207,5 @@ def _read_result(file: Any, rows: slice) -> Result:
         energy=dict(energy),
         given_acceleration=file["acceleration"][rows] if "acceleration" in file else None,
         scenario=file["scenario"].asstr()[()],
+        large_yaw=bool(file.attrs.get("large_yaw", False)),
     )

@@ -43,6 +43,10 @@ class Record:
     def __setitem__(self, name: str, value: Any) -> None:
         (self._arrays[name] if name in self._arrays else self._value[name])[...] = value
 
+    def renew(self, name: str, values: Any) -> None:
+        """Give an `ARRAY` field other values, of any shape."""
+        self._fill(self._value, {name: values}, "")
+
 
 def array_field(array: Array) -> tuple[int, int, int]:
     """The value of an `ARRAY` field. The caller must keep `array` alive."""

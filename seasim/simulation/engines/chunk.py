@@ -15,6 +15,7 @@ class Chunk:
     memory : (rows, n) the output of the fluid memory, if the forces are recorded.
     outputs : (rows, any) what the `ForceTable` wrote, unless the engine had no need to call it.
     acceleration : (rows, n), if the motion was imposed.
+    in_own_axes : forces (rows, n) on a turning hull, as are then the memory and the acceleration.
     """
 
     position: Array
@@ -22,3 +23,4 @@ class Chunk:
     memory: Array | None = None
     outputs: Array | None = None
     acceleration: Array | None = None
+    in_own_axes: dict[str, Array] | None = None

@@ -14,6 +14,7 @@ from seasim.hydro.frames import body_frames
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.force_table import damping_by_differences, stiffness_by_differences
 from seasim.waves.current import velocity_of
 
 _ALONE = -1
@@ -21,7 +22,7 @@ _ALONE = -1
 _TERM = np.dtype(
     [("force", np.int64), ("motion", np.int64), ("partner", np.int64), ("coefficient", float)]
 )
-_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY)])
+_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY), ("relative", ARRAY)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +83,13 @@ class QuadraticDrag(Force):
         terms = structured(
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
-        return Kernel(_drag, Record(_DRAG, terms=terms, current=self.flow(hydro)))
+        record = Record(_DRAG, terms=terms, current=self.flow(hydro), relative=np.zeros(hydro.n))
+        return Kernel(_turning_drag if self.turns else _drag, record)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        if self.turns and self.flow(hydro).any():
+            stiffness = stiffness_by_differences(self, hydro, position)
+            return stiffness, damping_by_differences(self, hydro, position)
         current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
         for j, partner in enumerate(self._partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]
@@ -110,4 +115,24 @@ def _drag(
         if term.partner != _ALONE:
             speed = math.sqrt(relative**2 + (velocity[term.partner] - current[term.partner]) ** 2)
         load[term.force] -= term.coefficient * (relative * speed)
+    return DONE
+
+
+@force_function
+def _turning_drag(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    """On one rigid body, in axes that turn with its yaw."""
+    loops_are_short()
+    drag, cos, sin = record_at(address, _DRAG), math.cos(position[5]), math.sin(position[5])
+    own = vector(drag.relative)
+    for i in range(n):
+        own[i] = velocity[i] - vector(drag.current)[i]
+    own[0], own[1] = cos * own[0] + sin * own[1], cos * own[1] - sin * own[0]
+    for term in items(drag.terms, _TERM):
+        beside = 0.0 if term.partner == _ALONE else own[term.partner]
+        load[term.force] -= (
+            term.coefficient * own[term.motion] * math.hypot(own[term.motion], beside)
+        )
+    load[0], load[1] = cos * load[0] - sin * load[1], sin * load[0] + cos * load[1]
     return DONE

@@ -22,7 +22,14 @@ from seasim.hydro.quadratic_weights import (
 )
 from seasim.hydro.travel import body_numbers
 from seasim.memo import once_for_each
-from seasim.simulation.force_interface import DRIFT, SUM_FREQUENCIES, Conditions, Force, Sampler
+from seasim.simulation.force_interface import (
+    DRIFT,
+    SUM_FREQUENCIES,
+    Conditions,
+    Force,
+    Sampler,
+    WaveGains,
+)
 from seasim.simulation.loading import Loading
 from seasim.waves.record import Records, through_knots
 
@@ -74,18 +81,45 @@ class SecondOrder(Force):
         parts = [_sampler(conditions.loading, kind) for kind in self._kinds]
         return lambda *times: np.sum([part(*times) for part in parts], axis=0)
 
+    def wave_gains(self, loading: Loading) -> WaveGains:
+        if self.sum:
+            raise InputError(f"With large_yaw, '{self.name}' has no sum force. Set sum to false.")
+        table = at_the_hulls(loading.hydro, "difference")
 
-@once_for_each
-def _sampler(loading: Loading, kind: str) -> Sampler:
-    hydro, n = loading.hydro, loading.hydro.n
-    table = at_the_hulls(hydro, kind)
+        def weights(headings: Array) -> Array:
+            return heading_weights(table, headings.ravel()).reshape(*headings.shape, -1)
+
+        if not weights(np.arange(360.0)).any(axis=1).all():
+            raise InputError(
+                "large_yaw needs the QTF from every side, with no gap over 45°. Solve more "
+                "headings, or use the slow drift."
+            )
+        _checked_weights(loading, table, "difference")
+        return WaveGains(
+            table.omega,
+            lambda omega: np.tensordot(frequency_weights(table, omega), table.values, (1, 1)),
+            weights,
+            lambda omega: frequency_weights(table, omega),
+        )
+
+
+def _checked_weights(loading: Loading, table: QuadraticTransfer, kind: str) -> tuple[Array, ...]:
+    """Of every wave: its frequency, its energy, and its weights by frequency and by heading."""
     omega = np.concatenate([waves.omega for waves in loading.waves])
     energy = np.concatenate([np.abs(waves.amplitude) ** 2 for waves in loading.waves])
     headings = np.concatenate([np.broadcast_to(w.heading, w.omega.shape) for w in loading.waves])
     by_omega, by_heading = frequency_weights(table, omega), heading_weights(table, headings)
     _check_covered(table, kind, energy, by_omega, by_heading, headings)
-    slides = np.array([motion_of(name) in ("surge", "sway") for name in hydro.dofs])
+    slides = np.array([motion_of(name) in ("surge", "sway") for name in loading.hydro.dofs])
     _warn_of_the_tail(table, kind, omega, energy, slides)
+    return omega, energy, by_omega, by_heading
+
+
+@once_for_each
+def _sampler(loading: Loading, kind: str) -> Sampler:
+    hydro, n = loading.hydro, loading.hydro.n
+    table = at_the_hulls(hydro, kind)
+    omega, energy, by_omega, by_heading = _checked_weights(loading, table, kind)
     by_omega *= by_heading.any(axis=1, keepdims=True)
     if not (inside := by_omega.any(axis=1) & (energy > 0)).any():
         return lambda step, first, count: np.zeros((count, n))

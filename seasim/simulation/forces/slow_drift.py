@@ -7,8 +7,10 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.hydro.excitation import all_round, around_the_circle
 from seasim.hydro.travel import body_numbers
-from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler
+from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler, WaveGains
+from seasim.simulation.loading import Loading
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class SlowDrift(Force):
         if hydro.mean_drift is None:
             raise InputError(
                 f"Slow drift needs mean drift forces, and {hydro.label} has none. Put WAMIT's .8 "
-                "or .9 file beside the .1."
+                "or .9 file beside the .1, or add Capytaine's drift forces to its dataset."
             )
 
     def in_time(self, conditions: Conditions) -> Sampler | None:
@@ -43,3 +45,11 @@ class SlowDrift(Force):
             return np.sum(elevation * weighted, axis=1)
 
         return sample
+
+    def wave_gains(self, loading: Loading) -> WaveGains:
+        return WaveGains(
+            loading.hydro.omega,
+            lambda omega: all_round(loading.hydro, omega, of="mean_drift")[1][:, :, None],
+            around_the_circle,
+            lambda omega: np.ones((omega.size, 1)),
+        )

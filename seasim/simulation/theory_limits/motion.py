@@ -49,7 +49,9 @@ class MotionWatch:
             yield chunk
 
     def breaches(self) -> list[Breach]:
-        checks = self._tilt, self._yaw, self._heave, self._drift, self._out_of_step
+        checks = [self._tilt]
+        if not self.vessel.large_yaw:  # these take the hull to be near where it began
+            checks += self._yaw, self._heave, self._drift, self._out_of_step
         return [found for frame in self.frames for check in checks for found in check(frame)]
 
     def _past(
@@ -73,7 +75,7 @@ class MotionWatch:
         if past := self._past(frame, ("yaw",), _LARGEST_YAW, np.degrees(self.largest)):
             yield Breach(
                 f"{_listed(past, '°')}, but the waves meet the hull as if it had not turned.",
-                "Unless it is round, turn the sea and the loads instead, or restore the yaw.",
+                "Unless it is round, set large_yaw, or restore the yaw.",
             )
 
     def _heave(self, frame: BodyFrame) -> Iterator[Breach]:
@@ -115,7 +117,7 @@ class MotionWatch:
             yield Breach(
                 f"{_listed(past, ' m')}: nothing holds {frame.label}, yet it meets the waves as if "
                 "it had stayed in place.",
-                "Add a mooring or extra_stiffness, or balance the steady loads.",
+                "Add a mooring or extra_stiffness, balance the steady loads, or set large_yaw.",
             )
 
     def _out_of_step(self, frame: BodyFrame) -> Iterator[Breach]:
