@@ -76,10 +76,8 @@ def build_case(
         free_motions(hydro, attached["joints"], [])
     with located(path, "vessel"):
         body = vessel_arguments(scenario.vessel, hydro) | attached
-        if (
-            scenario.hydro.file is None
-        ):  # the members' own hydrostatics are exact, and lack a weight
-            body |= {"add_weight": True, "volume": body["volume"] or hydro.volumes}
+        if scenario.hydro.file is None:  # the members' own volume is exact
+            body["volume"] = body["volume"] or hydro.volumes
         if not hydro.speed:
             check_static_stability(bare_vessel(hydro, body))
         free = free_motions(hydro, body["joints"], body["locked"])

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
@@ -284,3 +284,11 @@ class Scenario(Table):
     simulation: SimulationTable = SimulationTable()
     output: OutputTable = OutputTable()
     sweep: SweepTable = SweepTable()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _members_alone_need_their_weight(cls, tables: Any) -> Any:
+        hydro, vessel = tables.get("hydro", {}), tables.get("vessel", {})
+        if isinstance(hydro, dict) and isinstance(vessel, dict) and "file" not in hydro:
+            return tables | {"vessel": {"add_weight": True} | vessel}
+        return tables

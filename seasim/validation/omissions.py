@@ -81,7 +81,8 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
         return
     held = lines or bool(np.any(np.diag(vessel.restoring)[sliding] > 0))
     irregular = len(sea.parts) > 1 or not isinstance(sea, RegularWave)
-    if not any(DRIFT in force.includes for force in vessel.forces):
+    slender = _has(vessel, Members) and not np.any(hydro.excitation)  # so it reflects no waves
+    if not slender and not any(DRIFT in force.includes for force in vessel.forces):
         frames = [frame for frame in body_frames(hydro) if has_waterplane(vessel, frame)]
         size = max((hull_size(vessel, frame) for frame in frames), default=0.0)
         k = wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, hydro.water_depth)

@@ -16,6 +16,7 @@ from seasim.waves import Sea
 from seasim.waves.seas import Components
 
 _MOST_TONES = 40
+_RINGS = 200.0  # radians, over which a mode among the tones dies away
 _NEGLIGIBLE = 0.05  # of the largest motion, weighted by mass
 
 
@@ -86,6 +87,8 @@ def compare_raos(vessel: Vessel, heading: float) -> RaoComparison:
     samples = samples[np.unique(np.abs(everywhere[:, None] - marks).argmin(axis=0))]
     omega = vessel.hydro.omega[samples]
     window = 2 * np.pi * max(12 / omega[0], 1 / np.diff(omega).min(initial=np.inf))
+    natural = np.sqrt(np.abs(vessel.static_modes[0]))
+    window = max(window, _RINGS / natural[natural > omega[0] / 2].min(initial=np.inf))
     result = Run(vessel, _Tones(omega, heading, window), 2 * window, 1 / omega[-1]).whole()
     time, velocity = result.time[result.settled], result.velocity[result.settled]
     # Velocity does not drift, and the taper keeps a ringing mode out of the other frequencies.

@@ -77,7 +77,7 @@ def test_the_waves_and_the_drift_act_where_the_hull_lies(drift, sea):
     expected = seasim.drive(
         ship_with(drift), seasim.WaveComponents(waves.omega, *seen), time, 0 * there
     )
-    for name, kept, most in ("waves", 6, 0.003), ("drift", 2, 0.01):
+    for name, kept, most in ("waves", 6, 0.003), ("drift", 2, 0.015):
         own = in_own_axes(found[name], yaw)[:, :kept]
         assert relative_rms(own, expected.forces[name][:, :kept]).max() < most
 

@@ -126,7 +126,7 @@ def test_what_would_count_twice_or_be_out_of_step_is_named():
     vessel = vessel_of("buoy", forces=[force, pushed], extra_stiffness=[1e4, 1e4, 0, 0, 0, 1e4])
     said = warned(lambda: seasim.simulate(vessel, seasim.RegularWave(0.1, 6, ramp=0), 5))[1]
     assert "'pressure' is out of step" in said
-    assert "m deeper than the solver had it" in said
+    assert "m deeper than it was drawn" in said
 
 
 def test_a_scenario_with_a_mesh(tmp_path):

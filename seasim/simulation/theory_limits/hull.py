@@ -56,15 +56,15 @@ def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
 
 
 def _draught(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    """A mesh floats where its weight puts it, which should be where the solver had it."""
-    if frame.name not in vessel.buoyed:
+    """A mesh or members float where the weight puts them, which should be where they were drawn."""
+    if frame.name not in vessel.buoyed and vessel.hydro.added_mass.any():
         return
     rise = frame.motion_at(frame.pivot, vessel.n)[2] @ vessel.equilibrium
     if abs(rise) > _OFF_DRAUGHT * hull_size(vessel, frame):
         yield Breach(
             f"At rest {frame.label} floats {abs(rise):.3g} m {'higher' if rise > 0 else 'deeper'} "
-            "than the solver had it, so its linear coefficients are of another draught.",
-            "Check the mass, the loads, and the place of the mesh.",
+            "than it was drawn, so its linear coefficients are of another draught.",
+            "Check the mass, the loads, and the place of the mesh or the members.",
         )
 
 
