@@ -47,10 +47,10 @@ def drivers(stretching):
     return (many - few) / (6000 * DT)
 
 
-def floating(members, **options):
+def floating(given, **options):
     data = oc4.data(200)
     held = {"extra_stiffness": SPRINGS, "add_weight": True}
-    return seasim.Vessel(data, MASS, forces=[replace(members, **options)], **held)
+    return seasim.Vessel(data, MASS, forces=[replace(given, **options)], **held)
 
 
 oc4, rows = seasim.read_members(OC4 / "HydroDyn.dat"), []

@@ -30,7 +30,7 @@ PLACE, VELOCITY, OLD_PLACE, OLD_VELOCITY, NODE_PLANES = range(0, 15, 3)
 # the matrix in INVERSE, and the force of its line on its point in FORCE.
 PAST_VELOCITY, AXIS, UNBALANCED, CHANGE, FORCE, TANGENT, INVERSE = range(0, 21, 3)
 PAST_SUNK, STRETCH, PULL, ACROSS, ALONG, CURRENT = range(24, 30)
-WORK_PLANES = CURRENT + 3
+WORK_PLANES = CURRENT + 4  # one spare, since rows of exactly 1 kB would share their cache sets
 # Of each line, for one segment or one whole node. The last two are outputs.
 PROPERTIES = (
     *("length", "stiffness", "damping", "weight", "mass", "axial_mass", "drag", "axial_drag"),
