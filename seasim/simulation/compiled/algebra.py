@@ -77,3 +77,20 @@ def dot(a: Array, b: Array) -> float:
     for k in range(a.size):
         total += a[k] * b[k]
     return total
+
+
+@inlined
+def solve_in_place(system: Array) -> None:
+    """[A | b] (k, k + 1), with A positive definite and mostly zero. The answer replaces b."""
+    loops_are_short()
+    size = len(system)
+    for i in range(size):
+        for row in range(i + 1, size):
+            if system[row, i] != 0:
+                share = system[row, i] / system[i, i]
+                for column in range(i + 1, size + 1):
+                    system[row, column] -= share * system[i, column]
+    for i in range(size - 1, -1, -1):
+        for column in range(i + 1, size):
+            system[i, size] -= system[i, column] * system[column, size]
+        system[i, size] /= system[i, i]

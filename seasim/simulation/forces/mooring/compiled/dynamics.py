@@ -9,6 +9,7 @@ from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.lanes import LANES, load, store
 from seasim.compiled.vectors import Vector, inner, minus, moved, plus, scaled
+from seasim.simulation.compiled.algebra import solve_in_place
 from seasim.simulation.compiled.bodies import VECTOR, read, velocity_at, write
 from seasim.simulation.compiled.currents import PROFILE, current_at
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
@@ -30,7 +31,6 @@ from seasim.simulation.forces.mooring.compiled.points import (
     POINT,
     follow_hulls,
     pull_hulls,
-    solve_in_place,
     steady_force,
 )
 

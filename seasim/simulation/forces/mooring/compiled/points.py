@@ -68,20 +68,3 @@ def steady_force(point: Any, height: float) -> tuple[Vector, float]:
     dry = min(max(height / point.size, 0.0), 1.0)
     force = point.load.x, point.load.y, point.load.z + (1 - dry) * point.buoyancy
     return force, point.buoyancy / point.size if 0 < dry < 1 else 0.0
-
-
-@inlined
-def solve_in_place(system: Array) -> None:
-    """[A | b] (k, k + 1), with A positive definite and mostly zero. The answer replaces b."""
-    loops_are_short()
-    size = len(system)
-    for i in range(size):
-        for row in range(i + 1, size):
-            if system[row, i] != 0:
-                share = system[row, i] / system[i, i]
-                for column in range(i + 1, size + 1):
-                    system[row, column] -= share * system[i, column]
-    for i in range(size - 1, -1, -1):
-        for column in range(i + 1, size):
-            system[i, size] -= system[i, column] * system[column, size]
-        system[i, size] /= system[i, i]
