@@ -46,7 +46,7 @@ def test_coefficients_by_depth_cut_a_member_at_their_levels(tmp_path):
         ("3 NJoints", "2 NJoints", "line 16: NJoints counts 2 rows, but there are more"),
         ("3 NJoints", "4 NJoints", "line 17: NJoints counts 4 rows, but there are 3"),
         ("6 3 2 2 2", "6 4 2 2 2", "line 44: MJointID1 is 4, which no row defines"),
-        ("6 3 2 2 2", "5 3 2 2 2", "line 44: MemberID 5 is there twice"),
+        ("6 3 2 2 2", "5 3 2 2 2", "line 44: the ID 5 is there twice"),
         ("6 3 2 2 2", "6 2 2 2 2", "line 44: start and end are the same"),
         ("0 NMGDepths", "2 NMGDepths", "line 46: marine growth"),
         ("0.9 1 0 1", "0.9 1 0.07 0.5", "line 9: a filter"),

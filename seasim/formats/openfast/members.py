@@ -1,6 +1,7 @@
 """The members of a HydroDyn input file, from FAST 8 to OpenFAST 5."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -30,25 +31,27 @@ def read_members(path: PathLike, stretching: str | None = None, **options: Any) 
     A member with ``PropPot`` adds its drag alone, and ``WaveDisp`` says whether the flow follows.
     """
     file = InputFile(Path(path))
-    if not (members := members_in(file)):
-        raise file["NMembers"].error("the file has no members. Add some, or leave it out.")
     if (fills := file.get("NFillGroups")) and fills.whole:
         warn(f"{path}, line {fills.line}: the water in filled members is left out. Add its mass.")
     if stretching is None and (stated := file.get("WaveStMod")) and stated.whole:
         warn(f"{path}, line {stated.line}: WaveStMod is not read. Give the stretching instead.")
-    return Members(members, stretching=stretching, **(options_in(file) | options))
+    return members_of_file(file, stretching=stretching, **options)
 
 
-def options_in(file: InputFile) -> dict[str, Any]:
+def members_of_file(file: InputFile, **options: Any) -> Members:
+    if not (members := members_in(file)):
+        raise file["NMembers"].error("the file has no members. Add some, or leave it out.")
+    return Members(members, **(_options(file) | options))
+
+
+def _options(file: InputFile) -> dict[str, Any]:
     """For `Members`. Before version 4 the file describes the water too."""
     options: dict[str, Any] = {}
     if follows := file.get("WaveDisp"):
         options["follows"] = bool(follows.among(0, 1, otherwise="no other is known"))
     for key, name in ("depth", "WtrDpth"), ("rho", "WtrDens"):
         if (entry := file.get(name)) and not entry.is_default:
-            if not entry.number > 0:
-                raise entry.error(f"{name} is {entry.text}. Make it more than zero.")
-            options[key] = entry.number
+            options[key] = entry.positive
     if (level := file.get("MSL2SWL")) and not level.is_default and level.number:
         raise level.error("MSL2SWL is not modelled. Set it to 0, and move the joints instead.")
     if (varies := file.get("AMMod")) and varies.whole:
@@ -56,53 +59,70 @@ def options_in(file: InputFile) -> dict[str, Any]:
     return options
 
 
+@dataclass(frozen=True)
+class Tables:
+    """The rows that describe the members, by their numbers."""
+
+    members: Rows
+    joints: Rows
+    axial: Rows
+    sections: Rows
+
+    @classmethod
+    def of(cls, file: InputFile) -> "Tables":
+        counts = ("NMembers",), ("NJoints",), ("NAxCoef",), ("NPropSets", "NPropSetsCyl")
+        return cls(*(_by_number(file.table(*keys)) for keys in counts))
+
+    def joints_of(self, member: TableRow) -> list[TableRow]:
+        return [named(member[f"MJointID{k}"], self.joints) for k in (1, 2)]
+
+    def ends_of(self, member: TableRow) -> Array:
+        joints = self.joints_of(member)
+        return np.array([[joint[f"Joint{axis}i"].number for axis in "xyz"] for joint in joints])
+
+    def sections_of(self, member: TableRow) -> list[TableRow]:
+        if shape := member.get("MSecGeom"):
+            shape.among(1, otherwise="only round members are modelled")
+        return [named(member[f"MPropSetID{k}"], self.sections) for k in (1, 2)]
+
+
 def members_in(file: InputFile) -> list[Member]:
-    if not (rows := file.table("NMembers")):
+    if not file.table("NMembers"):
         return []
     if (growth := file["NMGDepths"]).whole:
         raise growth.error("marine growth is not modelled. Add it to the diameters and the mass.")
-    _by_number(rows, "MemberID")
-    joints = _by_number(file.table("NJoints"), "JointID")
-    axial = _by_number(file.table("NAxCoef"), "AxCoefID")
-    sections = _by_number(file.table("NPropSets", "NPropSetsCyl"), "PropSetID")
-    return [piece for row in rows for piece in _pieces(file, row, joints, axial, sections)]
+    tables = Tables.of(file)
+    return [piece for row in tables.members.values() for piece in _pieces(file, row, tables)]
 
 
-def _by_number(rows: list[TableRow], column: str) -> Rows:
+def _by_number(rows: list[TableRow]) -> Rows:
     found: Rows = {}
     for row in rows:
-        if found.setdefault(row[column].whole, row) is not row:
-            raise row[column].error(f"{column} {row[column].whole} is there twice. Renumber one.")
+        if found.setdefault((number := row.at(0, "The ID")).whole, row) is not row:
+            raise number.error(f"the ID {number.whole} is there twice. Renumber one.")
     return found
 
 
-def _named(entry: Entry, rows: Rows) -> TableRow:
+def named(entry: Entry, rows: Rows) -> TableRow:
     if entry.whole not in rows:
         raise entry.error(f"{entry.name} is {entry.whole}, which no row defines. Correct it.")
     return rows[entry.whole]
 
 
-def _pieces(
-    file: InputFile, row: TableRow, joints: Rows, axial: Rows, sections: Rows
-) -> Iterator[Member]:
+def _pieces(file: InputFile, row: TableRow, tables: Tables) -> Iterator[Member]:
     """One member, cut at any levels at which its coefficients are given."""
-    if shape := row.get("MSecGeom"):
-        shape.among(1, otherwise="only round members are modelled")
-    ends = [_named(row[f"MJointID{k}"], joints) for k in (1, 2)]
-    for joint in ends:
+    diameters = [section["PropD"].number for section in tables.sections_of(row)]
+    joints, places = tables.joints_of(row), tables.ends_of(row)
+    for joint in joints:
         joint["JointOvrlp"].among(0, otherwise="overlaps are not taken out")
-    places = np.array([[joint[f"Joint{axis}i"].number for axis in "xyz"] for joint in ends])
-    diameters = [_named(row[f"MPropSetID{k}"], sections)["PropD"].number for k in (1, 2)]
-    faces = [_face(_named(joint["JointAxID"], axial)) for joint in ends]
+    first, last = (_face(named(joint["JointAxID"], tables.axial)) for joint in joints)
     shares, values = _coefficients(file, row, places[:, 2])
-    names = [("member", row["MemberID"].whole, k) for k in range(len(shares))]
-    names[0], names[-1] = (("joint", joint["JointID"].whole, 0) for joint in ends)
+    names = [(row.line, k) for k in range(len(shares))]
+    names[0], names[-1] = ((joint.line, 0) for joint in joints)
     for k in range(len(shares) - 1):
         own = shares[k : k + 2]
         keys: dict[str, Any] = dict(zip(_ALONG, values[k : k + 2].T, strict=True))
-        keys |= {
-            key: [faces[0][key] * (own[0] == 0), faces[1][key] * (own[1] == 1)] for key in faces[0]
-        }
+        keys |= {key: [first[key] * (own[0] == 0), last[key] * (own[1] == 1)] for key in first}
         if row["PropPot"].flag:
             keys |= {"added_mass": None, "axial_added_mass": 0.0, "end_added_mass": 0.0}
         start, end = places[0] + np.outer(own, places[1] - places[0])
@@ -130,8 +150,8 @@ def _coefficients(file: InputFile, row: TableRow, heights: Array) -> tuple[Array
         (simple,) = file.table_under("SimplCd", 1)
         return shares, np.array([_six(simple, "Simpl")] * 2)
     if model == 3:
-        rows = _by_number(file.table("NCoefMembers", "NCoefMembersCyl"), "MemberID")
-        return shares, np.array([_six(_named(row["MemberID"], rows), "Member", k) for k in "12"])
+        rows = _by_number(file.table("NCoefMembers", "NCoefMembersCyl"))
+        return shares, np.array([_six(named(row["MemberID"], rows), "Member", k) for k in "12"])
     by_level = sorted(file.table("NCoefDpth", "NCoefDpthCyl"), key=lambda row: row["Dpth"].number)
     levels = np.array([level["Dpth"].number for level in by_level])
     if not levels.size or levels[0] > heights.min() or levels[-1] < heights.max():
