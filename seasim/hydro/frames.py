@@ -63,12 +63,14 @@ class BodyFrame:
 
     def heading(self, position: Array) -> Array:
         """(3, 3): the turn by its yaw alone."""
-        return _turn(2, self._own(position)[5])
+        return turn_about(2, self._own(position)[5])
 
     def pose(self, position: Array) -> tuple[Array, Array]:
         """Where its pivot is (3,), and its turn (3, 3), at `position` (n,)."""
         own = self._own(position)
-        return self.pivot + own[:3], _turn(2, own[5]) @ _turn(1, own[4]) @ _turn(0, own[3])
+        return self.pivot + own[:3], turn_about(2, own[5]) @ turn_about(1, own[4]) @ turn_about(
+            0, own[3]
+        )
 
     def motions_of(self, arms: Array, position: Array) -> Array:
         """(count, 3, n): from small motions about `position` to those of points on the body.
@@ -80,7 +82,8 @@ class BodyFrame:
         return at_pivot[:3] + np.cross(axes, arms[:, None]).swapaxes(1, 2) @ at_pivot[3:]
 
 
-def _turn(axis: int, angle: float) -> Array:
+def turn_about(axis: int, angle: float) -> Array:
+    """(3, 3): a turn by `angle` rad about x, y or z, from 0."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.roll([[1, 0, 0], [0, cos, -sin], [0, sin, cos]], (axis, axis), axis=(0, 1))
 

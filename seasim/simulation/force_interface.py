@@ -31,6 +31,16 @@ class CompiledFunction(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
+class VesselTerms:
+    """As in `Equation`."""
+
+    mass: Array
+    extra_added_mass: Array
+    stiffness: Array
+    free: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Conditions:
     """What a force is about to meet. With the data alone, it is only checked or held at rest.
 
@@ -111,9 +121,10 @@ class Force:
     opaque: ClassVar[bool] = False
     # A force that moors has a steady pull, which spare buoyancy is there to carry.
     moors: ClassVar[bool] = False
-    # What the vessel tells a force that `feels_current`, on a copy of it.
+    has_axes: ClassVar[bool] = False  # of the hull's own, which large yaw must turn
+    # What the vessel tells a force that `feels_current` or `has_axes`, on a copy of it.
     currents: ClassVar[tuple[Current, ...]] = ()
-    turns: ClassVar[bool] = False  # whether the hull's own axes turn with its yaw
+    turns: ClassVar[bool] = False
 
     def told(self, **circumstances: Any) -> Self:
         other = copy.copy(self)
@@ -184,6 +195,10 @@ class Force:
     def buoys(self, hydro: HydroData) -> BodyFrame | None:
         """The body whose hydrostatics and `linear_wave_force` it gives in place of the data's."""
         return None
+
+    def on_vessel(self, vessel: VesselTerms) -> "Force":
+        """What acts on that vessel."""
+        return self
 
     def brings(self, hydro: HydroData, mass: Array) -> list["Force"]:
         """The forces that must act along with it, on a vessel of that `mass`."""

@@ -16,7 +16,7 @@ from seasim.radiation import RadiationModel
 from seasim.simulation.course_keeping import course_keeping
 from seasim.simulation.equation import Equation
 from seasim.simulation.fluid_memory import at_rest, under_way
-from seasim.simulation.force_interface import Force
+from seasim.simulation.force_interface import Force, VesselTerms
 from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydrostatic_stiffness
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.joints import Joint, constraints_of, free_motions
@@ -99,7 +99,7 @@ class Vessel(Equation):
         if large_yaw:
             check_can_turn(hydro, [(joint.type, joint.axis) for joint in joints], self.free)
             warn_of_levers(self.extra_stiffness)
-            forces = [f.told(turns=True) if f.feels_current else f for f in self.forces]
+            forces = [f.told(turns=True) if f.has_axes else f for f in self.forces]
             own.update(large_yaw=True, forces=tuple(forces))
         nothing = np.zeros((hydro.n, hydro.n))
         own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
@@ -107,6 +107,9 @@ class Vessel(Equation):
         own["stiffness"] = hydrostatic_stiffness(
             hydro, self.mass, stiffness, add_weight, extra_stiffness is not None, self.buoyed
         )
+
+        terms = VesselTerms(self.mass, self.extra_added_mass, self.stiffness, self.free)
+        own["forces"] = tuple(force.on_vessel(terms) for force in self.forces)
 
         imbalance = Imbalance(hydro, self.mass, self.stiffness, volume, add_weight, self.buoyed)
         own["volume"] = imbalance.volumes

@@ -49,6 +49,18 @@ def roll_drag(view):
     )
 
 
+def drag_in_own_axes(view):
+    size = weight(view) * [0.05, 0.05, 0.1, 3, 3, 3] * view.scale ** np.repeat([2, 5], 3)
+    return seasim.QuadraticDrag(size, body_axes=True)
+
+
+def rotor(view):
+    thrust = np.array([[0, 0], [8, 0.01], [20, 0.05]]) * [view.clock, weight(view)[0] * view.scale**3]
+    wind = view.clock * np.array([[0, 10], [37, 12], [70, 9], [500, 11]])
+    heading = view.turn + (-25 if view.mirror else 25)
+    return seasim.RotorThrust(thrust, wind, view.point([-0.5, 0.1, 6]), heading=heading, tilt=5)
+
+
 def load(view):
     pull = weight(view) * on_first_body(view, [0.03, 0.01, -0.02, 1e-4, 5e-4, 2e-4])
     return seasim.ConstantLoad(view.load(pull))
@@ -180,6 +192,8 @@ SET_UPS = {
     "members that follow": ("buoy", [following]),
     "in a current": ("buoy", [members]),
     "pressure": ("buoy", [pressure]),
+    "turbine": ("buoy", [rotor, lambda view: seasim.FiniteRotation()]),
+    "drag in own axes": ("semisub", [drag_in_own_axes, chains]),
     "gauges": ("buoy", [probe, air_gap]),
     "slider": ("converter", [slider]),
     "hinge": ("converter", [hinge, load]),

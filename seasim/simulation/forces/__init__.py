@@ -4,6 +4,7 @@ from seasim.simulation.force_interface import Force
 from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag
+from seasim.simulation.forces.finite_rotation import FiniteRotation
 from seasim.simulation.forces.load_series import LoadSeries
 from seasim.simulation.forces.members.member import Member
 from seasim.simulation.forces.members.members import Members
@@ -12,6 +13,7 @@ from seasim.simulation.forces.mooring.mooring import Mooring
 from seasim.simulation.forces.mooring.point import MooringPoint
 from seasim.simulation.forces.pressure.pressure import HullPressure
 from seasim.simulation.forces.probes import AirGap, WaveProbe
+from seasim.simulation.forces.rotor import RotorThrust
 from seasim.simulation.forces.second_order import SecondOrder
 from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
@@ -20,6 +22,7 @@ __all__ = [
     "AirGap",
     "ConstantLoad",
     "CustomForce",
+    "FiniteRotation",
     "Force",
     "HullPressure",
     "LoadSeries",
@@ -30,6 +33,7 @@ __all__ = [
     "MooringPoint",
     "PowerTakeOff",
     "QuadraticDrag",
+    "RotorThrust",
     "SecondOrder",
     "SlowDrift",
     "WaveProbe",

@@ -2,15 +2,18 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from seasim.arrays import Array, checked, listed, square_matrix
-from seasim.compiled.jit import loops_are_short
+from seasim.compiled.jit import inlined, loops_are_short
+from seasim.compiled.vectors import inner, minus
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import RIGID, motion_of
 from seasim.hydro.frames import body_frames
+from seasim.simulation.compiled.bodies import BODY, axes_of, body_record, in_fixed_axes, spin_of
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel
@@ -22,7 +25,7 @@ _ALONE = -1
 _TERM = np.dtype(
     [("force", np.int64), ("motion", np.int64), ("partner", np.int64), ("coefficient", float)]
 )
-_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY), ("relative", ARRAY)])
+_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY), ("relative", ARRAY), ("body", BODY)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +39,25 @@ class QuadraticDrag(Force):
         the sea's `Current`.
     by_speed : for each body's surge and sway, |u| is the speed √(surge² + sway²). A round body
         then meets the same drag from every direction.
+    body_axes : whether its axes roll, pitch and yaw with the one body.
+    still_water : whether it leaves out the sea's `Current`. HydroDyn's ``AddBQuad`` is so in both.
     """
 
     coefficients: Any
     current: Any = None
     _: KW_ONLY
     by_speed: bool = False
+    body_axes: bool = False
+    still_water: bool = False
     name: str = "drag"
+    has_axes: ClassVar[bool] = True
 
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
     @property
     def feels_current(self) -> bool:
-        return True
+        return not self.still_water
 
     def flow(self, hydro: HydroData) -> Array:
         """(n,) m/s: its own current, or else the sea's at the depth of each body's pivot."""
@@ -84,10 +92,15 @@ class QuadraticDrag(Force):
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
         record = Record(_DRAG, terms=terms, current=self.flow(hydro), relative=np.zeros(hydro.n))
-        return Kernel(_turning_drag if self.turns else _drag, record)
+        if not self.body_axes:
+            return Kernel(_turning_drag if self.turns else _drag, record)
+        if tuple(map(motion_of, hydro.dofs)) != RIGID:
+            raise InputError(f"{self.name}: body_axes needs one body, with all six motions.")
+        record["body"] = body_record(frame := body_frames(hydro)[0])
+        return Kernel(_body_drag, record, bodies=[frame])
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        if self.turns and self.flow(hydro).any():
+        if (self.turns or self.body_axes) and self.flow(hydro).any():
             stiffness = stiffness_by_differences(self, hydro, position)
             return stiffness, damping_by_differences(self, hydro, position)
         current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
@@ -118,6 +131,31 @@ def _drag(
     return DONE
 
 
+@inlined
+def _add_terms(drag: Any, own: Array, load: Array) -> None:
+    loops_are_short()
+    for term in items(drag.terms, _TERM):
+        along, beside = own[term.motion], 0.0 if term.partner == _ALONE else own[term.partner]
+        load[term.force] -= term.coefficient * along * math.sqrt(along**2 + beside**2)
+
+
+@force_function
+def _body_drag(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    loops_are_short()
+    drag = record_at(address, _DRAG)
+    own, current, axes = vector(drag.relative), vector(drag.current), axes_of(drag.body, position)
+    sliding = velocity[0] - current[0], velocity[1] - current[1], velocity[2] - current[2]
+    spin = minus(spin_of(drag.body, position, velocity), (current[3], current[4], current[5]))
+    for i in range(3):
+        own[i], own[3 + i] = inner(axes[i], sliding), inner(axes[i], spin)
+    _add_terms(drag, own, load)
+    for k in 0, 3:
+        load[k], load[k + 1], load[k + 2] = in_fixed_axes(axes, (load[k], load[k + 1], load[k + 2]))
+    return DONE
+
+
 @force_function
 def _turning_drag(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
@@ -129,10 +167,6 @@ def _turning_drag(
     for i in range(n):
         own[i] = velocity[i] - vector(drag.current)[i]
     own[0], own[1] = cos * own[0] + sin * own[1], cos * own[1] - sin * own[0]
-    for term in items(drag.terms, _TERM):
-        beside = 0.0 if term.partner == _ALONE else own[term.partner]
-        load[term.force] -= (
-            term.coefficient * own[term.motion] * math.hypot(own[term.motion], beside)
-        )
+    _add_terms(drag, own, load)
     load[0], load[1] = cos * load[0] - sin * load[1], sin * load[0] + cos * load[1]
     return DONE

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -48,6 +48,7 @@ class Members(Force):
     depth: float | None = None
     rho: float | None = None
     name: str = "members"
+    has_axes: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(self, members=tuple(self.members))

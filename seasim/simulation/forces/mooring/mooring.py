@@ -48,6 +48,7 @@ class Mooring(Force):
     seabed_stiffness, seabed_damping : Pa/m and Pa s/m. By default the damping is critical.
     friction_damping : N s/m on each node, times `friction`, at speeds too low for it to slide.
     reach : has no effect.
+    still_water : whether the lines leave out the sea's `Current`, as MoorDyn's do by default.
     """
 
     lines: Sequence[MooringLine]
@@ -63,6 +64,7 @@ class Mooring(Force):
     seabed_damping: float | None = None
     friction_damping: float | None = None
     reach: float | None = None
+    still_water: bool = False
     name: str = "mooring"
     moors: ClassVar[bool] = True
 
@@ -83,7 +85,7 @@ class Mooring(Force):
 
     @property
     def feels_current(self) -> bool:
-        return self.dynamic
+        return self.dynamic and not self.still_water
 
     def check(self, hydro: HydroData) -> None:
         network = _network(self, hydro)
