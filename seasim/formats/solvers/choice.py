@@ -53,7 +53,7 @@ _READERS: dict[str, Reader] = {
 _MAY_BE_ANYTHING = *_TABLES, ".mat", ".h5", ".out", ".yml", ".yaml", ".lis"
 _KNOWN = (
     "WAMIT or HAMS .1, WAMIT .out, Capytaine .nc, Nemoh.cal, AQWA .AH1 or .LIS, OrcaFlex .yml, "
-    "BEMIO .h5, MSS .mat, Veres .re7, or a .csv or .xlsx table"
+    "BEMIO .h5, MSS .mat, Veres .re7, OpenFAST .fst, or a .csv or .xlsx table"
 )
 
 
@@ -114,6 +114,8 @@ def _read_file(path: PathLike, given: Given) -> HydroData:
     reader = _READERS.get(".csv" if file.suffix.lower() in _MAYBE_TABLES else file.suffix.lower())
     if start.startswith(b"CDF") or (reader is None and start == b"\x89HDF"):
         reader = read_capytaine
+    if file.suffix.lower() == ".fst":
+        return _read_openfast(file, given)
     if reader is None:
         raise InputError(f"{file}: the format is not known. Give one of: {_KNOWN}.")
     if reader is not read_wamit and (given.length or given.frequency_unit):
@@ -128,6 +130,14 @@ def _read_file(path: PathLike, given: Given) -> HydroData:
         ):
             raise
         raise InputError(f"{file}: {error}") from None
+
+
+def _read_openfast(path: Path, given: Given) -> HydroData:
+    from seasim.formats.openfast.platform import read_platform  # which loads numba
+
+    if stated := [name for name, value in vars(given).items() if value is not None]:
+        raise InputError(f"{path} states its own water and units, so leave out {stated[0]}.")
+    return read_platform(path)
 
 
 def _run_file(path: Path) -> Path:
