@@ -26,6 +26,7 @@ from seasim.radiation import ExcitationModel as ExcitationModel
 from seasim.radiation import RadiationModel as RadiationModel
 from seasim.radiation import certify as certify
 from seasim.reduction import reduce as reduce
+from seasim.scenario.openfast_model import read_openfast as read_openfast
 from seasim.seakeeping import fit_transfer as fit_transfer
 from seasim.simulation import Joint as Joint
 from seasim.simulation import Result as Result
@@ -37,6 +38,7 @@ from seasim.simulation import simulate as simulate
 from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
 from seasim.simulation.forces import CustomForce as CustomForce
+from seasim.simulation.forces import FiniteRotation as FiniteRotation
 from seasim.simulation.forces import LoadSeries as LoadSeries
 from seasim.simulation.forces import Member as Member
 from seasim.simulation.forces import Members as Members
@@ -45,6 +47,7 @@ from seasim.simulation.forces import MooringLine as MooringLine
 from seasim.simulation.forces import MooringPoint as MooringPoint
 from seasim.simulation.forces import PowerTakeOff as PowerTakeOff
 from seasim.simulation.forces import QuadraticDrag as QuadraticDrag
+from seasim.simulation.forces import RotorThrust as RotorThrust
 from seasim.simulation.forces import SecondOrder as SecondOrder
 from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.simulation.forces import WaveProbe as WaveProbe

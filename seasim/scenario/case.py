@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from seasim.arrays import Array, checked
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.files import PathLike
 from seasim.formats.storage.choice import load_model
 from seasim.hydro import HydroData
@@ -18,14 +18,15 @@ from seasim.scenario.by_name import by_name
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.scenario.forces import forces_of
 from seasim.scenario.keys import Scenario
-from seasim.scenario.reading import beside, located
+from seasim.scenario.reading import beside, is_openfast, located
 from seasim.scenario.seas import sea_of
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Joint, Vessel
 from seasim.simulation.joints import free_motions
 from seasim.simulation.loading import Loading
 from seasim.simulation.stability import check_static_stability
-from seasim.waves import Current, Sea
+from seasim.validation import Omission
+from seasim.waves import CombinedSea, Current, Sea
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Case:
     vessel: Vessel
     sea: Sea | None
     initial_position: Array | None
+    left_out: tuple[Omission, ...] = ()  # of an OpenFAST model
 
     @property
     def title(self) -> str:
@@ -57,8 +59,10 @@ def build_case(
     progress: Progress | None,
     to_run: bool,
     models: dict[str, Any],
+    *,
+    trial: bool = True,
 ) -> Case:
-    """`models` holds the fits so far, by the tables that decide them."""
+    """`models` holds the fits so far, by the tables that decide them. See `sea_in` for `trial`."""
     settings = scenario.simulation
     if to_run and settings.duration is None:
         read_hydro(path, scenario)  # a missing or bad file is the first thing to say
@@ -76,24 +80,41 @@ def build_case(
         free_motions(hydro, attached["joints"], [])
     with located(path, "vessel"):
         body = vessel_arguments(scenario.vessel, hydro) | attached
-        if scenario.hydro.file is None:  # the members' own volume is exact
+        if scenario.hydro.file is None or is_openfast(scenario.hydro.file):  # the volume is exact
             body["volume"] = body["volume"] or hydro.volumes
         if not hydro.speed:
             check_static_stability(bare_vessel(hydro, body))
         free = free_motions(hydro, body["joints"], body["locked"])
     with located(path, "simulation"):
         start = _initial_position(settings.initial_position, hydro)
-    sea = sea_in(path, scenario, hydro, trial=True)
+    sea = sea_in(path, scenario, hydro, trial=trial)
     with located(path, "radiation"):
         if (key := repr((scenario.hydro, scenario.radiation, free.tolist()))) not in models:
             models[key] = _radiation(path, scenario, hydro, free, progress)
         vessel = Vessel(hydro, radiation=models[key], **body)
-    if scenario.current:
+    if currents := [*filter(None, [scenario.current]), *scenario.currents]:
         with located(path, "current"):
-            vessel = vessel.in_current(Current(**scenario.current.given()))
+            vessel = vessel.in_current(CombinedSea([Current(**each.given()) for each in currents]))
             if not hydro.speed:
                 check_static_stability(vessel)
-    return Case(path, scenario, text, vessel, sea, start)
+    if settings.initial_position_from == "zero":
+        start = (0.0 if start is None else start) - vessel.equilibrium
+    return Case(path, scenario, text, vessel, sea, start, _left_out(path, scenario))
+
+
+def _left_out(path: Path, scenario: Scenario) -> tuple[Omission, ...]:
+    if not is_openfast(name := scenario.hydro.file):
+        return ()
+    from seasim.formats.openfast.model_files import ModelFiles
+    from seasim.scenario.openfast_omissions import not_simulated
+
+    model = beside(path, str(name))
+    if found := not_simulated(ModelFiles(model), scenario):
+        listed = "; ".join(each.missing[0].lower() + each.missing[1:] for each in found)
+        warn(
+            f"{model} has these, which are not simulated: {listed.replace('openFAST', 'OpenFAST')}."
+        )
+    return tuple(found)
 
 
 def sea_in(path: Path, scenario: Scenario, hydro: HydroData, *, trial: bool) -> Sea | None:
@@ -114,7 +135,8 @@ def simulate_options(case: Case) -> dict[str, Any]:
     output = case.scenario.output
     settings = case.scenario.simulation
     # The state-space engine has no memory to set, but its check by convolution has.
-    return settings.given(*["memory"] * (settings.engine != "convolution")) | {
+    idle = "initial_position_from", *["memory"] * (settings.engine != "convolution")
+    return settings.given(*idle) | {
         "initial_position": case.initial_position,
         "output_step": output.step,
         "channels": output.channels,

@@ -7,17 +7,17 @@ from seasim.errors import InputError
 from seasim.formats import read
 from seasim.hydro import HydroData, froude_scaled, move_reference, select
 from seasim.hydro.operations import with_origins
-from seasim.scenario.keys import HydroTable, Scenario
-from seasim.scenario.reading import beside, located, read_scenario
+from seasim.scenario.keys import Scenario
+from seasim.scenario.reading import beside, completed, located, read_scenario
 
 CHANGES = "move_reference", "bodies", "dofs", "scale"
 
 
 def scenario_of(path: Path) -> tuple[Scenario, str]:
-    """A scenario file and its text, or the bare scenario that a solver's file stands for."""
+    """A scenario file and its text, or the scenario that a solver's file or a model stands for."""
     if path.suffix.lower() == ".toml":
         return read_scenario(path)
-    return Scenario(hydro=HydroTable(file=path.name or ".")), ""
+    return completed(path, {"hydro": {"file": path.name or "."}}), ""
 
 
 def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:

@@ -9,14 +9,22 @@ import numpy as np
 from seasim.errors import InputError, announce, warn
 from seasim.formats import read_load_series
 from seasim.formats.meshes import HullPressure
+from seasim.formats.tables.wind import read_wind
 from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
-from seasim.scenario.keys import CustomTable, DragTable, LoadTable, PressureTable, Scenario
+from seasim.scenario.keys import (
+    CustomTable,
+    DragTable,
+    LoadTable,
+    PressureTable,
+    RotorTable,
+    Scenario,
+)
 from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
-from seasim.scenario.reading import beside, located
+from seasim.scenario.reading import beside, is_openfast, located
 from seasim.simulation import forces
 
 
@@ -25,7 +33,10 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         "drag": _drag,
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
         "second_order": lambda path, table, hydro: forces.SecondOrder(**table.given()),
-        "members": lambda path, table, hydro: members_of(path, table),
+        "members": lambda path, table, hydro: members_of(
+            path, table, is_openfast(scenario.hydro.file)
+        ),
+        "rotor": _rotor,
         "pressure": _pressure,
         "probes": lambda path, table, hydro: forces.WaveProbe(**table.given()),
         "air_gaps": lambda path, table, hydro: forces.AirGap(**table.given()),
@@ -36,8 +47,11 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
     if scenario.members and scenario.drag and scenario.drag.current:
         warn(f"{path}: the members do not feel 'drag.current'. Give a [current] table instead.")
     found: list[forces.Force] = [forces.SlowDrift()] * scenario.vessel.slow_drift
+    found += [forces.FiniteRotation()] * scenario.vessel.finite_rotation
     for key, make in makers.items():
         tables = getattr(scenario, key) or []
+        if key == "second_order" and tables and is_openfast(scenario.hydro.file):
+            tables = tables if tables.difference or tables.sum else []  # type: ignore[union-attr]
         for table in tables if isinstance(tables, list) else [tables]:
             with located(path, key):
                 found.append(make(path, table, hydro))
@@ -52,11 +66,22 @@ def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
     if table.current_heading and not table.current:
         warn("current_heading has no effect without a current.")
     coefficients = by_name("coefficients", table.coefficients, hydro)
-    return forces.QuadraticDrag(coefficients, current, by_speed=table.by_speed)
+    return forces.QuadraticDrag(
+        coefficients, current, **table.given("coefficients", "current", "current_heading")
+    )
 
 
 def _pressure(path: Path, table: PressureTable, hydro: HydroData) -> forces.Force:
     return HullPressure(beside(path, table.file), **table.given("file"))
+
+
+def _rotor(path: Path, table: RotorTable, hydro: HydroData) -> forces.Force:
+    if (table.wind is None) == (table.file is None):
+        raise InputError("give either 'wind' in m/s, or 'file' for a record of it.")
+    wind = (
+        table.wind if table.file is None else np.column_stack(read_wind(beside(path, table.file)))
+    )
+    return forces.RotorThrust(wind=wind, **table.given("wind", "file"))
 
 
 def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:

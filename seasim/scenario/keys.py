@@ -61,6 +61,7 @@ class VesselTable(BodyTable):
     locked: list[str] = []
     slow_drift: bool = False
     large_yaw: bool = False
+    finite_rotation: bool = False
 
 
 class RadiationTable(Table):
@@ -75,7 +76,15 @@ class RadiationTable(Table):
 
 class SeaTable(Table):
     type: Literal[
-        "jonswap", "pierson-moskowitz", "tma", "regular", "spectrum", "record", "components", "calm"
+        "jonswap",
+        "pierson-moskowitz",
+        "tma",
+        "regular",
+        "spectrum",
+        "record",
+        "components",
+        "white-noise",
+        "calm",
     ]
     hs: Positive | None = None
     tp: Positive | None = None
@@ -91,6 +100,8 @@ class SeaTable(Table):
     depth: Positive | None = None
     file: str | None = None
     time: str | None = None
+    phase: float | None = None
+    band: Annotated[list[NotNegative], Field(min_length=2, max_length=2)] | None = None
 
 
 class CurrentTable(Table):
@@ -106,11 +117,13 @@ class SimulationTable(Table):
     engine: Literal["state-space", "convolution"] = "state-space"
     memory: Positive | None = None
     initial_position: ByDof = None
+    initial_position_from: Literal["equilibrium", "zero"] = "equilibrium"
 
 
 class OutputTable(Table):
     folder: str | None = None
     csv: bool = False
+    openfast: bool = False
     report: bool = True
     step: Positive | None = None
     channels: list[str] | None = None
@@ -123,6 +136,8 @@ class DragTable(Table):
     current: float = 0.0
     current_heading: float = 0.0
     by_speed: bool = False
+    body_axes: bool = False
+    still_water: bool = False
 
 
 class SecondOrderTable(Table):
@@ -159,6 +174,16 @@ class PressureTable(Table):
     body: str | int = 1
     scale: Positive = 1.0
     offset: Triple | None = None
+
+
+class RotorTable(Table):
+    thrust: NameOrRows
+    hub: Triple
+    wind: NotNegative | None = None
+    file: str | None = None
+    heading: float = 0.0
+    tilt: float = 0.0
+    body: str | int = 1
 
 
 class ProbeTable(Table):
@@ -209,6 +234,7 @@ class MooringTable(Table):
     points: list[PointTable] = []
     dynamic: bool = False
     ballasted: bool = False
+    still_water: bool = False
     depth: Positive | None = None
     friction: NotNegative = 0.0
     rho: Positive | None = None
@@ -270,6 +296,8 @@ class Scenario(Table):
     sea: SeaTable = SeaTable(type="calm")
     swell: SeaTable = SeaTable(type="calm")
     current: CurrentTable | None = None
+    currents: list[CurrentTable] = []
+    rotor: RotorTable | None = None
     drag: DragTable | None = None
     mooring: MooringTable | None = None
     second_order: SecondOrderTable | None = None

@@ -53,7 +53,7 @@ def read_scenario(path: Path) -> tuple[Scenario, str]:
     try:
         document = tomllib.loads(text)
         check_values(path, document)
-        return Scenario.model_validate(document), text
+        return completed(path, document), text
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: not valid TOML: {error}. {_toml_remedy(text, error)}") from None
     except ValidationError as error:
@@ -62,6 +62,19 @@ def read_scenario(path: Path) -> tuple[Scenario, str]:
         line = _line_of(text, first["loc"]) if first["type"] != "missing" else None
         place = f"{path}, line {line}" if line else str(path)
         raise InputError(f"{place}: {explained(first)}") from None
+
+
+def is_openfast(name: Any) -> bool:
+    return isinstance(name, str | Path) and Path(name).suffix.lower() == ".fst"
+
+
+def completed(path: Path, tables: dict[str, Any]) -> Scenario:
+    """Of the scenario at `path`, with the tables of any OpenFAST model that it names."""
+    if isinstance(tables.get("hydro"), dict) and is_openfast(name := tables["hydro"].get("file")):
+        from seasim.scenario.openfast import with_model  # which loads numba
+
+        tables = with_model(path.parent, beside(path, name), tables)
+    return Scenario.model_validate(tables)
 
 
 def _toml_remedy(text: str, error: Exception) -> str:

@@ -6,18 +6,60 @@ from typing import Any
 
 import numpy as np
 
+from seasim.arrays import checked_band
 from seasim.errors import InputError
 from seasim.formats import read_spectrum, read_wave_components, read_wave_record
 from seasim.hydro import HydroData
 from seasim.scenario.keys import SeaTable
 from seasim.scenario.reading import beside
-from seasim.waves import Jonswap, PiersonMoskowitz, RegularWave, Sea, Tma
+from seasim.waves import (
+    Jonswap,
+    PiersonMoskowitz,
+    RegularWave,
+    Sea,
+    TabulatedSpectrum,
+    Tma,
+    WaveComponents,
+)
+
+_SAMPLES = 2001  # of a spectrum that is cut to a band
+
+
+def _regular(
+    amplitude: float, period: float, heading: float = 0, ramp: Any = None, phase: float = 0
+) -> Sea:
+    wave = RegularWave(amplitude, period, heading, ramp=ramp)
+    if not (phase and amplitude):
+        return wave
+    return WaveComponents(2 * np.pi / period, amplitude, heading, phase, ramp=wave.ramp_duration)
+
+
+def _white_noise(
+    hs: float, band: Any, heading: float = 0, seed: int = 0, spreading: Any = None, ramp: Any = None
+) -> Sea:
+    low, high = checked_band(band)
+    # The middle is a shade higher, so that it counts as the peak.
+    density = hs**2 / 16 / (high - low) * np.array([1, 1 + 1e-9, 1])
+    omega = np.linspace(low, high, 3)
+    return TabulatedSpectrum(omega, density, heading, seed, spreading=spreading, ramp=ramp)
+
+
+def _cut(sea: Jonswap, band: Any) -> Sea:
+    """Without the waves outside `band`, and so with a lower Hs."""
+    peak = 2 * np.pi / sea.peak_period
+    low, high = np.clip(checked_band(band), 0.4 * peak, 6 * peak)
+    if not low < peak < high:
+        raise InputError(f"band leaves out the peak, at {peak:.3g} rad/s. Widen it.")
+    omega, more = np.linspace(low, high, _SAMPLES), {"spreading": sea.spreading, "ramp": sea.ramp}
+    return TabulatedSpectrum(omega, sea.spectrum(omega), sea.heading, sea.seed, **more)
+
 
 _SEAS: dict[str, Any] = {
     "jonswap": Jonswap,
     "pierson-moskowitz": PiersonMoskowitz,
     "tma": Tma,
-    "regular": RegularWave,
+    "regular": _regular,
+    "white-noise": _white_noise,
 }
 _SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "spectrum": (read_spectrum, ("time", "heading", "seed", "spreading", "ramp")),
@@ -28,6 +70,9 @@ _SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
 
 def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
     given, kind = table.given("type"), _SEAS.get(table.type)
+    band = (
+        given.pop("band", None) if table.type in ("jonswap", "pierson-moskowitz", "tma") else None
+    )
     parameters = signature(kind).parameters.values() if kind else ()
     keys: dict[str, Any] = {parameter.name: parameter.default for parameter in parameters}
     if table.type in _SEAS_FROM_FILES:
@@ -45,4 +90,5 @@ def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
     ]:
         raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
     files = [beside(path, given.pop("file"))] if "file" in given else []
-    return kind(*files, **given) if kind else None
+    sea = kind(*files, **given) if kind else None
+    return _cut(sea, band) if sea and band else sea

@@ -9,6 +9,8 @@ from seasim.scenario.keys import Scenario
 
 FORCES = (
     "current",
+    "currents",
+    "rotor",
     "drag",
     "mooring",
     "second_order",
@@ -21,6 +23,7 @@ FORCES = (
     "custom",
     "vessel.slow_drift",
     "vessel.large_yaw",
+    "vessel.finite_rotation",
 )
 
 

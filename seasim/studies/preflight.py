@@ -8,7 +8,14 @@ from seasim.files import check_room
 from seasim.formats.text import check_size_on_disk
 from seasim.limits import check_cases, check_components, check_steps
 from seasim.scenario.keys import Scenario
-from seasim.scenario.reading import beside, flat_keys, located, read_scenario
+from seasim.scenario.reading import (
+    beside,
+    completed,
+    flat_keys,
+    is_openfast,
+    located,
+    read_scenario,
+)
 
 MANY_ROWS = 1e6
 _CSV_BYTES = 10  # for each value
@@ -16,10 +23,14 @@ _CSV_BYTES = 10  # for each value
 
 def preflight(path: Path) -> Scenario | None:
     """None for a solver's file. Whatever is doubtful is warned of when it is read again."""
-    if path.suffix.lower() != ".toml":
+    if path.suffix.lower() != ".toml" and not is_openfast(path):
         return None
     with thread_warnings():
-        scenario, _ = read_scenario(path)
+        scenario = (
+            completed(path, {"hydro": {"file": path.name}})
+            if is_openfast(path)
+            else read_scenario(path)[0]
+        )
     for key, table in [("sea", scenario.sea), ("swell", scenario.swell)] + [
         ("loads", table) for table in scenario.loads
     ]:

@@ -67,12 +67,13 @@ def validate(
     duration: float | None = None,
     initial_position: Any = None,
     memory: float | None = None,
+    left_out: Sequence[Omission] = (),
 ) -> Validation:
     """Check how far the motions of `vessel` can be trusted.
 
     The engines are compared in `sea` and from `initial_position`, for `duration` seconds but at
     most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
-    `memory` (s) goes to the convolution.
+    `memory` (s) goes to the convolution. `left_out` joins what is found to be left out.
     """
     vessel, sea = meeting(vessel, sea)
     check_static_stability(vessel)
@@ -94,7 +95,7 @@ def validate(
         breaches = trial.breaches
     else:
         breaches = list(hull_breaches(vessel)) or None
-    left_out = omissions(vessel, sea)
+    left_out = sorted([*left_out, *omissions(vessel, sea)], key=lambda each: not each.serious)
     slips = [finding for finding in implausible(vessel.hydro) if finding.serious]
     verdicts = (
         *(finding_verdicts(slips) if slips else ()),

@@ -10,7 +10,14 @@ from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
 from seasim.simulation.force_interface import DRIFT
-from seasim.simulation.forces import ConstantLoad, LoadSeries, Members, QuadraticDrag, SlowDrift
+from seasim.simulation.forces import (
+    ConstantLoad,
+    LoadSeries,
+    Members,
+    QuadraticDrag,
+    RotorThrust,
+    SlowDrift,
+)
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
 from seasim.validation.lines import moorings
 from seasim.validation.verdict import Verdict
@@ -31,7 +38,6 @@ class Omission:
 
 
 def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
-    """The serious ones first."""
     found = [*_of_the_damping(vessel, sea), *_of_the_joints(vessel)]
     if sea is not None:
         found += [*_of_the_station(vessel, sea), *_of_the_sea(vessel, sea)]
@@ -51,7 +57,7 @@ def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
                 "extra_stiffness and extra_damping under [vessel] replace it.",
             )
         )
-    return sorted(found, key=lambda omission: not omission.serious)
+    return found
 
 
 def omission_verdicts(found: list[Omission]) -> list[Verdict]:
@@ -118,7 +124,9 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "No key adds it yet.",
         )
     loads = [f.force for f in vessel.forces if isinstance(f, ConstantLoad)]
-    loaded = _has(vessel, LoadSeries) or any(np.atleast_1d(load)[sliding].any() for load in loads)
+    loaded = _has(vessel, LoadSeries, RotorThrust) or any(
+        np.atleast_1d(load)[sliding].any() for load in loads
+    )
     pushed = loaded or vessel.currents or _currents(vessel)
     if held and not pushed:
         yield Omission(

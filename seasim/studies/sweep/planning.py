@@ -19,11 +19,11 @@ from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.limits import check_cases
 from seasim.scenario.data import read_hydro
 from seasim.scenario.keys import Scenario
-from seasim.scenario.reading import beside, explained, flat_keys
+from seasim.scenario.reading import beside, explained, flat_keys, is_openfast
 from seasim.validation.sweep import SweptCase
 
 _PERIODS = "tp", "tz", "te"
-_IDLE = "sweep.", "output.folder", "output.csv", "output.report", "output.stream"
+_IDLE = "sweep.", "output.folder", "output.csv", "output.openfast", "output.report", "output.stream"
 
 
 def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
@@ -35,6 +35,8 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
     for key, values in grid.items():
         if not isinstance(values, list) or not values:
             raise InputError(f"'{key}' must be a list of values, such as [1.0, 2.0].")
+        if key == "hydro.file" and any(map(is_openfast, [*values, scenario.hydro.file])):
+            raise InputError("A sweep cannot go through OpenFAST models. Give each its own.")
         if key.startswith(_IDLE):
             warn(f"'{key}' in the grid has no effect on the cases. Set it once, outside the grid.")
     rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
@@ -89,7 +91,7 @@ def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
         exclude_unset=True,
         exclude={
             "title": True,
-            "output": {"folder", "csv", "report", "stream"},
+            "output": {"folder", "csv", "openfast", "report", "stream"},
             "sweep": {"limits"},
         },
     )

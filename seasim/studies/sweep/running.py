@@ -11,8 +11,9 @@ from seasim.errors import InputError, check_choice
 from seasim.files import PathLike
 from seasim.formats.storage.sweep import append_cases, write_journal
 from seasim.scenario.case import Case, build_case, sea_in, simulate_options
+from seasim.scenario.data import scenario_of
 from seasim.scenario.keys import Scenario
-from seasim.scenario.reading import beside, located, read_scenario
+from seasim.scenario.reading import beside, is_openfast, located, read_scenario
 from seasim.scenario.unused import warn_of_unused
 from seasim.studies.outputs import guarding, owning
 from seasim.studies.second_process import SecondProcess
@@ -46,11 +47,11 @@ def run_sweep(
     path = Path(path)
     workers = None if workers is None else whole("workers", workers, 1)
     with guarding(force) as guard:
-        scenario, _ = read_scenario(path)
+        scenario, _ = scenario_of(path) if is_openfast(path) else read_scenario(path)
         with located(path, "sweep"):
             cases = planned_cases(path, scenario)
         mark = fingerprint(path, scenario, cases)
-    keys = "output.folder", "output.csv", "output.stream"
+    keys = "output.folder", "output.csv", "output.openfast", "output.stream"
     warn_of_unused(path, scenario, keys, "a sweep keeps only statistics, in the folder of --output")
     if scenario.simulation.engine != "convolution" and "simulation.engine" not in cases[0].values:
         warn_of_unused(path, scenario, ["simulation.memory"], "this sweep runs no convolution")
