@@ -17,6 +17,7 @@ from seasim.radiation.system import LinearSystem
 from seasim.version import __version__
 
 _MOST_STATES = 5000
+_SETTLING = 2.2  # time offsets, over which a wave force model forgets its start
 
 
 def read_ss(path: Path) -> RadiationModel:
@@ -79,6 +80,11 @@ def ssexctn_text(model: ExcitationModel) -> str:
         raise InputError(
             "HydroDyn drives each body's states by the wave at that body, so a model of several "
             "bodies cannot be written as .ssexctn. Save it as .mat."
+        )
+    if model.time_offset > 0:
+        warn(
+            "HydroDyn starts this model from rest, so its force is wrong for about the first "
+            f"{_SETTLING * model.time_offset:.0f} s. Leave those out, or choose a shorter offset."
         )
     head = [_title("wave force", model), f"{model.heading!r}    %Wave heading, degrees"]
     head.append(f"{model.time_offset!r}    %Time offset, s")
