@@ -16,6 +16,7 @@ def run(
     *,
     output: Output = None,
     csv: bool | None = None,
+    openfast: bool | None = None,
     report: Annotated[bool | None, Parameter(negative="--no-report")] = None,
     force: Force = False,
     json: Json = False,
@@ -25,11 +26,13 @@ def run(
     Parameters
     ----------
     scenario
-        A TOML scenario file; 'seasim example' copies one to start from.
+        A TOML scenario, or an OpenFAST model (.fst). 'seasim example' copies one to start from.
     output
         The folder for the outputs. By default NAME-results, beside the scenario.
     csv
         Write results.csv too.
+    openfast
+        Write results.out too, in the layout of OpenFAST and with its channels' names.
     report
         Whether to write report.html.
     """
@@ -48,6 +51,7 @@ def run(
                 scenario,
                 folder=output,
                 csv=csv,
+                openfast=openfast,
                 report=report,
                 force=force,
                 status=status,

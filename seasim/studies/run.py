@@ -18,7 +18,7 @@ from seasim.studies.preflight import check_room_for, preflight_run, results_fold
 from seasim.studies.run_report import RunReport
 from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status, fit_progress
-from seasim.studies.streaming import copy_to_csv, is_long, stream
+from seasim.studies.streaming import copy_to_table, is_long, stream
 from seasim.validation import Validation, validate
 from seasim.validation.checks import with_breaches
 from seasim.validation.lines import loads_of_run, strength_verdicts
@@ -45,13 +45,14 @@ def run_scenario(
     *,
     folder: PathLike | None = None,
     csv: bool | None = None,
+    openfast: bool | None = None,
     report: bool | None = None,
     force: bool = False,
     status: Status = lambda text: None,
     known: Callable[[Outcome], None] = lambda outcome: None,
     painter: SecondProcess | None = None,
 ) -> Outcome:
-    """Run a scenario file. `folder`, `csv` and `report` win over its [output] table.
+    """Run a scenario file. `folder`, `csv`, `openfast` and `report` win over its [output] table.
 
     Earlier outputs stay as they are until every new one is ready. Only with `force` is an input
     or a file of another kind replaced. `known` gets the outcome before any file is written, and
@@ -63,13 +64,16 @@ def run_scenario(
             preflight_run(path, folder, csv)
             case = load_case(path, progress=fit_progress(status), to_run=True)
             output, folder = case.scenario.output, results_folder(path, case.scenario, folder)
-            csv = output.csv if csv is None else csv
+            csv, openfast = (
+                output.csv if csv is None else csv,
+                output.openfast if openfast is None else openfast,
+            )
             with located(case.path, "simulation"):
                 run = Run(case.vessel, case.sea, **simulate_options(case))
                 streamed = is_long(run) if output.stream is None else output.stream
-            check_room_for(folder, run.values, csv)
+            check_room_for(folder, run.values, csv or openfast)
             page = output.report if report is None else report
-            files = _Files.inside(folder, guard, streamed, csv, page)
+            files = _Files.inside(folder, guard, streamed, csv, openfast, page)
             if files.partial:
                 held.enter_context(owning(files.partial.parent))
             drawing = RunReport(case, painter or SecondProcess()) if page else None
@@ -91,12 +95,14 @@ class _Files:
     """What a run writes. A streamed result is `partial` until it is complete."""
 
     result: Path
-    table: Path | None
+    tables: tuple[Path, ...]
     page: Path | None
     partial: Path | None
 
     @classmethod
-    def inside(cls, folder: Path, guard: Guard, streamed: bool, csv: bool, page: bool) -> "_Files":
+    def inside(
+        cls, folder: Path, guard: Guard, streamed: bool, csv: bool, openfast: bool, page: bool
+    ) -> "_Files":
         def claimed(name: str, kind: str, wanted: bool) -> Path | None:
             if not wanted:
                 guard.warn_of_stale(folder / name)
@@ -107,7 +113,12 @@ class _Files:
         guard.claim(folder / "results.h5", RESULT)
         return cls(
             folder / "results.h5",
-            claimed("results.csv", RESULT, csv),
+            tuple(
+                filter(
+                    None,
+                    [claimed("results.csv", RESULT, csv), claimed("results.out", RESULT, openfast)],
+                )
+            ),
             claimed("report.html", PAGE, page),
             claimed("results.partial.h5", RESULT, streamed),
         )
@@ -118,10 +129,11 @@ class _Files:
         assert outcome.result is not None
         with together():
             status("Writing the results")
-            if self.table and self.partial:
-                copy_to_csv(self.partial, self.table, status)
-            elif self.table:
-                save(outcome.result, self.table)
+            for table in self.tables:
+                if self.partial:
+                    copy_to_table(self.partial, table, status)
+                else:
+                    save(outcome.result, table)
             if self.partial:
                 with replacing(self.result) as temporary:
                     self.partial.replace(temporary)
@@ -130,7 +142,7 @@ class _Files:
             if self.page and drawing:
                 status("Drawing the report")
                 write_page(self.page, drawing.page(outcome.warnings))
-        return tuple(filter(None, (self.result, self.table, self.page)))
+        return tuple(filter(None, (self.result, *self.tables, self.page)))
 
 
 def _simulated(
@@ -177,4 +189,5 @@ def _validated(case: Case, status: Status) -> Validation:
             duration=settings.duration,
             initial_position=case.initial_position,
             memory=settings.memory,
+            left_out=case.left_out,
         )

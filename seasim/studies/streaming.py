@@ -9,6 +9,7 @@ from pathlib import Path
 
 from seasim.errors import InputError
 from seasim.files import replacing, writing
+from seasim.formats.openfast.output import stream_out
 from seasim.formats.storage.hdf5 import result_stretches, stream_hdf5
 from seasim.formats.storage.result_csv import stream_csv
 from seasim.simulation import Result
@@ -48,11 +49,11 @@ def stream(run: Run, scenario: str, path: Path, status: Status) -> tuple[Result,
     return start, long_run(lambda: result_stretches(path, _ROWS_READ), settled)
 
 
-def copy_to_csv(streamed: Path, table: Path, status: Status) -> None:
+def copy_to_table(streamed: Path, table: Path, status: Status) -> None:
     def stretches() -> Iterator[Result]:
         for stretch in result_stretches(streamed, _ROWS_READ):
             status(f"Writing {table.name}: {stretch.time[0]:.0f} s so far")
             yield stretch
 
     with replacing(table) as temporary:
-        stream_csv(stretches(), temporary)
+        (stream_out if table.suffix == ".out" else stream_csv)(stretches(), temporary)

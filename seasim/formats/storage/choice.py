@@ -6,6 +6,7 @@ from typing import Any
 
 from seasim.errors import InputError, warn
 from seasim.files import PathLike, replacing
+from seasim.formats.openfast.output import write_out
 from seasim.formats.openfast.state_space import read_ss, read_ssexctn, ss_text, ssexctn_text
 from seasim.formats.solvers.choice import write as write_coefficients
 from seasim.formats.storage.hdf5 import read_hdf5, write_hdf5
@@ -25,7 +26,7 @@ def _as_text(text_of: Callable[[Any], str]) -> Writer:
 
 _HDF5: dict[str, Writer] = {".h5": write_hdf5, ".hdf5": write_hdf5}
 _WRITERS: dict[type, dict[str, Writer]] = {
-    Result: {**_HDF5, ".csv": write_csv},
+    Result: {**_HDF5, ".csv": write_csv, ".out": write_out},
     RadiationModel: {**_HDF5, ".ss": _as_text(ss_text), ".mat": write_mat},
     ExcitationModel: {".ssexctn": _as_text(ssexctn_text), ".mat": write_mat},
     LinearSystem: {".mat": write_mat},
@@ -47,9 +48,10 @@ def writer_for(kind: type, path: PathLike) -> Writer:
 def save(item: LinearSystem | Result | HydroData, path: PathLike) -> None:
     """Write a model or a result. An existing file is replaced only once the new one is whole.
 
-    A result goes to ``.h5`` or ``.csv``; a radiation model to ``.h5``, HydroDyn's ``.ss`` or
-    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or ``.mat``; coefficients to
-    WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or Capytaine's ``.nc``.
+    A result goes to ``.h5``, ``.csv`` or OpenFAST's ``.out``; a radiation model to ``.h5``,
+    HydroDyn's ``.ss`` or    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or
+    ``.mat``; coefficients to WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or
+    Capytaine's ``.nc``.
     """
     if isinstance(item, HydroData):
         write_coefficients(item, path)
