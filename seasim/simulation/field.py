@@ -18,6 +18,7 @@ from seasim.waves.seas import Components
 
 _MOST_VALUES, _TOO_MANY_VALUES = 1.2e7, 1e8  # of a block, as a rule and at all
 _ERROR, _RADIANS_A_CELL = 2e-3, 0.4  # of the elevation; of the usual wave
+_TOO_MANY_FACTORS = 4e7
 _FINER = 0.6
 _NEGLIGIBLE = 1e-10
 _FEWEST_HOPS = 3  # cells that a hull may move before its lattice follows
@@ -83,6 +84,11 @@ class Columns:
 
     def factors(self, spread: Spread, *, as_spline: bool) -> tuple[Array, Array]:
         """From the waves at the middle to those at `firsts` and at `seconds`: (nw, nh, count)."""
+        if spread.omega.size * spread.angle.shape[1] * len(self.firsts) > _TOO_MANY_FACTORS:
+            raise InputError(
+                f"The flow at {self.count} places over {2 * self.reach:.3g} m would fill the "
+                "memory. Ask for fewer or closer places at a time, or leave out the spreading."
+            )
         firsts = spread.travel(self.firsts)
         if as_spline and self.cell is not None:
             off, size = spread.angle - np.arctan2(*self.cell[::-1]), float(np.hypot(*self.cell))

@@ -16,6 +16,7 @@ from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 
 _RECORD = np.dtype([("flow", flows.FLOW)])
+_RADIANS_A_GROUP = 10.0  # of the usual wave
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,14 +71,29 @@ def flow_at(
     duration = float(time[-1]) if duration is None else positive("duration", duration)
     parts, waves = [part.components(duration) for part in sea.parts], sea.waves_alone
     water = Water(parts, waves.ramp_duration if waves else 0, positive("g", g), depth, sea.currents)
+    values = np.zeros((time.size, len(points), 8))
+    for near in _neighbours(points, water):
+        values[:, near] = _sampled(water, points[near], time, stretching)
+    pressure = positive("rho", rho) * g * values[..., 7]
+    return Kinematics(values[..., 0], values[..., 1:4], values[..., 4:7], pressure)
+
+
+def _neighbours(points: Array, water: Water) -> list[Array]:
+    """In groups, since the shortest waves are lost over a long way."""
+    side = _RADIANS_A_GROUP / water.bands.usual_k if water.highest_crest else np.inf
+    tiles = (points[:, :2] - points[:, :2].min(axis=0)) // side
+    which = np.unique(tiles, axis=0, return_inverse=True)[1].ravel()
+    return [np.flatnonzero(which == k) for k in range(which.max() + 1)]
+
+
+def _sampled(water: Water, points: Array, time: Array, stretching: str | None) -> Array:
     flow = Flow(water, points, None, stretching, velocity=True, acceleration=True)
     record, values = Record(_RECORD, flow=flow.fields), np.zeros((time.size, len(points), 8))
     with one_blas_thread():
         _sample(record.address, time, points[:, 2].copy(), flow.own_columns, values)
     if flow.field:
         flow.field.raise_any_error()
-    pressure = positive("rho", rho) * g * values[..., 7]
-    return Kinematics(values[..., 0], values[..., 1:4], values[..., 4:7], pressure)
+    return values
 
 
 @compiled("the flow")

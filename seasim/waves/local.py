@@ -24,6 +24,7 @@ _SLOWEST, _LONGEST = 0.995, 0.01  # of the energy, below the waves that set the 
 _TAPER = 3.0  # periods of the longest
 _MOST_HEADINGS = 360
 _FEWEST_INTERVALS, _INTERVALS_OF_FEW_WAVES = 8, 64
+_MOST_TURNS = 400_000  # knots of a block times its waves, which go with the margin
 _BINS = 96
 
 
@@ -100,14 +101,16 @@ class LocalSea:
     ) -> None:
         g, depth = bands.g, bands.depth
         self.spacing = min(bands.spacing(bands.omega, bands.omega, 5, 1e-3), 2.4 / bands.fastest)
+        long = [waves for waves in parts if waves.period]
+        if 0 < len(long) < len(parts):  # the others are summed exactly, and need no margin
+            bands = Bands(long, g, depth)
         k = wavenumber(np.array(bands.quantile(_SLOWEST)), g, depth) * np.array([0.99, 1.01])
         travel = reach * (k[1] - k[0]) / np.diff(frequency(k, g, depth))[0]
         longest = 2 * np.pi / max(bands.quantile(_LONGEST), bands.quantile(0.5) / 4)
         taper = math.ceil(_TAPER * longest / self.spacing)
         self._margin = taper + math.ceil((travel + memory) / self.spacing)
-        long = any(waves.period for waves in parts)
-        wanted = min(self._margin if long else _INTERVALS_OF_FEW_WAVES, most_knots)
-        self.intervals = max(wanted, _FEWEST_INTERVALS)
+        wanted = min(self._margin, _MOST_TURNS // self._margin) if long else _INTERVALS_OF_FEW_WAVES
+        self.intervals = max(min(wanted, most_knots), _FEWEST_INTERVALS)
         self.knots = self.intervals + SPLINE_TAPS - 1
         along = np.arange(fft.next_fast_len(self.knots + 2 * self._margin, True))
         self._window = ramp_share(along / taper) * ramp_share(along[::-1] / taper)

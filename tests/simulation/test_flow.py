@@ -156,3 +156,15 @@ def test_an_interrupt_while_the_flow_is_refilled_reaches_the_caller(monkeypatch)
     monkeypatch.setattr("seasim.waves.local.LocalSea.amplitudes", interrupt)
     with pytest.raises(KeyboardInterrupt):
         seasim.simulate(held_buoy(seasim.WaveProbe([5, 0])), SEAS["regular"], 20)
+
+
+def test_places_far_apart():
+    sea, points = seasim.Jonswap(1, 9, ramp=0), np.array([[0, 0, -1.0], [5e3, 0, -1]])
+    together, alone = (seasim.flow_at(sea, each, RECORD[:600]) for each in (points, points[1:]))
+    assert np.array_equal(together.velocity[:, 1], alone.velocity[:, 0])
+
+
+def test_a_flow_that_would_fill_the_memory_is_refused():
+    grid = np.stack(np.meshgrid(*[np.linspace(0, 50, 200)] * 2, [-2.0]), -1).reshape(-1, 3)
+    with pytest.raises(seasim.InputError, match=r"fewer or closer places|too short to follow"):
+        seasim.flow_at(seasim.Jonswap(2, 8, spreading=10), grid, RECORD[:9], duration=600)
