@@ -90,6 +90,8 @@ def _newton(unbalanced: Callable[..., Array], position: Array, free: Array) -> t
         slope = (unbalanced(position + nudges) - unbalanced(position - nudges)).T * (sizes / 2e-6)
         if not np.isfinite(slope).all():
             break
+        # No other motion can balance a load on one that nothing restores: that one drifts.
+        slope[np.abs(slope).max(axis=0) <= 1e-9 * np.abs(slope).max()] = 0.0
         inverse = np.linalg.pinv(slope, rcond=1e-9)
         step = -inverse @ left
         if np.abs(free @ step).max() < 1e-10:
