@@ -7,6 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array, assign, checked
 from seasim.compiled.vectors import plus
+from seasim.hydro import HydroData
 from seasim.hydro.frames import whole_body
 from seasim.simulation.compiled import flows
 from seasim.simulation.compiled.bodies import BODY, VECTOR, body_record, pivot_place, turned
@@ -58,6 +59,9 @@ class AirGap(Force):
     @property
     def is_linear(self) -> bool:
         return True
+
+    def follows_waves(self, hydro: HydroData) -> list[str]:
+        return [whole_body(hydro, self.body).name]
 
     def kernel(self, conditions: Conditions) -> Kernel:
         frame = whole_body(conditions.hydro, self.body)

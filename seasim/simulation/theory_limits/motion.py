@@ -19,6 +19,7 @@ from seasim.simulation.vessel import Vessel
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
 _OUT_OF_STEP = 0.5  # rad of the peak wave
+_LAG, _LAGS_A_LOOK = 2, 3  # peak periods by which large yaw moves the waves late; for a speed
 _LOOKS_A_PERIOD = 8  # of the shortest period, so that the watch costs little
 
 
@@ -33,6 +34,7 @@ class MotionWatch:
         self.heaves = _heaves(vessel.hydro)
         self.largest = np.zeros(vessel.n)
         self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
+        self.travelled, self.track = 0.0, np.zeros(0, complex)  # m within that lag; the last of it
 
     def watching(self, chunks: Iterable[Chunk]) -> Iterator[Chunk]:
         first = 0
@@ -45,13 +47,21 @@ class MotionWatch:
             self.largest = np.maximum(self.largest, np.abs(position).max(axis=1))
             self.risen = np.maximum(self.risen, above.max(axis=1))
             self.sunk = np.maximum(self.sunk, -above.min(axis=1))
+            if self.vessel.large_yaw and self.loading is not None:
+                self._note_travel(position[0] + 1j * position[1], self.loading.sea.peak_period)
             first += len(chunk.position)
             yield chunk
 
+    def _note_travel(self, places: Array, period: float) -> None:
+        rows = max(round(_LAGS_A_LOOK * _LAG * period / (self.step * self.stride)), 1)
+        track = np.append(self.track, places)
+        moved = np.abs(track[rows:] - track[:-rows]).max(initial=0.0)
+        self.travelled, self.track = max(self.travelled, moved / _LAGS_A_LOOK), track[-rows:]
+
     def breaches(self) -> list[Breach]:
-        checks = [self._tilt]
+        checks = [self._tilt, self._out_of_step]
         if not self.vessel.large_yaw:  # these take the hull to be near where it began
-            checks += self._yaw, self._heave, self._drift, self._out_of_step
+            checks += self._yaw, self._heave, self._drift
         return [found for frame in self.frames for check in checks for found in check(frame)]
 
     def _past(
@@ -128,7 +138,16 @@ class MotionWatch:
         omega = np.array(2 * np.pi / self.loading.sea.peak_period)
         furthest = _OUT_OF_STEP / float(wavenumber(omega, hydro.g, hydro.water_depth))
         following = [f.name for f in vessel.forces if frame.name in f.follows_waves(hydro)]
-        if following and (past := self._past(frame, ("surge", "sway"), furthest, self.largest)):
+        if not following:
+            return
+        if self.travelled > furthest:
+            yield Breach(
+                f"The hull moves {self.travelled:.3g} m in two wave periods, by which the solver's "
+                f"wave force lags, so '{following[0]}' is out of step with it.",
+                "Hold the hull, or give the speed to the solver.",
+            )
+        past = self._past(frame, ("surge", "sway"), furthest, self.largest)
+        if past and not vessel.large_yaw:
             yield Breach(
                 f"{_listed(past, ' m')}, where '{following[0]}' is out of step with the solver's "
                 "wave force, which stays in place.",
