@@ -33,7 +33,7 @@ def read_platform(path: Path) -> HydroData:
             "with no potential flow the members are the whole hull. Give some, with PropPot False."
         )
     else:
-        hydro = data_of(own, files.depth, files.rho, files.g)
+        hydro = data_of(own, files.depth, files.rho, files.g, near_itself=False)
         hydro = replace(hydro, stiffness=np.zeros((6, 6)), volumes=np.zeros(1))  # added below
     assert hydro.volumes is not None and hydro.buoyancy_centres is not None
     volume, moment = hydro.volumes[0], hydro.volumes[0] * hydro.buoyancy_centres[0]

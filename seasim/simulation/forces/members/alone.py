@@ -5,16 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from seasim.errors import InputError
-from seasim.hydro import HydroData
+from seasim.hydro import HydroData, move_reference
 from seasim.hydro.mesh import Mesh
 from seasim.simulation.forces.members.member import Member
 
 _FREQUENCIES = np.arange(1, 161) / 16  # of √(g/size), at which its linear response is shown
+_FAR = 0.1  # of its size
 _HEADINGS = np.arange(0.0, 360.0, 10.0)
 
 
-def data_of(members: Sequence[Member], depth: float | None, rho: float, g: float) -> HydroData:
-    """It makes no waves, and feels none but through its members. Overlaps count twice."""
+def data_of(
+    members: Sequence[Member], depth: float | None, rho: float, g: float, near_itself: bool = True
+) -> HydroData:
+    """It makes no waves, and feels none but through its members. Overlaps count twice.
+
+    With `near_itself`, a body that is drawn far from the origin turns about its own middle.
+    """
     for number, member in enumerate(members, 1):
         if member.covered:
             raise InputError(
@@ -25,8 +31,12 @@ def data_of(members: Sequence[Member], depth: float | None, rho: float, g: float
     volume, centre, stiffness = mesh.hydrostatics(np.zeros(3))
     if not volume > 0:
         raise InputError("No member is under water, so the body cannot float. z is up from 0.")
-    omega = _FREQUENCIES * np.sqrt(g / np.ptp(mesh.vertices, axis=0).max())
-    return HydroData(
+    size, pivot = np.ptp(mesh.vertices, axis=0).max(), np.zeros(3)
+    if near_itself and np.hypot(*centre[:2]) > _FAR * size:
+        pivot = centre * [1, 1, 0]
+        stiffness = mesh.hydrostatics(pivot)[2]
+    omega = _FREQUENCIES * np.sqrt(g / size)
+    hydro = HydroData(
         omega,
         np.zeros((omega.size, 6, 6)),
         np.zeros((omega.size, 6, 6)),
@@ -37,7 +47,8 @@ def data_of(members: Sequence[Member], depth: float | None, rho: float, g: float
         rho=rho,
         g=g,
         water_depth=depth,
-        origins=np.zeros((1, 3)),
+        origins=pivot[None],
         buoyancy_centres=centre[None],
         volumes=np.array([volume]),
     )
+    return move_reference(hydro, -pivot) if pivot.any() else hydro

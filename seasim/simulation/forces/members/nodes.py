@@ -111,7 +111,7 @@ def _at_ends(members: Sequence[Member], span: Span, rho: float) -> Iterator[Arra
             joints.setdefault(name, []).append((member, k))
     for ends in joints.values():
         place = (ends[0][0].start, ends[0][0].end)[ends[0][1]]
-        if not span.lowest <= place[2] <= span.highest:
+        if not span.lowest <= place[2] < span.highest:  # a lid at the water's level is dry
             continue
         radii = np.array([member.diameter[k] / 2 for member, k in ends])
         outward = np.array([member.axis * (2 * k - 1) for member, k in ends])
