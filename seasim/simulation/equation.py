@@ -21,6 +21,7 @@ from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Force
 from seasim.simulation.large_yaw import YAW, data_at, model_at, turn_of
 from seasim.simulation.resting_heading import turned_equilibrium
+from seasim.simulation.round_bodies import on_own_axes
 from seasim.waves import Current
 
 _ROUNDING = 1e-9
@@ -172,7 +173,8 @@ class Equation:
         if self.hydro.excitation is None or not any(f.takes_waves for f in self.forces):
             return self.hydro
         hydro = with_mirror_images(self.wave_data)
-        more = [force.linear_wave_force(hydro, self.equilibrium) for force in self.forces]
+        rest = self.equilibrium
+        more = [on_own_axes(f, hydro, rest, f.linear_wave_force(hydro, rest)) for f in self.forces]
         return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
 
     def changed(self, **terms: Any) -> Self:

@@ -122,9 +122,13 @@ class Force:
     # A force that moors has a steady pull, which spare buoyancy is there to carry.
     moors: ClassVar[bool] = False
     has_axes: ClassVar[bool] = False  # of the hull's own, which large yaw must turn
-    # What the vessel tells a force that `feels_current` or `has_axes`, on a copy of it.
+    wets_the_hull: ClassVar[bool] = False  # so that it is as large as the inertia, and tilts
+    tilts_inertia: ClassVar[bool] = False  # which the linear equation keeps upright
+    # What the vessel tells a force, on a copy of it. The first two need `feels_current` and
+    # `has_axes`; the last names the bodies that yaw by the moment about their own tilted axis.
     currents: ClassVar[tuple[Current, ...]] = ()
     turns: ClassVar[bool] = False
+    round_bodies: ClassVar[tuple[str, ...]] = ()
 
     def told(self, **circumstances: Any) -> Self:
         other = copy.copy(self)

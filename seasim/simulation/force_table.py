@@ -42,7 +42,8 @@ class ForceTable:
         }
         self._about = about
         self._bodies = [
-            np.array([*map(body_record, k.bodies)], BODY) for k in self._kernels.values()
+            np.array([body_record(b, b.name in force.round_bodies) for b in kernel.bodies], BODY)
+            for force, kernel in self._kernels.items()
         ]
 
     @cached_property

@@ -21,6 +21,7 @@ from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydro
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.joints import Joint, constraints_of, free_motions
 from seasim.simulation.large_yaw import check_can_turn, warn_of_levers
+from seasim.simulation.round_bodies import about_own_axes
 from seasim.waves import Current, Sea
 
 # The names under which a result holds the forces that every vessel has.
@@ -118,6 +119,8 @@ class Vessel(Equation):
         )
         if applied or large_yaw:
             own["stiffness"] = without_steady_moments(hydro, self.stiffness)
+        if large_yaw or any(force.wets_the_hull for force in self.forces):
+            own["forces"] = about_own_axes(self.forces, hydro, self.mass, self.stiffness)
         own["hydrostatics"] = self.stiffness + exact_stiffness(hydro, self.mass, self.forces)
 
         own.update(course_stiffness=nothing, course_damping=nothing, course_frequency=0.0)

@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import seasim
 from seasim.hydro import move_reference, select
+from tests import shapes
 from tests.airy import wavenumbers
 from tests.simulation.test_laws import gap
 from tests.simulation.views import data_and_model
@@ -187,6 +188,28 @@ def test_a_round_body_that_spins_drifts_in_a_straight_line():
     position, _ = coasting(vessel, np.array([1, 0, 0, 0, 0, 0.05]))
     assert position[-1, 5] > 15
     assert abs(position[-1, 1]) < 0.005 * position[-1, 0]
+
+
+def adrift(*forces):
+    drag = seasim.QuadraticDrag([5e4, 5e4, 0, 0, 0, 0], by_speed=True)
+    damping = [0, 0, 0, 1e5, 1e5, 0]
+    return vessel_of("buoy", extra_damping=damping, forces=[drag, *forces], large_yaw=True)
+
+
+def test_a_round_body_that_drifts_across_the_waves_does_not_spin():
+    sea = seasim.RegularWave(0.5, 8, heading=90) + seasim.Current(1, 0)
+    assert np.degrees(np.abs(seasim.simulate(adrift(), sea, 300).position[:, 5]).max()) < 0.05
+
+
+def test_a_push_on_a_drifting_hull_does_not_spoil_its_equilibrium():
+    vessel = adrift(seasim.HullPressure(shapes.buoy())).in_current(seasim.Current(2, 0))
+    assert np.abs(vessel.equilibrium).max() < 0.1
+
+
+def test_a_gauge_that_outruns_the_wave_force_warns():
+    with pytest.warns(seasim.SeasimWarning, match="lags, so 'air_gap' is out of step"):
+        sea = seasim.RegularWave(0.1, 8) + seasim.Current(1, 0)
+        seasim.simulate(adrift(seasim.AirGap([0, 0, 2])), sea, 200)
 
 
 def test_a_point_of_a_turning_hull_and_the_stored_result(tmp_path):

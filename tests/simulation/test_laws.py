@@ -54,11 +54,18 @@ def drag_in_own_axes(view):
     return seasim.QuadraticDrag(size, body_axes=True)
 
 
-def rotor(view):
-    thrust = np.array([[0, 0], [8, 0.01], [20, 0.05]]) * [view.clock, weight(view)[0] * view.scale**3]
-    wind = view.clock * np.array([[0, 10], [37, 12], [70, 9], [500, 11]])
+def rotor(view, gusts=False):
+    thrust = np.array([[0, 0], [8, 1], [20, 5]]) * [
+        view.clock,
+        3e-3 * weight(view)[0] * view.scale**3,
+    ]
+    wind = view.clock * (np.array([[0, 10], [37, 12], [70, 9], [500, 11]]) if gusts else 10)
     heading = view.turn + (-25 if view.mirror else 25)
     return seasim.RotorThrust(thrust, wind, view.point([-0.5, 0.1, 6]), heading=heading, tilt=5)
+
+
+def gusts(view):
+    return rotor(view, gusts=True)
 
 
 def load(view):
@@ -192,7 +199,9 @@ SET_UPS = {
     "members that follow": ("buoy", [following]),
     "in a current": ("buoy", [members]),
     "pressure": ("buoy", [pressure]),
-    "turbine": ("buoy", [rotor, lambda view: seasim.FiniteRotation()]),
+    "turbine": ("buoy", [rotor]),
+    "rotation": ("ship", [lambda view: seasim.FiniteRotation()]),
+    "gusts": ("buoy", [gusts]),
     "drag in own axes": ("semisub", [drag_in_own_axes, chains]),
     "gauges": ("buoy", [probe, air_gap]),
     "slider": ("converter", [slider]),
@@ -357,12 +366,14 @@ def why_it_cannot_hold(name, law):
         return "the hull is not round"
     if law.endswith("no origin") and hull == "converter":
         return "several bodies cannot be joined without their origins"
-    if law.startswith("reference") and drag in makers:
+    if law.startswith("reference") and {drag, drag_in_own_axes} & set(makers):
         return "drag on a translation is defined by the reference point's own velocity"
     if law.startswith("reference") and "turning" in name:
         return "large_yaw refuses a moved reference point"
     if law == "tiny waves" and own in makers:
         return "a user's function has no known linear part"
+    if law == "tiny waves" and gusts in makers:
+        return "the gusts stay large, and the linear vessel has the mean wind"
     if law == "tiny waves" and moving in makers:
         return "the lines have modes of their own, which no stiffness or damping of the hull holds"
     if law == "tiny waves" and series in makers and len(makers) > 1:

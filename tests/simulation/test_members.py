@@ -9,6 +9,7 @@ from scipy.spatial.transform import Rotation
 
 import seasim
 from seasim import Member, Members
+from seasim.errors import collected_warnings
 from seasim.scenario.case import load_case
 from tests import hydrodyn_peer
 from tests.airy import G, summed
@@ -155,12 +156,58 @@ def test_a_spar_of_one_member_floats_and_heaves_as_theory_has_it():
 
 
 def test_the_hydrostatics_of_a_leaning_member():
-    data = Members([Member([0, 2, -8], [12, 2, 8], 1, 0, added_mass=1)]).data(g=10, rho=100)
+    leaning = Member([0, 2, -8], [12, 2, 8], 1, 0, added_mass=1)
+    data = Members([leaning]).data(g=10, rho=100)
     area = np.pi / 4 / 0.8
     assert data.volumes == pytest.approx([np.pi / 4 * 10])
     assert data.buoyancy_centres[0] == pytest.approx([3, 2, -4], abs=0.01)
     assert data.stiffness[2, 2:5] == pytest.approx(1000 * area * np.array([1, 2, -6]))
-    assert data.stiffness[3:5, 5] == pytest.approx(-2500 * np.pi * np.array([3, 2]), rel=3e-3)
+    turning = leaning.mesh().hydrostatics(np.zeros(3))[2][3:5, 5]
+    assert turning == pytest.approx(-2.5 * np.pi * np.array([3, 2]), rel=3e-3)
+
+
+def spar_at(x, **options):
+    spar = Member([x, 0, -40], [x, 0, 10], 4, 0.7, added_mass=1, end_drag=4, end_added_mass=1)
+    mass = seasim.mass_matrix(5.15e5, centre_of_gravity=[x, 0, -26], radii_of_gyration=[9, 9, 2])
+    return Members([spar]).vessel(mass, depth=150, **options)
+
+
+def test_a_spar_moves_the_same_wherever_it_is_drawn():
+    options = {"extra_stiffness": [2e4, 0, 0, 0, 0, 0], "locked": ["sway", "roll", "yaw"]}
+    near, far = (
+        seasim.simulate(spar_at(x, **options), seasim.RegularWave(1, 7), 100).position[:, 4]
+        for x in (0, 7**2 * 9.80665 / (2 * np.pi))
+    )
+    assert relative_rms(far, near) < 0.01
+
+
+@pytest.mark.parametrize("large_yaw", [False, True])
+def test_nothing_turns_a_round_spar_that_tilts(large_yaw):
+    vessel = spar_at(0, extra_stiffness=[2e4, 2e4, 0, 0, 0, 1e6], large_yaw=large_yaw)
+    run = seasim.simulate(vessel, seasim.Jonswap(2, 10) + seasim.Current(0.5, 90), 300)
+    roll, pitch, yaw = np.degrees(np.abs(run.position[:, 3:]).max(axis=0))
+    assert roll > 1 and pitch > 3 and yaw < 0.05
+
+
+@pytest.mark.parametrize(
+    ("ends", "stretching", "warns"),
+    [
+        (([0, 0, -10], [0, 0, 3]), None, False),
+        (([0, 0, -10], [0, 0, 0]), None, False),
+        (([0, 0, -10], [0, 0, 0]), "wheeler", True),
+        (([-5, 0, -10], [4, 0, 8]), None, True),
+        (([-9, 0, -0.2], [9, 0, -0.2]), None, True),
+    ],
+)
+def test_a_body_of_members_rides_a_long_wave_or_warns(ends, stretching, warns):
+    members = Members([Member(*ends, 2, 0.7, added_mass=1)], stretching=stretching)
+    mass = 1025 * members.data().volumes[0] * np.diag([1, 1, 1, 99, 99, 99])
+    held = {"locked": ["surge", "sway", "roll", "pitch", "yaw"], "extra_damping": mass / 3}
+    with collected_warnings() as said:
+        vessel = members.vessel(mass, depth=np.inf, **held)
+        run = seasim.simulate(vessel, seasim.RegularWave(0.1, 80, ramp=20), 200, 0.1)
+    assert any("its heave in waves is wrong" in words for words in said) == warns
+    assert (abs(abs(harmonic(run, 80, 40)[2]) / 0.1 - 1) > 0.05) == warns
 
 
 SCENARIO = """

@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
-from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
+from seasim.compiled.vectors import Vector, cross, inner, minus, moved, plus, scaled
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 
@@ -17,12 +17,13 @@ BODY = np.dtype(
         *((motion, np.int64) for motion in RIGID),
         ("pivot", VECTOR),  # at rest, in the global axes
         ("reference", VECTOR),  # from the pivot
+        ("is_round", np.int64),
     ]
 )
 
 
-def body_record(frame: BodyFrame) -> tuple[Any, ...]:
-    return *frame.six, tuple(frame.pivot), tuple(frame.reference - frame.pivot)
+def body_record(frame: BodyFrame, is_round: bool = False) -> tuple[Any, ...]:
+    return *frame.six, tuple(frame.pivot), tuple(frame.reference - frame.pivot), is_round
 
 
 @inlined
@@ -123,3 +124,5 @@ def add_turning(body: Any, position: Array, load: Array, turning: Array) -> None
     )
     turning[body.roll] += (mx * cos + my * sin) * math.cos(pitch) - mz * math.sin(pitch) - mx
     turning[body.pitch] += my * cos - mx * sin - my
+    if body.is_round:
+        turning[body.yaw] += inner((mx, my, mz), axes_of(body, position)[2]) - mz

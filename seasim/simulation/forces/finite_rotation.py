@@ -134,7 +134,9 @@ def _find_wrench(own: Any, axes: Axes, hinges: Axes, gains: Array, rates: Vector
     for k in 0, 3:
         carried = matrix(own.carried)
         local = dot(carried[k], twist), dot(carried[k + 1], twist), dot(carried[k + 2], twist)
-        wrench[k], wrench[k + 1], wrench[k + 2] = plus(_three(wrench, k), in_fixed_axes(axes, local))
+        wrench[k], wrench[k + 1], wrench[k + 2] = plus(
+            _three(wrench, k), in_fixed_axes(axes, local)
+        )
     arm, mass = in_fixed_axes(axes, read(own.centre)), matrix(own.rigid)[0, 0]
     at_centre = plus(plus(sliding, cross(faster, arm)), cross(spin, cross(spin, arm)))
     moment = plus(_turned_inertia(own, axes, faster), cross(spin, _turned_inertia(own, axes, spin)))

@@ -36,6 +36,7 @@ TURNING = np.dtype(
         *((name, ARRAY) for name in ("state", "filters", "waves", "springs", "steady_load")),
         *((name, ARRAY) for name in ("position", "velocity", "total")),  # in the fixed axes
         ("momentum", ARRAY),  # (2, 6): from the velocity, with the added mass of slow motion
+        ("mass", float),  # the mean of those ahead and aside
         ("series", ARRAY),  # loads in the fixed axes, a row for each step from `series_from`
         *((name, float) for name in ("series_from", "step", "cutoff", "x", "y", "per_level")),
     ]
@@ -68,6 +69,12 @@ def _slow(hull: Any, which: int, time: float) -> float:
     return last[3] + step * (last[4] + step / 2 * last[5])
 
 
+@inlined
+def _rate(hull: Any, which: int, time: float) -> float:
+    last, step = matrix(hull.filters)[which], time - vector(hull.state)[TIME]
+    return last[4] + step * last[5]
+
+
 @force_function
 def turning(
     address: int, time: float, n: int, q: Array, v: Array, load: Array, signals: Array
@@ -88,14 +95,17 @@ def turning(
         load[i] = total[i] + vector(hull.steady_load)[i] + matrix(hull.series)[row, i]
     load[0], load[1] = cos * load[0] + sin * load[1], cos * load[1] - sin * load[0]
 
-    # Kirchhoff's terms do no work, whatever momentum they are given. In waves they get its slow
-    # part, since the drift force holds the products of the fast parts already.
+    # In waves Kirchhoff's terms get the slow part of the momentum, since the drift force holds the
+    # products of the fast parts already.
     ahead, aside = _momentum(hull, v)
     if hull.cutoff:
         east, north = _slow(hull, MOMENTUM_X, time), _slow(hull, MOMENTUM_Y, time)
         ahead, aside = cos * east + sin * north, cos * north - sin * east
     signals[PLACE], signals[PLACE + 1] = position[0], position[1]
     signals[CORIOLIS], signals[CORIOLIS + 1] = v[5] * aside, -v[5] * ahead
+    if hull.cutoff:  # the momentum that a round hull would have too has no moment
+        east, north = hull.mass * _rate(hull, SLOW_X, time), hull.mass * _rate(hull, SLOW_Y, time)
+        ahead, aside = ahead - cos * east - sin * north, aside - cos * north + sin * east
     signals[CORIOLIS + 5] = v[1] * ahead - v[0] * aside
 
     first = WAVES

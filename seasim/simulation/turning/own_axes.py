@@ -24,6 +24,8 @@ from seasim.waves.local import Bands
 
 _SLOW = 0.25  # of the frequency of the longer waves: what is slower moves the hull through them
 _SIZE = 2.5  # radii of gyration in yaw
+# Kirchhoff's terms are those of level motion. With a part of the others, a round hull would spin.
+_LEVEL = np.array([1, 1, 0, 0, 0, 1])
 _STEPS_A_RADIAN = 4.0  # of a motion whose spring is not in the exact step
 
 
@@ -73,6 +75,7 @@ class OwnAxes(Force):
         filters = np.zeros((kernel.SLOW_COUNT, 6))
         filters[: kernel.MOMENTUM_X, ::3] = start[[0, 1, YAW], None]
         waves = [(field.record.address, name == "waves") for name, field in self.fields.items()]
+        momentum = _slow_inertia(vessel)[SLIDING] * _LEVEL
         self._record = record = Record(
             kernel.TURNING,
             forces=self.forces.record.address,
@@ -82,7 +85,8 @@ class OwnAxes(Force):
             springs=entries_of(-(vessel.stiffness + vessel.extra_stiffness)),
             steady_load=vessel.steady_load,
             **dict.fromkeys(("position", "velocity", "total"), np.zeros(6)),
-            momentum=_slow_inertia(vessel)[SLIDING],
+            momentum=momentum,
+            mass=np.trace(momentum) / 2,
             series=np.zeros((1, 6)),
             step=conditions.step,
             cutoff=cutoff,

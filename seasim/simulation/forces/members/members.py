@@ -1,7 +1,7 @@
 """`Members`: slender members as a force."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
 from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.frames import whole_body
+from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.simulation.flow import Flow, Water, check_stretching
 from seasim.simulation.force_interface import Conditions, Force, Kernel
@@ -24,6 +25,7 @@ from seasim.simulation.forces.members.nodes import Span, nodes_of
 from seasim.simulation.vessel import Vessel
 
 _SLENDER = 0.2  # of the wave's length: a wider member scatters it
+_LIFT = 0.05  # of the waterplane
 _SPLASH = 0.4  # of the highest crest
 
 
@@ -49,6 +51,7 @@ class Members(Force):
     rho: float | None = None
     name: str = "members"
     has_axes: ClassVar[bool] = True
+    wets_the_hull: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(self, members=tuple(self.members))
@@ -79,7 +82,7 @@ class Members(Force):
         return True
 
     def follows_waves(self, hydro: HydroData) -> list[str]:
-        return [whole_body(hydro, self.body).name] * self.follows
+        return [whole_body(hydro, self.body).name] * (self.follows or self.turns)
 
     def _span(self, hydro: HydroData, **more: float) -> Span:
         return Span(-(self.depth or hydro.water_depth or np.inf), **more)
@@ -98,6 +101,25 @@ class Members(Force):
             warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
         if min(heights) < 1.001 * self._span(hydro).lowest:
             warn(f"'{self.name}' reaches z = {min(heights):g} m. What is below the seabed is cut.")
+        if hydro.excitation is not None and not hydro.excitation.any():
+            self._warn_if_long_waves_do_not_lift(hydro)
+
+    def _warn_if_long_waves_do_not_lift(self, hydro: HydroData) -> None:
+        """Morison's equation has a wave's rise in pressure only on ends and tapers."""
+        own = [member for member in self.members if not member.covered]
+        if not own:
+            return
+        whole = [replace(member, end_pressure=1.0, axial_pressure=1.0) for member in own]
+        nodes = nodes_of(whole, Span(-np.inf, 1e-9 * bool(self.stretching)), 1.0)
+        lifted = nodes["area"] @ nodes["axis"][:, 2]
+        volume, _, stiffness = Mesh.joined([m.mesh() for m in own]).hydrostatics(np.zeros(3))
+        area = stiffness[2, 2]
+        if volume > 0 and abs(lifted - area) > _LIFT * max(area, 0.01 * volume ** (2 / 3)):
+            warn(
+                f"'{self.name}' has a waterplane of {area:.3g} m², but Morison's equation lifts it "
+                f"as if it had {abs(lifted):.3g}, so its heave in waves is wrong. That comes of "
+                "members that lean, lie or end at the surface. Give those to a solver."
+            )
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro, water = conditions.hydro, conditions.water(self.currents, self.depth)

@@ -144,7 +144,8 @@ class Mooring(Force):
         return table.loads(outputs)[self.name].reshape(np.shape(position))
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))
+        stiffness = stiffness_by_differences(self, hydro, position)
+        stiffness = stiffness if self.round_bodies else symmetric_part(stiffness)
         return stiffness, np.zeros_like(stiffness)
 
     def damps(self, hydro: HydroData) -> Array:

@@ -53,7 +53,7 @@ def pressure_kernel(
     record = Record(
         _HULL,
         flow=flow.fields,
-        body=(*range(6), tuple(frame.pivot), tuple(frame.reference - frame.pivot)),
+        body=(*range(6), tuple(frame.pivot), tuple(frame.reference - frame.pivot), False),
         **dict.fromkeys(("position", "load"), np.zeros(6)),
         motions=indices([k for k, motion in enumerate(RIGID) if motion in frame.indices]),
         dofs=indices(frame.of(RIGID)),

@@ -1,7 +1,7 @@
 """`HullPressure`: buoyancy and the incident waves' pressure on the part of a hull that is wet."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -48,6 +48,7 @@ class HullPressure(Force):
     scale: float = 1.0
     offset: Any = (0.0, 0.0, 0.0)
     name: str = "pressure"
+    wets_the_hull: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(
@@ -155,6 +156,7 @@ def _other_shape(
         return f"its waterplane {off:.3g} m from that of {hydro.label}"
     if hydro.buoyancy_centres is not None:
         stated = hydro.buoyancy_centres[hydro.bodies.index(frame.name)]
-        if (off := np.linalg.norm(stated - centre)) > _DOUBTFUL * size:
+        known = slice(3 if stated[2] else 2)  # HydroDyn gives no height
+        if (off := np.linalg.norm((stated - centre)[known])) > _DOUBTFUL * size:
             return f"its centre of buoyancy {off:.3g} m from that of {hydro.label}"
     return ""
