@@ -4,7 +4,7 @@ import difflib
 import logging
 import sys
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from types import FrameType
@@ -12,8 +12,6 @@ from types import FrameType
 
 class InputError(ValueError):
     """Bad input. The message names the place, what was found and what to do."""
-
-    warnings: Sequence[str] = ()  # that were being collected, and may say how it came about
 
 
 class DivergenceError(InputError):
@@ -59,11 +57,7 @@ def collected_warnings() -> Iterator[list[str]]:
                 messages.append(str(message))
 
         warnings.showwarning = gather
-        try:
-            yield messages
-        except InputError as error:
-            error.warnings = messages
-            raise
+        yield messages
 
 
 @contextmanager

@@ -23,7 +23,7 @@ from seasim.cli import (
     sweep,
     validate,
 )
-from seasim.cli.output import announcements, print_error, print_warnings
+from seasim.cli.output import announcements, print_error
 from seasim.errors import InputError
 from seasim.files import is_out_of_room
 from seasim.garbage import collect_seldom
@@ -65,14 +65,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console has no Greek letters
-    warnings: Sequence[str] = ()
     try:
         with announcements():
             return int(app(arguments, exit_on_error=False, print_error=False) or 0)
     except CycloptsError as error:
         message = f"{error} See 'seasim --help'."
     except InputError as error:
-        message, warnings = str(error), error.warnings
+        message = str(error)
     except MemoryError:
         message = "Out of memory. Shorten the run, or lengthen dt."
     except BrokenPipeError:
@@ -82,7 +81,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             raise
         message = _explained(error)
     with suppress(OSError):  # what is printed may go to the same full disk
-        print_warnings(warnings)
         print_error(message, as_json="--json" in arguments)
     return 2
 

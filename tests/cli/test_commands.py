@@ -154,11 +154,3 @@ def test_example_scripts(script, tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", [str(script)])
     runpy.run_path(str(script), run_name="__main__")
     assert capsys.readouterr().out.strip()
-
-
-def test_the_warnings_before_an_error_are_shown(cli, scenario):
-    text = (
-        '[hydro]\nfile = "data/buoy.nc"\n[drag]\ncoefficients = {heave = 1}\ncurrent_heading = 9\n'
-    )
-    status, _, errors = cli("validate", scenario(text + '[[loads]]\nfile = "gone.csv"\n'))
-    assert status == 2 and "has no effect" in errors and "gone.csv" in errors
