@@ -234,6 +234,8 @@ def _static_instability(hydro: HydroData) -> Iterator[Finding]:
     if hydro.stiffness is None:
         return
     restoring = hydro.stiffness + (0 if hydro.extra_stiffness is None else hydro.extra_stiffness)
+    # A motion that feels no restoring force cannot run away, whatever it does to the others.
+    restoring = restoring * np.any(restoring, axis=1)
     inertia = np.abs(np.diag(hydro.added_mass[0] + (0 if hydro.mass is None else hydro.mass)))
     unit = symmetric_part(scaled(restoring, np.maximum(inertia, 1e-6 * inertia.max()) ** -0.5))
     values, vectors = np.linalg.eigh(unit)

@@ -140,6 +140,8 @@ def _at_rest(
             return Validation(tuple(verdicts), tuple(modes), response, None, None)
         if vessel.grows:
             advice = "Use a passive model, and check the signs of the extra damping and stiffness."
+            if not whole.is_linear and vessel.radiation.certificate.passive:
+                advice = "Drag may hold it to a small size. If not, check the signs of the loads."
             status: Status = "fail" if whole.is_linear else "warn"  # its forces may hold it
             verdicts.append(Verdict("Stability", status, "A small motion grows.", advice))
             return Validation(tuple(verdicts), tuple(modes), response, None, None)
