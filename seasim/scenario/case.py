@@ -80,7 +80,8 @@ def build_case(
         free_motions(hydro, attached["joints"], [])
     with located(path, "vessel"):
         body = vessel_arguments(scenario.vessel, hydro) | attached
-        if scenario.hydro.file is None or is_openfast(scenario.hydro.file):  # the volume is exact
+        exact = scenario.hydro.file is None or is_openfast(scenario.hydro.file)
+        if exact and not any(force.balances_weight for force in attached["forces"]):
             body["volume"] = body["volume"] or hydro.volumes
         if not hydro.speed:
             check_static_stability(bare_vessel(hydro, body))

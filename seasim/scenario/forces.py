@@ -24,6 +24,7 @@ from seasim.scenario.keys import (
 )
 from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
+from seasim.scenario.openfast import rotor_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.simulation import forces
 
@@ -36,7 +37,7 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         "members": lambda path, table, hydro: members_of(
             path, table, is_openfast(scenario.hydro.file)
         ),
-        "rotor": _rotor,
+        "rotor": lambda path, table, hydro: _rotor(path, table, scenario.hydro.file),
         "pressure": _pressure,
         "probes": lambda path, table, hydro: forces.WaveProbe(**table.given()),
         "air_gaps": lambda path, table, hydro: forces.AirGap(**table.given()),
@@ -75,13 +76,18 @@ def _pressure(path: Path, table: PressureTable, hydro: HydroData) -> forces.Forc
     return HullPressure(beside(path, table.file), **table.given("file"))
 
 
-def _rotor(path: Path, table: RotorTable, hydro: HydroData) -> forces.Force:
+def _rotor(path: Path, table: RotorTable, model: str | None) -> forces.Force:
     if (table.wind is None) == (table.file is None):
         raise InputError("give either 'wind' in m/s, or 'file' for a record of it.")
     wind = (
         table.wind if table.file is None else np.column_stack(read_wind(beside(path, table.file)))
     )
-    return forces.RotorThrust(wind=wind, **table.given("wind", "file"))
+    given = table.given("wind", "file")
+    if is_openfast(model):
+        given = rotor_of(beside(path, str(model)), given.get("heading")) | given
+    if "hub" not in given:
+        raise InputError("'hub' is missing. Give it as [x, y, z].")
+    return forces.RotorThrust(wind=wind, **given)
 
 
 def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:

@@ -90,7 +90,7 @@ class SeaTable(Table):
     tp: Positive | None = None
     tz: Positive | None = None
     te: Positive | None = None
-    gamma: float | None = None
+    gamma: float | Literal["iec"] | None = None
     seed: int | None = None
     amplitude: NotNegative | None = None
     period: Positive | None = None
@@ -178,7 +178,7 @@ class PressureTable(Table):
 
 class RotorTable(Table):
     thrust: NameOrRows
-    hub: Triple
+    hub: Triple | None = None
     wind: NotNegative | None = None
     file: str | None = None
     heading: float = 0.0

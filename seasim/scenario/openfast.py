@@ -8,9 +8,11 @@ import numpy as np
 
 from seasim.errors import InputError
 from seasim.formats.openfast.model_files import ModelFiles
+from seasim.formats.openfast.moordyn import stated_options
 from seasim.formats.openfast.platform import hydrodyn_point
 from seasim.formats.openfast.sea_state import current_tables, sea_table, stretching
 from seasim.hydro.dofs import RIGID, screen_units
+from seasim.hydro.frames import turn_about
 from seasim.hydro.rigid_body import point_motion
 
 Tables = dict[str, Any]
@@ -86,18 +88,28 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
         kind = "none" if gives("members", "stretching") else stretching(files.sea)
         tables["members"] = {"file": files.hydro.path, "stretching": kind}
     if not gives("mooring", "file", "lines") and _has_lines(files):
-        tables["mooring"] = {"file": files.main["MooringFile"].file(), "dynamic": True}
-        tables["mooring"] |= {"depth": files.depth, "rho": files.rho, "g": files.g}
-    if "rotor" in own:
-        x, y, z = structure.shaft
-        heading, tilt = np.degrees([np.arctan2(y, x), -np.arcsin(z)]).tolist()
-        tables["rotor"] = {"hub": structure.hub.tolist(), "heading": heading, "tilt": tilt}
+        lines = files.main["MooringFile"].file()
+        water = {"depth": files.depth, "rho": files.rho, "g": files.g}
+        tables["mooring"] = {"file": lines, "dynamic": True}
+        tables["mooring"] |= {
+            key: water[key] for key in sorted(water.keys() - stated_options(lines))
+        }
     if not own.keys() & {"current", "currents"}:  # OpenFAST's current reaches its members alone
         for name in (
             tables.keys() & {"drag", "mooring"} if tables.keys() & {"current", "currents"} else ()
         ):
             tables[name]["still_water"] = True
     return tables
+
+
+def rotor_of(model: Path, heading: float | None) -> Tables:
+    """The model's own, with the nacelle turned to any `heading` in degrees."""
+    structure = ModelFiles(model).structure
+    x, y, z = structure.shaft
+    own, tilt = np.degrees([np.arctan2(y, x), -np.arcsin(z)]).tolist()
+    heading = own if heading is None else heading
+    hub = turn_about(2, np.radians(heading - own)) @ structure.hub
+    return {"hub": hub, "heading": heading, "tilt": tilt}
 
 
 def _turns_far(files: ModelFiles) -> bool:

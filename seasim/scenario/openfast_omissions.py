@@ -54,9 +54,11 @@ def _of_the_turbine(files: ModelFiles, scenario: Scenario) -> Iterator[Omission]
 
 def _of_the_water(files: ModelFiles, scenario: Scenario) -> Iterator[Omission]:
     sea, hydro = files.sea, files.hydro
-    if files.has_potential_flow and not files.switch("RdtnMod", 1):
+    if files.has_potential_flow and not (
+        files.switch("RdtnMod", 1) and hydro.number_or("RdtnTMax", 1)
+    ):
         effect = "The memory is simulated all the same, which adds damping."
-        yield Omission("The choice of no radiation memory (RdtnMod)", effect, _NO_KEY)
+        yield Omission("The choice of no radiation memory", effect, _NO_KEY)
     if scenario.sea.type == "calm":
         return
     if scenario.sea.type in ("jonswap", "white-noise") and sea["WaveMod"].text in ("2", "3"):
@@ -86,9 +88,27 @@ def _of_the_water(files: ModelFiles, scenario: Scenario) -> Iterator[Omission]:
     ):
         if any(map(file.is_on, keys)):
             yield Omission(missing, effect, _NO_KEY)
+    yield from _of_its_approximations(files, scenario)
     if files.switch("ExctnDisp") and not scenario.vessel.large_yaw:
         yield Omission(
             "The wave force at the displaced position (ExctnDisp)",
             "Its phase is that at the hull's place at rest.",
             "large_yaw = true under [vessel].",
+        )
+
+
+def _of_its_approximations(files: ModelFiles, scenario: Scenario) -> Iterator[Omission]:
+    sea = files.sea
+    if scenario.sea.type == "regular" and sea["WaveMod"].text.startswith("1"):
+        periods = sea.number_or("WaveTMax", 0.0) / sea["WaveTp"].positive
+        if abs(periods - round(periods)) > 0.01:
+            effect = "The period is WaveTp, which OpenFAST rounds to a divisor of WaveTMax."
+            yield Omission("OpenFAST's rounded period", effect, "A WaveTMax of whole periods.")
+    if files.switch("NewmanApp") >= 10:
+        yield Omission("Newman's approximation", "The whole QTF acts instead.", "DiffQTF.")
+    if files.switch("DiffQTF") and sea.number_or("WvLowCOffD", 0.0) > 0:
+        yield Omission(
+            "The cut-off of the slowest drift (WvLowCOffD)",
+            "It cuts only at the QTF's own frequencies, so the slow surge is larger here.",
+            "WvLowCOffD = 0 in both programs.",
         )

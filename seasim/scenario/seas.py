@@ -1,5 +1,6 @@
 """From a scenario's tables to a sea."""
 
+from dataclasses import replace
 from inspect import Parameter, signature
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from seasim.scenario.keys import SeaTable
 from seasim.scenario.reading import beside
 from seasim.waves import (
     Jonswap,
+    MeasuredWave,
     PiersonMoskowitz,
     RegularWave,
     Sea,
@@ -22,6 +24,7 @@ from seasim.waves import (
     WaveComponents,
 )
 
+_CUT_TO_A_BAND = "jonswap", "pierson-moskowitz", "tma", "components", "record"
 _SAMPLES = 2001  # of a spectrum that is cut to a band
 
 
@@ -44,10 +47,29 @@ def _white_noise(
     return TabulatedSpectrum(omega, density, heading, seed, spreading=spreading, ramp=ramp)
 
 
-def _cut(sea: Jonswap, band: Any) -> Sea:
+def _with_iec_gamma(kind: Any, given: dict[str, Any]) -> Sea:
+    """IEC 61400-3's, which depends on Tp, and so on itself if another period is given."""
+    sea = kind(**given | {"gamma": 3.3})
+    for _ in range(8):
+        steepness = 5.75 - 1.15 * sea.tp / np.sqrt(sea.hs)
+        sea = kind(**given | {"gamma": round(float(np.clip(np.exp(steepness), 1, 5)), 3)})
+    return sea
+
+
+def _cut(sea: Any, band: Any) -> Sea:
     """Without the waves outside `band`, and so with a lower Hs."""
+    low, high = checked_band(band)
+    if isinstance(sea, WaveComponents):
+        if not (kept := (low <= sea.omega) & (sea.omega <= high)).any():
+            raise InputError("band leaves out every wave. Widen it.")
+        parts = sea.omega, sea.amplitude, sea.heading, sea.phase
+        return WaveComponents(*(x[kept] if np.ndim(x) else x for x in parts), ramp=sea.ramp)
+    if isinstance(sea, MeasuredWave):
+        omega = 2 * np.pi * np.fft.rfftfreq(sea.time.size, np.diff(sea.time).mean())
+        lines = np.fft.rfft(sea.elevation) * ((low <= omega) & (omega <= high))
+        return replace(sea, elevation=np.fft.irfft(lines, sea.time.size))
     peak = 2 * np.pi / sea.peak_period
-    low, high = np.clip(checked_band(band), 0.4 * peak, 6 * peak)
+    low, high = np.clip([low, high], 0.4 * peak, 6 * peak)
     if not low < peak < high:
         raise InputError(f"band leaves out the peak, at {peak:.3g} rad/s. Widen it.")
     omega, more = np.linspace(low, high, _SAMPLES), {"spreading": sea.spreading, "ramp": sea.ramp}
@@ -70,9 +92,7 @@ _SEAS_FROM_FILES: dict[str, tuple[Any, tuple[str, ...]]] = {
 
 def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
     given, kind = table.given("type"), _SEAS.get(table.type)
-    band = (
-        given.pop("band", None) if table.type in ("jonswap", "pierson-moskowitz", "tma") else None
-    )
+    band = given.pop("band", None) if table.type in _CUT_TO_A_BAND else None
     parameters = signature(kind).parameters.values() if kind else ()
     keys: dict[str, Any] = {parameter.name: parameter.default for parameter in parameters}
     if table.type in _SEAS_FROM_FILES:
@@ -90,5 +110,8 @@ def sea_of(path: Path, table: SeaTable, hydro: HydroData) -> Sea | None:
     ]:
         raise InputError(f"'{missing[0]}' is missing, and a {table.type} sea needs it. Add it.")
     files = [beside(path, given.pop("file"))] if "file" in given else []
-    sea = kind(*files, **given) if kind else None
+    if given.get("gamma") == "iec":
+        sea: Sea | None = _with_iec_gamma(kind, given)
+    else:
+        sea = kind(*files, **given) if kind else None
     return _cut(sea, band) if sea and band else sea

@@ -95,6 +95,29 @@ def members_in(file: InputFile) -> list[Member]:
     return [piece for row in tables.members.values() for piece in _pieces(file, row, tables)]
 
 
+def check_buoyancy_is_plain(file: InputFile) -> None:
+    """For a reader that takes a member's buoyancy from its volume."""
+    for row in file.table("NMembers"):
+        if row["PropPot"].flag:
+            continue
+        if method := row.get("MHstLMod"):
+            method.among(1, 2, otherwise="every member's buoyancy is counted")
+        for entry in _buoyancy_factors(file, row):
+            if entry and entry.number != 1:
+                raise entry.error(
+                    f"{entry.name} scales the buoyancy, which is not read. Make it 1."
+                )
+
+
+def _buoyancy_factors(file: InputFile, row: TableRow) -> list[Entry | None]:
+    if row["MCoefMod"].whole == 1:
+        return [file.table_under("SimplCd", 1)[0].get("SimplCb")]
+    if row["MCoefMod"].whole == 2:
+        return [level.get("DpthCb") for level in file.table("NCoefDpth", "NCoefDpthCyl")]
+    own = named(row["MemberID"], _by_number(file.table("NCoefMembers", "NCoefMembersCyl")))
+    return [own.get(f"MemberCb{k}") for k in "12"]
+
+
 def _by_number(rows: list[TableRow]) -> Rows:
     found: Rows = {}
     for row in rows:

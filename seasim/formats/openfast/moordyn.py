@@ -57,6 +57,11 @@ def read_moordyn(
     return Mooring([_line(number, **lines[number]) for number in sorted(lines)], **options)
 
 
+def stated_options(path: Path) -> set[str]:
+    """The keywords of `Mooring` that the file sets."""
+    return set(_options(read_sections(path)["options"].rows, dynamic=False))
+
+
 def _options(rows: list[Row], dynamic: bool) -> dict[str, Any]:
     found: dict[str, Any] = dict(_DEFAULTS)
     for row in (row for row in rows if len(row.words) > 1):

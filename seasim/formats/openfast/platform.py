@@ -8,7 +8,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import warn
 from seasim.formats.openfast.ballast import ballast_mass
-from seasim.formats.openfast.members import members_in
+from seasim.formats.openfast.members import check_buoyancy_is_plain, members_in
 from seasim.formats.openfast.model_files import ModelFiles
 from seasim.formats.solvers.given import Given
 from seasim.formats.solvers.wamit import read_wamit
@@ -25,6 +25,7 @@ def read_platform(path: Path) -> HydroData:
     """About ElastoDyn's reference point. Its stiffness holds the weight."""
     files = ModelFiles(path)
     members, ballast = members_in(files.hydro), ballast_mass(files.hydro, files.rho)
+    check_buoyancy_is_plain(files.hydro)
     origin, own = hydrodyn_point(files), [member for member in members if not member.covered]
     if files.has_potential_flow:
         hydro = _potential_flow(files, origin)
@@ -33,6 +34,7 @@ def read_platform(path: Path) -> HydroData:
             "with no potential flow the members are the whole hull. Give some, with PropPot False."
         )
     else:
+        _warn_of_added_terms(files)
         hydro = data_of(own, files.depth, files.rho, files.g, near_itself=False)
         hydro = replace(hydro, stiffness=np.zeros((6, 6)), volumes=np.zeros(1))  # added below
     assert hydro.volumes is not None and hydro.buoyancy_centres is not None
@@ -52,6 +54,8 @@ def read_platform(path: Path) -> HydroData:
     elif moving.any():  # the user's stand-in for those terms is no spring in the fixed axes
         upright = np.pad(springs[2:5, 2:5], (2, 1))
         stiffness, springs = stiffness + upright, springs - upright
+    if files.has_potential_flow and not hydro.buoyancy_centres[0, 2]:
+        moment[2] = 0.0  # which stands for a height that is not known
     if not volume > 0:
         raise files.hydro["PtfmVol0"].error("the platform displaces nothing. Give its PtfmVol0.")
     hydro = replace(
@@ -137,4 +141,13 @@ def _warn_if_counted_twice(files: ModelFiles, springs: Array, moving: Array) -> 
         warn(
             f"{files.hydro.path}: AddCLin is the restoring moment of the members and the ballast, "
             "which this version adds by itself, so it counts twice. Set it to zero."
+        )
+
+
+def _warn_of_added_terms(files: ModelFiles) -> None:
+    terms = [files.hydro.matrix(key) for key in ("AddCLin", "AddBLin", "AddBQuad")]
+    if files.members_have_stiffness and (np.any(terms) or files.hydro.vector("AddF0").any()):
+        warn(
+            f"{files.hydro.path}: AddF0 and its like act here, but OpenFAST 4.2 ignores them on a "
+            "hull with no potential flow. Set them to zero to compare the two."
         )

@@ -3,7 +3,6 @@
 They are given as the tables of a scenario.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -28,21 +27,22 @@ def sea_table(file: InputFile) -> dict[str, Any]:
         return {"type": "calm"}
     if choice == 1:
         return _regular(file)
-    if choice == 7:
-        return {"type": "components", "file": file["WvKinFile"].file(".Comp"), "ramp": 0.0}
-    common = {"heading": file["WaveDir"].number, "ramp": 0.0}
-    if choice == 5:
-        return {"type": "record", "file": file["WvKinFile"].file(".Elev"), **common}
-    common |= {"hs": file["WaveHs"].size, "seed": abs(file["WaveSeed(1)"].whole)}
-    common |= {"spreading": _spreading(file)} if is_spread(file) else {}
     band = [file["WvLowCOff"].size, min(file["WvHiCOff"].size, np.pi / file["WaveDT"].positive)]
     if band[0] >= band[1]:
         raise file["WvHiCOff"].error("the band of the waves is empty. Raise WvHiCOff.")
+    if choice == 7:
+        listed = file["WvKinFile"].file(".Comp")
+        return {"type": "components", "file": listed, "band": band, "ramp": 0.0}
+    common = {"heading": file["WaveDir"].number, "ramp": 0.0}
+    if choice == 5:
+        return {"type": "record", "file": file["WvKinFile"].file(".Elev"), "band": band, **common}
+    common |= {"hs": file["WaveHs"].size, "seed": abs(file["WaveSeed(1)"].whole)}
+    common |= {"spreading": _spreading(file)} if is_spread(file) else {}
     if choice == 3:
         return {"type": "white-noise", "band": band, **common}
-    shape = {"tp": file["WaveTp"].positive, "gamma": _gamma(file)}
+    shape: dict[str, Any] = {"tp": file["WaveTp"].positive, "gamma": _gamma(file)}
     omega = np.geomspace(0.3, 30, 2000) * 2 * np.pi / shape["tp"]
-    energy = Jonswap(1.0, shape["tp"], shape["gamma"]).spectrum(omega) * omega
+    energy = Jonswap(1.0, shape["tp"], 1.0).spectrum(omega) * omega
     lost = energy[(omega < band[0]) | (omega > band[1])].sum() / energy.sum()
     return {"type": "jonswap", **shape, **common} | ({"band": band} if lost > _CUT else {})
 
@@ -52,14 +52,12 @@ def _regular(file: InputFile) -> dict[str, Any]:
     return {"type": "regular", **size, "heading": file["WaveDir"].number, "ramp": 0.0}
 
 
-def _gamma(file: InputFile) -> float:
-    """By default that of IEC 61400-3."""
-    if not (entry := file["WavePkShp"]).is_default:
-        if not 1 <= entry.number <= 7:
-            raise entry.error(f"WavePkShp is {entry.text}. Make it from 1 to 7, or DEFAULT.")
-        return entry.number
-    ratio = file["WaveTp"].number / math.sqrt(file["WaveHs"].number)
-    return 5.0 if ratio <= 3.6 else math.exp(max(5.75 - 1.15 * ratio, 0.0))
+def _gamma(file: InputFile) -> float | str:
+    if (entry := file["WavePkShp"]).is_default:
+        return "iec"
+    if not 1 <= entry.number <= 7:
+        raise entry.error(f"WavePkShp is {entry.text}. Make it from 1 to 7, or DEFAULT.")
+    return entry.number
 
 
 def is_spread(file: InputFile) -> bool:
