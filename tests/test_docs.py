@@ -8,6 +8,7 @@ import pytest
 
 import seasim
 from seasim.studies.examples import copy_example
+from tests.formats.openfast_sample import write_model
 from tests.support import ROOT, example
 
 INP = "A title\nplatform\n1,1,1,1,1,1\n0.3,1.5\n1\n1\n0.97\n0\n0\n"
@@ -22,6 +23,7 @@ def blocks(page, language):
 def test_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     copy_example("ferry" if page.stem == "under-way" else "ship")
+    write_model(tmp_path)
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
     assert "seasim" in runpy.run_path("page.py")
 
@@ -35,6 +37,7 @@ def commands(page):
 def test_commands_run(page, cli, tmp_path):
     seasim.save(example("ship"), tmp_path / "platform.1")
     (tmp_path / "platform.inp").write_text(INP)
+    write_model(tmp_path, TMax=300)
     for command in commands(page):
         status, _, errors = cli(*command)
         assert status == 0, (command, errors)

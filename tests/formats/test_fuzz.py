@@ -15,15 +15,20 @@ from hypothesis import strategies as st
 
 import seasim
 from seasim.formats.meshes import read_mesh
+from seasim.formats.openfast.model_files import ModelFiles
 from seasim.formats.openfast.ss_fitting import read_fitting_input
+from seasim.formats.tables.wind import read_wind
 from seasim.scenario.body import vessel_arguments
+from seasim.scenario.data import scenario_of
 from seasim.scenario.forces import forces_of
+from seasim.scenario.openfast_omissions import not_simulated
 from seasim.scenario.reading import read_scenario
 from seasim.scenario.seas import sea_of
 from seasim.studies.sweep.planning import planned_cases, varied
 from tests import shapes
 from tests.formats import samples
 from tests.formats.hydrodyn_sample import HYDRODYN
+from tests.formats.openfast_sample import write_model
 from tests.formats.samples import rows
 from tests.support import ROOT, example, toy_model
 
@@ -145,6 +150,13 @@ def whole_scenario(path):
     return 0.0
 
 
+def openfast_model(path):
+    scenario, hydro = scenario_of(path)[0], seasim.read(path)
+    sea_of(path, scenario.sea, hydro), forces_of(path, scenario, hydro)
+    not_simulated(ModelFiles(path), scenario)
+    return hydro.mass + hydro.stiffness
+
+
 def scatter(path):
     return [[*values.values(), weight] for values, weight in seasim.read_scatter(path)]
 
@@ -200,6 +212,8 @@ PARSERS = {
         texts({"a.txt": "time surge (kN) Fz_N\n0 0 0\n10.5 12,500.0 -3\n20 1 2\n"}),
         lambda path: seasim.read_load_series(path, example("buoy")).force,
     ),
+    "wind": (texts({"a.csv": "time,wind (m/s)\n0,8.5\n10,9\n20,7.25\n"}), read_wind),
+    "openfast": (write_model, openfast_model),
     "matrix": (texts({"a.csv": "Hs/Tz,5-6,8,Sum\n1,3%,,3%\n2,3%,2%,5%\nSum,6%,2%,8%\n"}), scatter),
     "list": (texts({"a.csv": "name\ths (ft)\ttp\thours\nA\t1\t6\t3\nB\t2\t8\t4\n"}), scatter),
     "xlsx": (a_workbook, scatter),
