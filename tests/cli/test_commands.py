@@ -27,7 +27,9 @@ duration = 100
 """
 
 
-@pytest.mark.parametrize("name", ["ship", "semisub", "buoy", "storm", "converter", "turret"])
+@pytest.mark.parametrize(
+    "name", ["ship", "semisub", "buoy", "storm", "converter", "turret", "turbine"]
+)
 def test_each_example_runs_and_raises_no_false_alarm(cli, tmp_path, name):
     assert cli("example", name)[0] == 0
     status, out, _ = cli("run", f"{name}.toml", "--json")

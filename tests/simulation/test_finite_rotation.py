@@ -6,7 +6,9 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 
 import seasim
+from seasim.scenario.case import load_case
 from tests.simulation.test_laws import gap
+from tests.support import ROOT
 
 # A spar, whose tilt gives it several times its own inertia in yaw.
 MASS, CENTRE, INERTIA = 8e6, np.array([0.3, 0, -70]), np.diag([2.3e10, 2.2e10, 2e8])
@@ -52,10 +54,19 @@ def test_a_spar_that_is_tilted_and_turned(engine):
         options = {"initial_position": start, "output_step": 0.2, "engine": engine}
         run = seasim.simulate(spar(seasim.FiniteRotation()), None, 80, dt, **options)
         errors.append(gap(run.position, expected, weights))
-    assert errors[0] < 0.05 and errors[1] < errors[0] / 3.5 and errors[2] < 1e-3
+    assert errors[0] < 0.03 and errors[1] < errors[0] / 3.5 and errors[2] < 1e-3
     assert gap(seasim.simulate(spar(), None, 80, 0.2, **options).position, expected, weights) > 1
 
 
 def test_what_it_does_not_suit_is_refused():
     with pytest.raises(seasim.InputError, match="large_yaw turns the inertia itself"):
         spar(seasim.FiniteRotation(), large_yaw=True)
+
+
+def test_it_converges_quickly_under_forces_that_the_step_cannot_foresee():
+    case = load_case(ROOT / "scenarios/turbine.toml")
+    coarse, fine = (
+        seasim.simulate(case.vessel, case.sea, 150, dt, output_step=0.5).position[:, 5]
+        for dt in (0.05, 0.0125)
+    )
+    assert gap(coarse, fine) < 0.03

@@ -33,8 +33,8 @@ from seasim.simulation.force_interface import Conditions, Force, Kernel, VesselT
 
 Axes = tuple[Vector, Vector, Vector]
 # Rows of six about the pivot. At the last accepted step: the rates, this force, and the others over
-# that step. Then the same at the last call, and then the time and whether a step has been taken.
-_RATES, _OWN, _OTHERS, _NEW_RATES, _NEW_OWN, _NEW_OTHERS, _CLOCK = range(7)
+# that step. Then the same at the last call, the others of two earlier steps, the time and count.
+_RATES, _OWN, _OTHERS, _NEW_RATES, _NEW_OWN, _NEW_OTHERS, _EARLIER, _EARLIEST, _CLOCK = range(9)
 _BODY = np.dtype(
     [
         ("body", BODY),
@@ -156,7 +156,14 @@ def _find_others(own: Any, time: float) -> None:
     for i in range(6):
         mean = dot(matrix(own.linear)[i], gains) - (state[_OWN, i] + state[_NEW_OWN, i]) / 2
         state[_NEW_OTHERS, i] = mean if step > 0 else 0.0
-        needed[i] = state[_NEW_OTHERS, i] + state[_CLOCK, 1] * (mean - state[_OTHERS, i]) / 2
+        if state[_CLOCK, 1] < 3:
+            needed[i] = (
+                state[_NEW_OTHERS, i] + min(state[_CLOCK, 1], 1) * (mean - state[_OTHERS, i]) / 2
+            )
+        else:  # by a parabola: a trial velocity holds the forces still, which is of first order
+            needed[i] = (
+                4.25 * state[_OTHERS, i] - 5 * state[_EARLIER, i] + 1.75 * state[_EARLIEST, i]
+            )
 
 
 @force_function
@@ -208,8 +215,12 @@ def _accept(
 ) -> int:
     loops_are_short()
     state = matrix(record_at(address, _BODY).state)
-    for row in range(_NEW_RATES):
-        for i in range(6):
+    for i in range(6):
+        state[_EARLIEST, i], state[_EARLIER, i] = state[_EARLIER, i], state[_OTHERS, i]
+        for row in range(_NEW_RATES):
             state[row, i] = state[_NEW_RATES + row, i]
-    state[_CLOCK, 0], state[_CLOCK, 1] = time, 1.0 if time > state[_CLOCK, 0] else 0.0
+    state[_CLOCK, 0], state[_CLOCK, 1] = (
+        time,
+        state[_CLOCK, 1] + 1 if time > state[_CLOCK, 0] else 0.0,
+    )
     return DONE
