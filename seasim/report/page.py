@@ -16,12 +16,16 @@ from seasim.version import __version__
 
 @dataclass(frozen=True)
 class Section:
-    """Each of its `figures` is matplotlib's, or else the `data_uri` of one."""
+    """Each of its `figures` is matplotlib's, or else the `data_uri` of one.
+
+    One that `opens` the page comes before the verdicts.
+    """
 
     title: str
     text: str
     figures: Sequence[Any] = field(default_factory=list)
     tables: Sequence[Table] = field(default_factory=list)
+    opens: bool = False
 
     def drawn(self) -> "Section":
         """With every figure as text. Call it inside `styled`."""
@@ -54,7 +58,8 @@ def render_page(
         summary=summary,
         verdicts=verdicts,
         warnings=list(dict.fromkeys(warnings)),
-        sections=[section.drawn() for section in sections],
+        opening=[section.drawn() for section in sections if section.opens],
+        sections=[section.drawn() for section in sections if not section.opens],
         scenario=scenario,
         omissions=omissions,
     )

@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import RIGID
+from seasim.hydro.frames import body_frames
 from seasim.radiation import RadiationModel
 from seasim.radiation.measures import as_fitted
 from seasim.report.page import Section, render_page
@@ -46,9 +48,10 @@ def render_report(
     With `whole`, `result` is only the start of that run.
     """
     vessel, sea = meeting(vessel, sea)
-    sections = drawn(vessel_sections, vessel) + drawn(validation_sections, vessel, validation, sea)
+    sections = drawn(set_up_sections, vessel, sea)
     if result is not None:
         sections += drawn(result_sections, vessel, result, sea, whole)
+    sections += drawn(validation_sections, vessel, validation, sea) + drawn(vessel_sections, vessel)
     return fill_report(sections, vessel, validation, result, sea, title, warnings, whole)
 
 
@@ -87,9 +90,22 @@ def render_fit_report(
     return render_page(title, summary, verdicts, notes, drawn(model_sections, hydro, model))
 
 
+def set_up_sections(vessel: Vessel, sea: Sea | None) -> list[Section]:
+    """None for data of no rigid motion, which has nothing to draw."""
+    if not any(frame.of(RIGID) for frame in body_frames(vessel.hydro)):
+        return []
+    from seasim.report.set_up_figure import set_up_figure
+
+    text = "At rest under the steady loads, and to scale. Each arrow points the way that it acts."
+    return [Section("Set-up", text, [set_up_figure(vessel, sea)], opens=True)]
+
+
 def vessel_sections(vessel: Vessel) -> list[Section]:
-    model = [] if vessel.hydro.speed else model_sections(vessel.hydro, vessel.radiation)
-    return model + [_mooring_section(vessel, mooring) for mooring in moorings(vessel)]
+    """A body of members alone has no radiation to show."""
+    hydro = vessel.hydro
+    radiates = not hydro.speed and (hydro.added_mass.any() or vessel.radiation.states)
+    model = model_sections(hydro, vessel.radiation) if radiates else []
+    return [_mooring_section(vessel, mooring) for mooring in moorings(vessel)] + model
 
 
 def _mooring_section(vessel: Vessel, mooring: Mooring) -> Section:
@@ -200,6 +216,6 @@ def result_sections(
     if loads := loads_of_run(vessel, result, whole):
         tables.append(lines_table(loads))
     return [
-        *sections,
         Section("Statistics", text, tables=tables + [energy_table(result)] * bool(result.energy)),
+        *sections,
     ]

@@ -65,6 +65,8 @@ class Vessel(Equation):
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
     """
 
+    joints: tuple[Joint, ...]
+
     def __init__(
         self,
         hydro: HydroData,
@@ -94,6 +96,7 @@ class Vessel(Equation):
             own[name] = _external(hydro, name, given, with_files_mass=mass is None)
         for name, given in ("draught", draught), ("freeboard", freeboard):
             own[name] = per_body(hydro, name, given)
+        own["joints"] = joints = tuple(joints)
         own["free"] = free_motions(hydro, joints, locked)
         own["_constraints"] = constraints_of(hydro, joints, locked)
         own["forces"] = _named(forces, hydro, self.mass)

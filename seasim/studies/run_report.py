@@ -10,6 +10,7 @@ from seasim.report.run_page import (
     drawn,
     fill_report,
     result_sections,
+    set_up_sections,
     validation_sections,
     vessel_sections,
 )
@@ -26,6 +27,7 @@ class RunReport:
     def __init__(self, case: Case, painter: SecondProcess) -> None:
         self._case, self._painter = case, painter
         self._model = painter.start(_quietly, vessel_sections, case.vessel)
+        self._set_up = painter.start(_quietly, set_up_sections, case.vessel, case.sea)
         self._run: Callable[[], list[Section]] = list
         self._result: Result | None = None
         self._whole: LongRun | None = None
@@ -44,7 +46,10 @@ class RunReport:
         )
 
     def page(self, warnings: Sequence[str]) -> str:
-        case, sections = self._case, [*self._model(), *self._checks(), *self._run()]
+        case, sections = (
+            self._case,
+            [*self._set_up(), *self._run(), *self._checks(), *self._model()],
+        )
         return fill_report(
             sections,
             case.vessel,

@@ -26,8 +26,8 @@ def test_page_is_whole_in_order_and_keeps_text_as_text():
     headings = re.findall(r"<h2[^>]*>([^<]*)", page)
     assert ", ".join(headings) == (
         "What this run leaves out, "
-        "Warnings, Model, Added mass, Damping, Kernel, Passivity, Force to motion, RAOs, Engines, "
-        "Time series, Spectra, Statistics, Scenario"
+        "Warnings, Statistics, Time series, Spectra, Force to motion, RAOs, Engines, "
+        "Model, Added mass, Damping, Kernel, Passivity, Scenario"
     )
     assert page.index("Every check passed") < page.index("<h2")
     images = re.findall(r'base64,([^"]*)"', page)

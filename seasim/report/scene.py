@@ -1,0 +1,118 @@
+"""What there is to draw of a vessel: its bodies and its lines, at any position."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.hydro.data import SEA_WATER
+from seasim.hydro.frames import BodyFrame, body_frames, whole_body
+from seasim.hydro.mesh import Mesh
+from seasim.hydro.travel import hull_places
+from seasim.simulation import Vessel
+from seasim.simulation.forces import Member, Members, RotorThrust
+from seasim.simulation.forces.pressure.pressure import HullPressure
+from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
+from seasim.validation.lines import moorings
+
+_SIDES = 16
+_MOST_SLENDER = 8.0
+_BOX_FACES = np.array(
+    [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A `mesh` in the global axes, with its body at rest. Its `kind` is a word for a legend."""
+
+    frame: BodyFrame
+    mesh: Mesh
+    kind: str
+
+    def corners(self, position: Array) -> Array:
+        """(triangles, 3, 3) m."""
+        return carried(self.frame, self.mesh.vertices, position)[self.mesh.triangles]
+
+
+def carried(frame: BodyFrame, points: Array, position: Array) -> Array:
+    """Where the body's `points` (..., 3) are at `position` (n,)."""
+    pivot, turn = frame.pose(position)
+    return pivot + (points - frame.pivot) @ turn.T
+
+
+def shapes_of(vessel: Vessel) -> list[Shape]:
+    """Meshes, members and masts, and a box for each body that those do not show."""
+    hydro, found, shown = vessel.hydro, [], dict.fromkeys(vessel.hydro.bodies, 0.0)
+    for force in vessel.forces:
+        if isinstance(force, HullPressure):
+            found.append(Shape(force.buoys(hydro), force.placed(hydro), "hull"))
+            shown[found[-1].frame.name] = np.inf
+        elif isinstance(force, Members):
+            mesh = Mesh.joined([member.mesh(_SIDES) for member in force.members])
+            found.append(Shape(whole_body(hydro, force.body), mesh, "members"))
+            shown[found[-1].frame.name] += mesh.hydrostatics(np.zeros(3))[0]
+        elif isinstance(force, RotorThrust):
+            frame = whole_body(hydro, force.body)
+            foot = np.append(frame.pivot[:2], 0.0)
+            if (height := float(np.linalg.norm(force.hub - foot))) > 0:
+                mast = Member(foot, force.hub, 0.04 * height, 0.0)
+                found.append(Shape(frame, mast.mesh(_SIDES), "to the hub"))
+    for k, frame in enumerate(body_frames(hydro)):
+        if shown[frame.name] <= 0.3 * hull_size(vessel, frame) ** 3:
+            box = _box(vessel, frame, k)
+            found = [Shape(frame, box, "a box of the hull's size"), *found]
+            if arms := _arms(vessel, frame, box):
+                found.append(Shape(frame, Mesh.joined(arms), "to the fairleads"))
+    return found
+
+
+def _arms(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
+    """To each fairlead that lies well outside the `box`, as those of a semi-submersible do."""
+    middle, sides = box.vertices.mean(axis=0), np.ptp(box.vertices, axis=0)
+    return [
+        Member(
+            np.clip(end, middle - sides / 2, middle + sides / 2), end, sides.min() / 8, 0.0
+        ).mesh(_SIDES)
+        for mooring in moorings(vessel)
+        for point in mooring.rest(vessel.hydro, vessel.equilibrium).network.points
+        if point.body is not None and whole_body(vessel.hydro, point.body).name == frame.name
+        if np.any(np.abs((end := point.position) - middle) > 0.6 * sides)
+    ]
+
+
+def _box(vessel: Vessel, frame: BodyFrame, k: int) -> Mesh:
+    """Of the body's volume, with its length to its beam as its radii of gyration are."""
+    hydro, size = vessel.hydro, hull_size(vessel, frame) or 1.0
+    known = hydro.buoyancy_centres is not None and hydro.buoyancy_centres[k, 2] < 0
+    centre = np.append(hull_places(hydro)[k], min(frame.pivot[2], -size / 2))
+    centre = np.asarray(hydro.buoyancy_centres)[k] if known else centre
+    heights = centre[2] + size * np.array([-0.5, 0.5])
+    area = size**2
+    if has_waterplane(vessel, frame):
+        heave = frame.indices["heave"]
+        waterplane = vessel.hydrostatics[heave, heave] / (hydro.rho or SEA_WATER) / hydro.g
+        draught = vessel.draught[k] or (
+            -2 * centre[2] if known else min(size**3 / waterplane, size)
+        )
+        area = size**3 / draught
+        heights = np.array([-draught, vessel.freeboard[k] or 0.5 * min(draught, size)])
+    slender = 1.0
+    if len(tilts := frame.of(("roll", "pitch"))) == 2:
+        roll, pitch = np.diag(vessel.mass)[tilts]
+        slender = float(np.clip(np.sqrt(pitch / roll), 1 / _MOST_SLENDER, _MOST_SLENDER))
+    half = np.sqrt(area * np.array([slender, 1 / slender])) / 2
+    xs, ys = (centre[:2] + np.outer([-1, 1], half)).T
+    vertices = np.array([[x, y, z] for x in xs for y in ys for z in heights])
+    return Mesh(vertices, np.vstack([_BOX_FACES[:, :3], _BOX_FACES[:, [0, 2, 3]]]))
+
+
+def lines_at(vessel: Vessel, position: Array, time: float = -np.inf) -> list[tuple[int, Array]]:
+    """The number and the catenary (points, 3) of each line that is whole at `time`."""
+    found = []
+    for mooring in moorings(vessel):
+        rest = mooring.rest(vessel.hydro, position)
+        for k, (number, line) in enumerate(zip(rest.network.numbers, mooring.lines, strict=True)):
+            if line.breaks_at is None or time < line.breaks_at:
+                found.append((number, rest.shape(k, 400)))
+    return found
