@@ -8,6 +8,7 @@ from contextlib import suppress
 from cyclopts import App, CycloptsError, Parameter
 
 from seasim.cli import (
+    animate,
     bench,
     check,
     compare,
@@ -41,6 +42,7 @@ _COMMANDS: list[Callable[..., int]] = [
     example.example,
     run.run,
     sweep.sweep,
+    animate.animate,
     fit.fit,
     validate.validate,
     check.check,
