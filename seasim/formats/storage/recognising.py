@@ -7,6 +7,7 @@ from seasim.formats.storage.hdf5 import stamp_of
 
 MODEL, FORCE_MODEL, RESULT, SWEEP = "model", "wave force model", "result", "sweep"
 PAGE, TRANSFER_FUNCTIONS = "report", "set of transfer functions"
+FMU, FMU_COMMENT = "co-simulation unit", b"An FMU made by seasim"  # with which its zip ends
 
 _BY_STAMP = {"seasim-model": MODEL, "seasim-result": RESULT}
 _BY_START = {
@@ -35,6 +36,8 @@ def kind_of(path: Path) -> str | None:
         return _BY_STAMP.get(stamp_of(path))
     if start.startswith(b"MATLAB"):
         return _of_matlab(path, start)
+    if start.startswith(b"PK") and end.endswith(FMU_COMMENT):
+        return FMU
     if _FOOTER in end:
         return PAGE
     return next((kind for pattern, kind in _BY_START.items() if re.match(pattern, start)), None)

@@ -71,7 +71,7 @@ class QuadraticDrag(Force):
                 flow[frame.of([motion])] = speed
         return flow
 
-    def _partners(self, hydro: HydroData) -> Array:
+    def partners(self, hydro: HydroData) -> Array:
         partners = np.full(hydro.n, _ALONE)
         for frame in body_frames(hydro) if self.by_speed else ():
             if {"surge", "sway"} <= set(frame.indices):
@@ -86,7 +86,7 @@ class QuadraticDrag(Force):
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro = conditions.hydro
-        coefficients, partners = self.matrix(hydro.n), self._partners(hydro)
+        coefficients, partners = self.matrix(hydro.n), self.partners(hydro)
         i, j = np.nonzero(coefficients)
         terms = structured(
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
@@ -104,7 +104,7 @@ class QuadraticDrag(Force):
             stiffness = stiffness_by_differences(self, hydro, position)
             return stiffness, damping_by_differences(self, hydro, position)
         current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
-        for j, partner in enumerate(self._partners(hydro)):
+        for j, partner in enumerate(self.partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]
             if speed := np.linalg.norm(current[shared]):
                 slope[j, shared] = current[j] * current[shared] / speed
