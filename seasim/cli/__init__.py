@@ -14,6 +14,7 @@ from seasim.cli import (
     compare,
     convert,
     example,
+    export_fmu,
     fit,
     fit_excitation,
     reduce,
@@ -53,6 +54,7 @@ _COMMANDS: list[Callable[..., int]] = [
     ss_fitting.ss_fitting,
     fit_excitation.fit_excitation,
     seakeeping.seakeeping,
+    export_fmu.export_fmu,
     bench.bench,
 ]
 for order, command in enumerate(_COMMANDS):
