@@ -280,12 +280,27 @@ class JointTable(Table):
     axis: Triple | None = None
 
 
+class CurveTable(Table):
+    channels: Annotated[list[str], Field(min_length=1)]
+    slope: Positive
+    intercept: Positive | None = None
+    log_intercept: float | None = None
+    stress_per_unit: Positive | None = None
+    breaking_load: Positive | None = None
+    second_slope: Positive | None = None
+    knee: Positive | None = None
+
+
 class SweepTable(Table):
     grid: dict[str, Any] = {}
     scatter: str | None = None
     limits: dict[str, Positive] = {}
     fatigue: list[str] | None = None
     slope: Annotated[float, Field(ge=1, le=20)] = 3.0
+    storm_duration: Positive | None = None
+    return_periods: list[Positive] = []
+    equally_likely: list[str] = []
+    curves: list[CurveTable] = []
 
 
 class Scenario(Table):

@@ -5,14 +5,34 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 
+_BINS_AN_OCTAVE, _OCTAVES = 8, 8
+
 
 def equivalent_range(values: Array, duration: float, slope: float) -> float:
     """The range that, once a second, does the record's damage on an S-N curve of that `slope`."""
-    ranges, counts = rainflow_cycles(values)
+    return equivalent_of_cycles(*rainflow_cycles(values), duration, slope)
+
+
+def equivalent_of_cycles(ranges: Array, counts: Array, duration: float, slope: float) -> float:
+    """`equivalent_range`, of cycles that are counted already."""
     if not ranges.size:
         return 0.0
     size = float(ranges.max())
     return size * float(counts @ (ranges / size) ** slope / duration) ** (1 / slope)
+
+
+def binned_cycles(ranges: Array, counts: Array) -> list[list[float]]:
+    """A few pairs of a range and a count, which do nearly the same damage on any curve.
+
+    Each bin stands at the cubic mean of its ranges, so that a slope of 3 loses nothing.
+    """
+    if not ranges.size:
+        return []
+    shares = ranges / ranges.max()
+    bins = (-_BINS_AN_OCTAVE * np.log2(np.maximum(shares, 2.0**-_OCTAVES))).astype(int)
+    totals, cubes = np.bincount(bins, counts), np.bincount(bins, counts * shares**3)
+    sizes = ranges.max() * np.cbrt(cubes[totals > 0] / totals[totals > 0])
+    return [[float(f"{s:.6g}"), float(n)] for s, n in zip(sizes, totals[totals > 0], strict=True)]
 
 
 def rainflow_cycles(values: Array) -> tuple[Array, Array]:

@@ -12,15 +12,18 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from seasim.errors import InputError, warn
+from seasim.arrays import positive
+from seasim.errors import InputError, check_choice, naming, warn
 from seasim.formats.tables.scatter import read_scatter
 from seasim.formats.text import read_bytes
 from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.limits import check_cases
 from seasim.scenario.data import read_hydro
-from seasim.scenario.keys import Scenario
+from seasim.scenario.keys import Scenario, SweepTable
 from seasim.scenario.reading import beside, explained, flat_keys, is_openfast
-from seasim.validation.sweep import SweptCase
+from seasim.validation.design.curves import FatigueCurve
+from seasim.validation.design.sea_states import full_key
+from seasim.validation.sweep import Sweep, SweptCase
 
 _PERIODS = "tp", "tz", "te"
 _IDLE = "sweep.", "output.folder", "output.csv", "output.openfast", "output.report", "output.stream"
@@ -29,7 +32,7 @@ _IDLE = "sweep.", "output.folder", "output.csv", "output.openfast", "output.repo
 def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
     """Each row of the scatter table, with each combination of the grid."""
     table = scenario.sweep
-    grid = {_full(key): values for key, values in flat_keys(table.grid)}
+    grid = {full_key(key): values for key, values in flat_keys(table.grid)}
     if not grid and table.scatter is None:
         raise InputError("nothing varies. Add [sweep.grid] with a line such as hs = [1.0, 2.0].")
     for key, values in grid.items():
@@ -40,18 +43,46 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
         if key.startswith(_IDLE):
             warn(f"'{key}' in the grid has no effect on the cases. Set it once, outside the grid.")
     rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
-    if both := sorted(grid.keys() & set(map(_full, rows[0][0]))):
+    if both := sorted(grid.keys() & set(map(full_key, rows[0][0]))):
         raise InputError(f"'{both[0]}' is in the scatter table and in the grid. Remove one.")
     check_cases(len(rows) * math.prod(map(len, grid.values())))
     cases: list[SweptCase] = []
     for (row, weight), chosen in itertools.product(rows, itertools.product(*grid.values())):
-        values = {_full(key): value for key, value in row.items()}
+        values = {full_key(key): value for key, value in row.items()}
         cases.append(SweptCase(len(cases), values | dict(zip(grid, chosen, strict=True)), weight))
     return cases
 
 
-def _full(key: str) -> str:
-    return key if "." in key else f"sea.{key}"
+def planned_sweep(title: str, mark: str, table: SweepTable, cases: list[SweptCase]) -> Sweep:
+    """With no case done yet. `mark` is its fingerprint."""
+    grid = [full_key(key) for key, _ in flat_keys(table.grid)]
+    likely = [full_key(key) for key in table.equally_likely]
+    for key in likely:
+        check_choice("equally_likely", key, cases[0].values)
+    over = [key for key in cases[0].values if key not in grid or key in likely]
+    if (table.return_periods or table.curves) and not over:
+        raise InputError(
+            "return_periods and curves need to know how often each sea state occurs. Give "
+            'scatter, or name keys of the grid, as in equally_likely = ["hs", "tp"].'
+        )
+    curves = {}
+    for number, entry in enumerate(table.curves, 1):
+        with naming(f"curve {number}"):
+            for name in entry.channels:
+                if name in curves:
+                    raise InputError(f"{name!r} has a curve already. Give each channel one.")
+                curves[name] = FatigueCurve(**entry.given("channels"))
+    return Sweep(
+        title,
+        mark,
+        len(cases),
+        table.limits,
+        table.slope,
+        over=over,
+        storm_duration=table.storm_duration and positive("storm_duration", table.storm_duration),
+        return_periods=[positive("return_periods", years) for years in table.return_periods],
+        curves=curves,
+    )
 
 
 def varied(scenario: Scenario, values: dict[str, Any]) -> Scenario:
@@ -92,7 +123,7 @@ def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
         exclude={
             "title": True,
             "output": {"folder", "csv", "openfast", "report", "stream"},
-            "sweep": {"limits"},
+            "sweep": {"limits", "storm_duration", "return_periods", "equally_likely", "curves"},
         },
     )
     listed = [(case.values, case.weight) for case in cases]

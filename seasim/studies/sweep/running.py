@@ -19,7 +19,7 @@ from seasim.studies.outputs import guarding, owning
 from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status, fit_progress
 from seasim.studies.sweep.folder import SweepFolder
-from seasim.studies.sweep.planning import fingerprint, planned_cases, varied
+from seasim.studies.sweep.planning import fingerprint, planned_cases, planned_sweep, varied
 from seasim.studies.sweep.workers import Job, finished_batches, run_job
 from seasim.validation.sweep import Sweep, SweptCase
 
@@ -55,8 +55,8 @@ def run_sweep(
     warn_of_unused(path, scenario, keys, "a sweep keeps only statistics, in the folder of --output")
     if scenario.simulation.engine != "convolution" and "simulation.engine" not in cases[0].values:
         warn_of_unused(path, scenario, ["simulation.memory"], "this sweep runs no convolution")
-    table = scenario.sweep
-    sweep = Sweep(scenario.title or path.stem, mark, len(cases), table.limits, table.slope)
+    with located(path, "sweep"):
+        sweep = planned_sweep(scenario.title or path.stem, mark, scenario.sweep, cases)
     folder = Path(folder or beside(path, f"{path.stem}-sweep"))
     with owning(folder):
         files = SweepFolder(folder, guard, report and scenario.output.report)
@@ -91,6 +91,8 @@ def _try_until_one_runs(
             raise InputError(f"every case failed. The first: {sweep.cases[0].error}")
         for name in [*scenario.sweep.limits, *(scenario.sweep.fatigue or [])]:
             check_choice("limits and fatigue", name, sweep.units)
+        for name in sweep.curves:
+            check_choice("curves", name, sweep.units)
 
 
 def _batches(
@@ -119,6 +121,8 @@ def _prepared(
         rest = {k: v for k, v in case.values.items() if not k.startswith(("sea.", "swell."))}
         return json.dumps(rest, default=str)
 
+    table = scenario.sweep
+    on_curves = [name for curve in table.curves for name in curve.channels]
     models: dict[str, Any] = {}
     built: dict[str, Case] = {}
     for case in sorted(cases, key=beyond_the_sea):
@@ -128,6 +132,6 @@ def _prepared(
                 built = {key: build_case(path, own, "", fit_progress(status), True, models)}
             vessel, options = built[key].vessel, simulate_options(built[key])
             sea = sea_in(path, own, vessel.hydro, trial=False)
-            yield Job(case, vessel, sea, options, scenario.sweep.fatigue, scenario.sweep.slope)
+            yield Job(case, vessel, sea, options, table.fatigue, table.slope, on_curves)
         except InputError as error:
             yield replace(case, error=str(error))
