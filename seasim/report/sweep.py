@@ -12,22 +12,24 @@ from seasim.arrays import Array
 from seasim.report.page import Section, render_page
 from seasim.report.quick_axes import QuickAxes
 from seasim.report.style import panels, styled
+from seasim.report.sweep_design import design_sections
 from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
 from seasim.report.tables import Table
-from seasim.validation import Verdict
 from seasim.validation.lines import is_line_detail
 from seasim.validation.sweep import Sweep, SweptCase
+from seasim.validation.sweep_summary import design_values, sweep_verdicts
 
 _MOST_LISTED = 20
 
 
 def render_sweep(sweep: Sweep) -> str:
     failed, units = sweep.failed, sweep.units
-    finding = f"{sweep.total - len(failed)} of {sweep.total} ran."
-    advice = "The failures are listed below." if failed else ""
-    verdict = Verdict("Cases", "fail" if failed else "pass", finding, advice)
-    counts = Counter(text for case in sweep.cases for text in case.warnings)
+    design = design_values(sweep)
+    # A case's breaches have a section of their own.
+    marked = {str(breach) for case in sweep.past_limits for breach in case.breaches or []}
+    counts = Counter(text for case in sweep.cases for text in case.warnings if text not in marked)
     warnings = [f"In {n} of the cases: {text}" for text, n in counts.most_common(_MOST_LISTED)]
+    warnings += design.missing
 
     def by_channel(names: Sequence[str], figure: str) -> dict[str, Array]:
         def value(name: str) -> Callable[[SweptCase], float | None]:
@@ -42,6 +44,9 @@ def render_sweep(sweep: Sweep) -> str:
             sections.append(
                 Section("Failures", "cases.csv has them all.", tables=[Table("", [], rows)])
             )
+        sections += design_sections(sweep, design)
+        if sweep.past_limits:
+            sections.append(_limits_section(sweep))
         if sweep.mean_power is not None:
             power = sweep.matrix(lambda case: case.power) / 1e3
             table = matrix_table(sweep, "Mean power (kW)", power)
@@ -57,8 +62,7 @@ def render_sweep(sweep: Sweep) -> str:
             sections.append(
                 Section("Operability", text, [_maps(sweep, {table.title: share})], [table])
             )
-        moving = [name for name, x in sweep.extremes.items() if x["maximum"] - x["minimum"] > 1e-6]
-        moving = [name for name in moving if not is_line_detail(name)]
+        moving = [name for name in sweep.moving if not is_line_detail(name)]
         for title, names, key in (
             ("Standard deviations", moving, "std"),
             ("Maxima", moving, "maximum"),
@@ -67,7 +71,19 @@ def render_sweep(sweep: Sweep) -> str:
             if names:
                 sections.append(Section(title, "", [_maps(sweep, by_channel(names, key))]))
         summary = "Each cell of a matrix is the weighted mean over the keys that are not its axes."
-        return render_page(sweep.title, summary, [verdict], warnings, sections)
+        return render_page(sweep.title, summary, sweep_verdicts(sweep), warnings, sections)
+
+
+def _limits_section(sweep: Sweep) -> Section:
+    share = sweep.matrix(lambda case: None if case.breaches is None else 100 * bool(case.breaches))
+    worst_first = sorted(sweep.past_limits, key=lambda case: case.theory != "fail")
+    rows = [
+        [case_name(case), str(case.theory), " ".join(b.finding for b in case.breaches or [])]
+        for case in worst_first[:_MOST_LISTED]
+    ]
+    tables = [matrix_table(sweep, "Cases past a limit (%)", share), Table("", [], rows)]
+    text = "These cases stay in every figure on this page. cases.csv marks them all."
+    return Section("Limits of the theory", text, tables=tables)
 
 
 def _maps(sweep: Sweep, matrices: dict[str, Array]) -> Figure:

@@ -4,11 +4,12 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.report.tables import Table
+from seasim.validation.design.sea_states import designs, named, sea_states
 from seasim.validation.sweep import Sweep, SweptCase
 
 
 def case_name(case: SweptCase) -> str:
-    return ", ".join(f"{key.removeprefix('sea.')} {value}" for key, value in case.values.items())
+    return named(case.values)
 
 
 def summary_tables(sweep: Sweep) -> list[Table]:
@@ -31,8 +32,10 @@ def summary_tables(sweep: Sweep) -> list[Table]:
         for name, x in sweep.extremes.items()
         if max(abs(x["minimum"]), abs(x["maximum"])) > 1e-6
     ]
+    count = len(designs(sea_states(sweep.cases), sweep.over)) if sweep.over else 1
+    note = f"These are means over all {count} designs." if count > 1 and len(overall) > 1 else ""
     return [
-        Table("Overall", [], overall),
+        Table("Overall", [], overall, note),
         Table("Extremes", ["", "min", "max", "max in"], extremes),
     ]
 
