@@ -46,7 +46,7 @@ def seeds_table(
     units, rows = sweep.units, []
     for each in found:
         notes = ["Some seeds failed, and are left out."] * bool(each.failed)
-        notes += ["Some seeds pass the theory's limits."] * bool(each.past_limits)
+        notes += ["Some seeds are past the theory's limits."] * bool(each.past_limits)
         cells = [f"{each.channel} ({units[each.channel]})", named(each.values)]
         cells += [] if narrow else [str(len(each.observed)), _span([each.duration])]
         cells += map(_with_limits, (each.mean, each.most_probable, each.p90))

@@ -68,7 +68,7 @@ def sweep_verdicts(sweep: Sweep) -> list[Verdict]:
         impossible = [case for case in past if case.theory == "fail"]
         breaches = (impossible or past)[0].breaches or []
         first = max(breaches, key=lambda breach: breach.impossible)
-        finding = f"{len(past)} of {ran} cases pass a limit, and cases.csv marks them. One: "
+        finding = f"{len(past)} of {ran} cases are past a limit, and cases.csv marks them. One: "
         finding += first.finding
         found.append(Verdict(name, "fail" if impossible else "warn", finding, first.advice))
     if unchecked := sum(case.error is None and case.breaches is None for case in sweep.cases):

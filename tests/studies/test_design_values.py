@@ -247,6 +247,12 @@ def test_a_sweep_of_format_version_1_gives_what_it_can_and_says_what_it_lacks():
             lacking()
 
 
+def test_seeds_of_an_earlier_release_among_new_ones_are_noticed(site):
+    mixed = replace(site, cases=[*site.cases[:-1], replace(site.cases[-1], duration=None)])
+    with pytest.raises(seasim.InputError, match="earlier release"):
+        mixed.long_term("heave", 50)
+
+
 def test_a_sweep_of_format_version_2_opens():
     sweep = seasim.load_sweep(ROOT / "tests/stored/sweep-v2.jsonl")
     found = design_values(sweep)

@@ -11,7 +11,7 @@ from seasim.validation.design.gumbel import FEWEST, fit_gumbel
 from seasim.validation.design.sea_states import RUN_AGAIN, YEAR, Design, SeaState
 
 METHODS = "auto", "rayleigh", "gumbel"
-_FEWEST_TO_CHOOSE_GUMBEL = 5
+_FEWEST_TO_CHOOSE_GUMBEL, _ENOUGH_SEEDS = 5, 20
 _NEAR_RAYLEIGH = 0.05  # maxima that come in groups fall this far below its formula
 _STILL = 1e-9  # of the level: a smaller spread is rounding
 
@@ -63,6 +63,8 @@ def long_term_value(
             f"Rough: {rough:.0%} comes from records that are not Gaussian, and too few or too "
             f"short to fit. Run at least {_FEWEST_TO_CHOOSE_GUMBEL} seeds."
         )
+    if tails[most].law == "gumbel" and len(design.states[most].ran) < _ENOUGH_SEEDS:
+        notes.append(f"With under {_ENOUGH_SEEDS} seeds, Gumbel's tail may be off by a fifth.")
     if (ceiling := _ceiling(design, channel, minima)) is not None and level > ceiling:
         level, notes = ceiling, ["It stops at a limit that several seeds meet."]
     value, governing = -level if minima else level, design.own(design.states[most])
@@ -108,7 +110,7 @@ def _tail(state: SeaState, channel: str, minima: bool, method: str) -> _Tail:
     rate, width = float(np.mean(np.reciprocal(periods))), float(np.sqrt(2 * np.mean(stds**2)))
     if method == "rayleigh":
         return _Tail("rayleigh", rate, mean, width, 2)
-    if record is None:
+    if record is None or any(case.duration is None for case in state.ran):
         raise InputError(
             "an earlier release did not store the length of these records, which is needed to "
             f'judge their maxima. {RUN_AGAIN} For a linear response, method="rayleigh" in Python '
