@@ -53,6 +53,7 @@ from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.simulation.forces import WaveProbe as WaveProbe
 from seasim.simulation.kinematics import flow_at as flow_at
 from seasim.validation import validate as validate
+from seasim.validation.design.curves import FatigueCurve as FatigueCurve
 from seasim.version import __version__ as __version__
 from seasim.waves import Current as Current
 from seasim.waves import Jonswap as Jonswap
