@@ -14,12 +14,15 @@ from tests.support import ROOT, example
 INP = "A title\nplatform\n1,1,1,1,1,1\n0.3,1.5\n1\n1\n0.97\n0\n0\n"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+WALK = ROOT / "docs/walk-through.md"
+PLAIN = [page for page in PAGES if page != WALK]
+
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
+@pytest.mark.parametrize("page", [p for p in PLAIN if blocks(p, "python")], ids=lambda p: p.stem)
 def test_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     copy_example("ferry" if page.stem == "under-way" else "ship")
@@ -33,7 +36,7 @@ def commands(page):
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("seasim ")]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda p: p.stem)
+@pytest.mark.parametrize("page", [p for p in PLAIN if commands(p)], ids=lambda p: p.stem)
 def test_commands_run(page, cli, tmp_path):
     seasim.save(example("ship"), tmp_path / "platform.1")
     (tmp_path / "platform.inp").write_text(INP)
@@ -41,6 +44,17 @@ def test_commands_run(page, cli, tmp_path):
     for command in commands(page):
         status, _, errors = cli(*command)
         assert status == 0, (command, errors)
+
+
+def test_the_walk_through(cli, tmp_path):
+    pytest.importorskip("capytaine")
+    for language, name in ("python", "solve.py"), ("toml", "float.toml"):
+        (tmp_path / name).write_text("\n".join(blocks(WALK, language)), encoding="utf-8")
+    runpy.run_path("solve.py")
+    for command in commands(WALK):
+        status, printed, errors = cli(*command)
+        assert status == 0, (command, errors)
+    assert "power" in printed.lower()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
