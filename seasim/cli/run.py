@@ -17,6 +17,7 @@ def run(
     output: Output = None,
     csv: bool | None = None,
     openfast: bool | None = None,
+    netcdf: bool | None = None,
     report: Annotated[bool | None, Parameter(negative="--no-report")] = None,
     force: Force = False,
     json: Json = False,
@@ -33,6 +34,8 @@ def run(
         Write results.csv too.
     openfast
         Write results.out too, in the layout of OpenFAST and with its channels' names.
+    netcdf
+        Write results.nc too, for xarray and other readers of netCDF.
     report
         Whether to write report.html.
     """
@@ -52,6 +55,7 @@ def run(
                 folder=output,
                 csv=csv,
                 openfast=openfast,
+                netcdf=netcdf,
                 report=report,
                 force=force,
                 status=status,

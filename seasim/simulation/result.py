@@ -1,7 +1,7 @@
 """What a run gives back."""
 
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +10,10 @@ from seasim.errors import InputError, check_choice
 from seasim.hydro.dofs import default_names, rigid_bodies
 from seasim.hydro.rigid_body import point_motion
 from seasim.radiation import RadiationModel
+from seasim.simulation.labelled import attributes_of, variables_of
+
+if TYPE_CHECKING:
+    import xarray
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,6 +109,17 @@ class Result:
     def realised_hs(self) -> float:
         """Four standard deviations of the elevation after the ramp, in m."""
         return 4 * float(self.elevation[self.settled].std())
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """The run along the coordinates `time` (s) and `dof`, in SI units with radians.
+
+        It has ``position`` and ``velocity`` (nt, n), ``elevation`` (nt,), each signal under its
+        name, and each recorded force as ``forces.NAME``. It shares this result's arrays.
+        """
+        import xarray  # which takes longer than most runs
+
+        variables = {name: tuple(variable) for name, variable in variables_of(self).items()}
+        return xarray.Dataset(variables, attrs=attributes_of(self)).set_coords("unit")
 
     def __repr__(self) -> str:
         return (

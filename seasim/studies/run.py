@@ -46,13 +46,14 @@ def run_scenario(
     folder: PathLike | None = None,
     csv: bool | None = None,
     openfast: bool | None = None,
+    netcdf: bool | None = None,
     report: bool | None = None,
     force: bool = False,
     status: Status = lambda text: None,
     known: Callable[[Outcome], None] = lambda outcome: None,
     painter: SecondProcess | None = None,
 ) -> Outcome:
-    """Run a scenario file. `folder`, `csv`, `openfast` and `report` win over its [output] table.
+    """Run a scenario file. `folder`, `report` and the formats win over its [output] table.
 
     Earlier outputs stay as they are until every new one is ready. Only with `force` is an input
     or a file of another kind replaced. `known` gets the outcome before any file is written, and
@@ -64,16 +65,18 @@ def run_scenario(
             preflight_run(path, folder, csv)
             case = load_case(path, progress=fit_progress(status), to_run=True)
             output, folder = case.scenario.output, results_folder(path, case.scenario, folder)
-            csv, openfast = (
-                output.csv if csv is None else csv,
-                output.openfast if openfast is None else openfast,
-            )
+            tables = {
+                "results.csv": output.csv if csv is None else csv,
+                "results.out": output.openfast if openfast is None else openfast,
+                "results.nc": output.netcdf if netcdf is None else netcdf,
+            }
             with located(case.path, "simulation"):
                 run = Run(case.vessel, case.sea, **simulate_options(case))
                 streamed = is_long(run) if output.stream is None else output.stream
-            check_room_for(folder, run.values, csv or openfast)
+            as_text = tables["results.csv"] or tables["results.out"]
+            check_room_for(folder, run.values * (1 + tables["results.nc"]), as_text)
             page = output.report if report is None else report
-            files = _Files.inside(folder, guard, streamed, csv, openfast, page)
+            files = _Files.inside(folder, guard, streamed, tables, page)
             if files.partial:
                 held.enter_context(owning(files.partial.parent))
             drawing = RunReport(case, painter or SecondProcess()) if page else None
@@ -101,7 +104,7 @@ class _Files:
 
     @classmethod
     def inside(
-        cls, folder: Path, guard: Guard, streamed: bool, csv: bool, openfast: bool, page: bool
+        cls, folder: Path, guard: Guard, streamed: bool, tables: dict[str, bool], page: bool
     ) -> "_Files":
         def claimed(name: str, kind: str, wanted: bool) -> Path | None:
             if not wanted:
@@ -113,12 +116,7 @@ class _Files:
         guard.claim(folder / "results.h5", RESULT)
         return cls(
             folder / "results.h5",
-            tuple(
-                filter(
-                    None,
-                    [claimed("results.csv", RESULT, csv), claimed("results.out", RESULT, openfast)],
-                )
-            ),
+            tuple(filter(None, [claimed(name, RESULT, wanted) for name, wanted in tables.items()])),
             claimed("report.html", PAGE, page),
             claimed("results.partial.h5", RESULT, streamed),
         )

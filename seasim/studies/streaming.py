@@ -12,6 +12,7 @@ from seasim.files import replacing, writing
 from seasim.formats.openfast.output import stream_out
 from seasim.formats.storage.hdf5 import result_stretches, stream_hdf5
 from seasim.formats.storage.result_csv import stream_csv
+from seasim.formats.storage.result_netcdf import stream_netcdf
 from seasim.simulation import Result
 from seasim.simulation.run import Run
 from seasim.studies.status import Status
@@ -19,6 +20,7 @@ from seasim.validation.statistics import LongRun, long_run
 
 _MOST_IN_MEMORY = 2e7  # values
 _ROWS_READ, _ROWS_SHOWN = 2**16, 2**18
+_WRITERS = {".csv": stream_csv, ".out": stream_out, ".nc": stream_netcdf}
 
 
 def is_long(run: Run) -> bool:
@@ -56,4 +58,4 @@ def copy_to_table(streamed: Path, table: Path, status: Status) -> None:
             yield stretch
 
     with replacing(table) as temporary:
-        (stream_out if table.suffix == ".out" else stream_csv)(stretches(), temporary)
+        _WRITERS[table.suffix](stretches(), temporary)

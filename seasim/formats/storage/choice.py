@@ -12,6 +12,7 @@ from seasim.formats.solvers.choice import write as write_coefficients
 from seasim.formats.storage.hdf5 import read_hdf5, write_hdf5
 from seasim.formats.storage.matlab import write_mat
 from seasim.formats.storage.result_csv import write_csv
+from seasim.formats.storage.result_netcdf import write_netcdf
 from seasim.hydro import HydroData
 from seasim.radiation import ExcitationModel, RadiationModel
 from seasim.radiation.system import LinearSystem
@@ -26,7 +27,7 @@ def _as_text(text_of: Callable[[Any], str]) -> Writer:
 
 _HDF5: dict[str, Writer] = {".h5": write_hdf5, ".hdf5": write_hdf5}
 _WRITERS: dict[type, dict[str, Writer]] = {
-    Result: {**_HDF5, ".csv": write_csv, ".out": write_out},
+    Result: {**_HDF5, ".csv": write_csv, ".out": write_out, ".nc": write_netcdf},
     RadiationModel: {**_HDF5, ".ss": _as_text(ss_text), ".mat": write_mat},
     ExcitationModel: {".ssexctn": _as_text(ssexctn_text), ".mat": write_mat},
     LinearSystem: {".mat": write_mat},
@@ -48,9 +49,9 @@ def writer_for(kind: type, path: PathLike) -> Writer:
 def save(item: LinearSystem | Result | HydroData, path: PathLike) -> None:
     """Write a model or a result. An existing file is replaced only once the new one is whole.
 
-    A result goes to ``.h5``, ``.csv`` or OpenFAST's ``.out``; a radiation model to ``.h5``,
-    HydroDyn's ``.ss`` or    ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn`` or
-    ``.mat``; coefficients to WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or
+    A result goes to ``.h5``, ``.csv``, netCDF's ``.nc`` or OpenFAST's ``.out``; a radiation model
+    to ``.h5``, HydroDyn's ``.ss`` or ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn``
+    or ``.mat``; coefficients to WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or
     Capytaine's ``.nc``.
     """
     if isinstance(item, HydroData):

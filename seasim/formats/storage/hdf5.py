@@ -17,6 +17,7 @@ from seasim.version import __version__
 FORMAT_VERSION = 1
 _FIGURES = ("error", "distance_to_passive", "change", "error_bound")
 _MODEL, _RESULT = "seasim-model", "seasim-result"
+NETCDF_STAMP = "seasim-netcdf"
 
 
 def write_hdf5(item: RadiationModel | Result, path: Path) -> None:
@@ -76,6 +77,8 @@ def read_hdf5(path: Path) -> RadiationModel | Result:
     try:
         with h5py.File(path, "r") as file:
             kind, version = file.attrs.get("format"), file.attrs.get("format_version")
+            if kind == NETCDF_STAMP:
+                raise InputError("it is an export for other programs. Give the result's .h5.")
             if kind not in (_MODEL, _RESULT):
                 raise InputError("seasim did not write it. Use seasim.read for a solver's files.")
             if version > FORMAT_VERSION:

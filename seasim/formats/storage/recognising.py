@@ -3,13 +3,13 @@
 import re
 from pathlib import Path
 
-from seasim.formats.storage.hdf5 import stamp_of
+from seasim.formats.storage.hdf5 import NETCDF_STAMP, stamp_of
 
 MODEL, FORCE_MODEL, RESULT, SWEEP = "model", "wave force model", "result", "sweep"
 PAGE, TRANSFER_FUNCTIONS = "report", "set of transfer functions"
 FMU, FMU_COMMENT = "co-simulation unit", b"An FMU made by seasim"  # with which its zip ends
 
-_BY_STAMP = {"seasim-model": MODEL, "seasim-result": RESULT}
+_BY_STAMP = {"seasim-model": MODEL, "seasim-result": RESULT, NETCDF_STAMP: RESULT}
 _BY_START = {
     rb"seasim \S+ radiation model;": MODEL,
     rb"seasim \S+ wave force model;": FORCE_MODEL,
