@@ -212,6 +212,10 @@ PARSERS = {
         texts({"a.txt": "time surge (kN) Fz_N\n0 0 0\n10.5 12,500.0 -3\n20 1 2\n"}),
         lambda path: seasim.read_load_series(path, example("buoy")).force,
     ),
+    "decay": (
+        texts({"a.csv": "Test 4\ntime;Roll (deg);heave_mm\n0;8,5;0\n0,5;-6,25;1\n1;4;2\n"}),
+        lambda path: seasim.read_decay(path, "roll").position,
+    ),
     "wind": (texts({"a.csv": "time,wind (m/s)\n0,8.5\n10,9\n20,7.25\n"}), read_wind),
     "openfast": (write_model, openfast_model),
     "matrix": (texts({"a.csv": "Hs/Tz,5-6,8,Sum\n1,3%,,3%\n2,3%,2%,5%\nSum,6%,2%,8%\n"}), scatter),

@@ -1,0 +1,190 @@
+"""The damping to give a model, so that it decays as a record does."""
+
+import json
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import nnls
+
+from seasim.arrays import Array, positive
+from seasim.errors import InputError, thread_warnings, warn
+from seasim.hydro.dofs import index_of
+from seasim.simulation import Vessel, simulate
+from seasim.simulation.forces import QuadraticDrag
+from seasim.validation.decay.analysis import Decay
+from seasim.validation.decay.oscillator import Oscillator, fit_oscillator
+from seasim.validation.decay.swings import Swings, find_swings
+
+_MOST_RUNS, _SETTLED = 20, 5e-4
+_STEPS_IN_A_CYCLE = 100
+_PERIOD_TOLERANCE = 0.03
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Damping for one motion, in SI units. It replaces what the scenario has for that motion.
+
+    Attributes
+    ----------
+    extra_damping : N s/m or N m s/rad.
+    drag : N s²/m² or N m s²/rad², the coefficient of `QuadraticDrag`.
+    inertia : kg or kg m², with the added mass at the record's period.
+    radiation_damping : at that period. It is no part of `extra_damping`.
+    model_period : s, of the tuned vessel's own decay; None without a vessel.
+    toml : the lines for a scenario, with the other motions' values as they were.
+    """
+
+    dof: str
+    extra_damping: float
+    drag: float
+    inertia: float
+    radiation_damping: float
+    model_period: float | None
+    toml: str
+
+
+def tune_damping(
+    decay: Decay,
+    vessel: Vessel | None = None,
+    *,
+    inertia: float | None = None,
+    radiation_damping: float | None = None,
+) -> Tuning:
+    """The `extra_damping` and the drag coefficient that reproduce a `decay`.
+
+    Parameters
+    ----------
+    decay : from `fit_decay`, with its `dof`.
+    vessel : the model to tune.
+    inertia, radiation_damping : instead of a vessel, the mass plus the added mass (kg or kg m²)
+        and the damping to leave out (N s/m or N m s/rad), both at the natural period.
+
+    Notes
+    -----
+    The vessel is released as the record was, and its decay is fitted in the same way. The two
+    coefficients are corrected until both fits agree (indirect inference). So nothing that damps
+    the model already is counted twice, be it radiation, members, lines or a take-off.
+    """
+    if not isinstance(decay, Decay) or not isinstance(vessel, Vessel | None):
+        raise InputError("tune_damping needs what fit_decay gives, and then a Vessel.")
+    if not decay.dof:
+        raise InputError("the record does not name its motion. Give dof, such as heave or roll.")
+    if vessel is not None and inertia is None and radiation_damping is None:
+        return _of_vessel(decay, vessel)
+    if vessel is not None or inertia is None:
+        raise InputError("give either a vessel's model, or an inertia and its radiation damping.")
+    inertia = positive("inertia", inertia)
+    if radiation_damping is None:
+        warn(
+            "extra_damping includes the radiation damping, which a model would count again. Give "
+            "the scenario instead of the inertia, or the radiation damping too."
+        )
+    radiation = positive("radiation_damping", radiation_damping or 0.0, or_zero=True)
+    if (linear := inertia * decay.linear - radiation) < 0:
+        warn(f"The radiation damping is {-linear:.3g} more than all the record's linear damping.")
+    linear, drag = max(linear, 0.0), inertia * decay.quadratic
+    text = _toml((decay.dof,), np.array([[linear]]), np.array([[drag]]), 0)
+    return Tuning(decay.dof, linear, drag, inertia, radiation, None, text)
+
+
+def _of_vessel(decay: Decay, vessel: Vessel) -> Tuning:
+    k, omega = index_of(decay.dof, vessel.dofs, "dof"), 2 * np.pi / decay.period
+    if np.abs(vessel.free[k]).max() < 1e-9:
+        raise InputError(f"the model holds {decay.dof} fixed. Unlock it, or choose another dof.")
+    memory = vessel.radiation.response(omega)[0]
+    shape = vessel.inverse(vessel.inertia + memory.imag / omega)[:, k]
+    inertia, shape = float(1 / shape[k]), shape / shape[k]
+    guess = Swings(slice(None), decay.offset, decay.amplitude, omega, None)
+    wanted = fit_oscillator(decay.time, decay.position, guess, signed=True)
+    # Where one coefficient stops at zero, these weights let the other make up for it.
+    sizes = inertia * np.array([omega, 1 / abs(decay.amplitude)])
+    spread = wanted.covariance * inertia**2 / np.outer(sizes, sizes)
+    weights = np.linalg.inv(np.linalg.cholesky(spread / spread.max() + 1e-12 * np.eye(2))) / sizes
+    radiation, amplitude = float(shape @ memory.real @ shape), decay.amplitude
+    values = np.maximum(inertia * wanted.damping - [radiation, 0], 0)
+    total = np.abs(inertia * wanted.damping / sizes).sum()
+    release = wanted.release
+    for run in range(_MOST_RUNS):
+        found = _released(
+            _with_damping(vessel, k, values), k, amplitude, decay.time - release, decay
+        )
+        aim = values + inertia * (wanted.damping - found.damping)
+        before, values = values, nnls(weights, weights @ aim)[0]
+        # Fluid memory biases the fitted release, in the model as in the record.
+        amplitude *= abs(wanted.amplitude / found.amplitude)
+        release = wanted.release - found.release
+        if run and np.abs((values - before) / sizes).sum() < _SETTLED * total:
+            break
+    else:
+        warn("The model's damping did not settle on the record's. Compare their decays.")
+    if (excess := -np.sum((aim - values) / sizes * [1, 4 / (3 * np.pi)]) / total) > 0.05:
+        kind = " and ".join(np.array(["linear", "quadratic"])[aim < 0])
+        warn(
+            f"With none added, the model has more {kind} damping than the record, by {excess:.0%} "
+            "of the whole. Check its mass, its radiation damping and its other forces."
+        )
+    if abs(wanted.omega / found.omega - 1) > _PERIOD_TOLERANCE:
+        warn(
+            f"The model's period is {2 * np.pi / found.omega:.4g} s, and the record's "
+            f"{decay.period:.4g} s. Check the scale, the mass and the stiffness, and tune again. "
+            f"About {inertia * (wanted.omega**2 - found.omega**2):.3g} more extra_stiffness "
+            "would match them."
+        )
+    tuned = _with_damping(vessel, k, values)
+    text = _toml(vessel.dofs, tuned.extra_damping, _drag_of(tuned).matrix(vessel.n), k)
+    linear, drag = values.tolist()
+    return Tuning(decay.dof, linear, drag, inertia, radiation, 2 * np.pi / found.omega, text)
+
+
+def _drag_of(vessel: Vessel) -> QuadraticDrag:
+    """The one that a scenario's [drag] table gives, or would."""
+    new = QuadraticDrag(np.zeros(vessel.n)).told(turns=vessel.large_yaw, currents=vessel.currents)
+    own = (f for f in vessel.forces if isinstance(f, QuadraticDrag) and f.name == new.name)
+    return next(own, new)
+
+
+def _with_damping(vessel: Vessel, k: int, values: Array) -> Vessel:
+    drag = _drag_of(vessel)
+    linear, quadratic = np.array(vessel.extra_damping), np.array(drag.matrix(vessel.n))
+    linear[k, k], quadratic[k, k] = values
+    others = [force for force in vessel.forces if force is not drag]
+    return vessel.changed(extra_damping=linear, forces=(*others, drag.told(coefficients=quadratic)))
+
+
+def _released(vessel: Vessel, k: int, amplitude: float, time: Array, decay: Decay) -> Oscillator:
+    """The fit of the vessel's own decay, at these times after its release."""
+    start = vessel.free @ np.linalg.pinv(vessel.free)[:, k]  # joined bodies move along
+    dt = decay.period / _STEPS_IN_A_CYCLE
+    with thread_warnings():  # a trial's are not the user's
+        run = simulate(
+            vessel, None, time[-1] + 2 * dt, dt, initial_position=start * amplitude / start[k]
+        )
+    try:
+        swings = find_swings(run.time, run.position[:, k])
+    except InputError:
+        raise InputError(
+            f"the model does not swing in {decay.dof} as the record does, with a period of "
+            f"{decay.period:.4g} s. Check the scale, and the model's mass and stiffness."
+        ) from None
+    position = np.interp(time, run.time, run.position[:, k])
+    return fit_oscillator(time, position, swings, signed=True)
+
+
+def _toml(dofs: tuple[str, ...], linear: Array, quadratic: Array, k: int) -> str:
+    def written(matrix: Array) -> str:
+        numbers = [[repr(float(x)) for x in row] for row in matrix]
+        numbers[k][k] = repr(float(f"{matrix[k, k]:.5g}"))
+        if np.any(matrix != np.diag(np.diag(matrix))):
+            return "[\n" + "".join(f"    [{', '.join(row)}],\n" for row in numbers) + "]"
+        keys = [
+            dof if re.fullmatch(r"\w+", dof, re.A) else json.dumps(dof, ensure_ascii=False)
+            for dof in dofs
+        ]
+        pairs = (f"{key} = {numbers[i][i]}" for i, key in enumerate(keys) if matrix[i, i] or i == k)
+        return "{ " + ", ".join(pairs) + " }"
+
+    return (
+        f"[vessel]\nextra_damping = {written(linear)}\n\n"
+        f"[drag]\ncoefficients = {written(quadratic)}\n"
+    )
