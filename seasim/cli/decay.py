@@ -107,8 +107,9 @@ def _print_tuning(tuning: "Tuning | None", unit: str) -> None:
         ("Inertia with added mass", f"{tuning.inertia:.4g} {mass}"),
         ("Radiation damping, left out", f"{tuning.radiation_damping:.4g} {damping}"),
     ]
-    if tuning.model_period:
+    if tuning.model_period is not None and tuning.misfit is not None:
         rows.append(("Natural period", f"{tuning.model_period:.5g} s"))
+        rows.append(("Unexplained once tuned", f"{100 * tuning.misfit:.1f} % of the motion"))
     show.print_table(Table("The model", (), rows))
     show.say("\nPaste these in place of the same keys:\n", "bold")
     show.say(tuning.toml.rstrip())

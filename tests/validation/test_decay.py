@@ -10,7 +10,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import seasim
-from tests.support import ROOT, model_of, toy_vessel, warned
+from tests.support import ROOT, model_of, toy_vessel, vessel_of, warned
 
 TIME = np.arange(0, 200, 0.02)
 PERIOD, LINEAR, QUADRATIC, START = 8.0, 0.03, 0.5, 0.2
@@ -50,6 +50,11 @@ def test_rest_a_pull_a_hold_an_offset_and_a_long_tail():
     assert_recovered(decay)
     assert [decay.offset, decay.amplitude] == pytest.approx([1.5, -START], abs=2e-3)
     assert decay.release == pytest.approx(160, abs=0.05)
+
+
+def test_filtered_noise_is_not_taken_for_a_second_mode():
+    noise = np.convolve(noisy(0 * TIME, 0), np.ones(16) / 4, "same")
+    assert not warned(lambda: seasim.fit_decay(TIME, clean() + noise))[1]
 
 
 def test_a_tank_record_with_uneven_steps_goes_to_full_scale():
@@ -103,8 +108,17 @@ def test_a_model_that_damps_too_much_or_swings_too_fast_is_warned_of():
     assert "The model's period" in warnings
     assert tuning.extra_damping > 0
     tuning, warnings = warned(lambda: seasim.tune_damping(decay, toy_vessel()))
-    assert "more linear" in warnings
+    assert "decays faster" in warnings
     assert (tuning.extra_damping, tuning.drag) == (0, 0)
+
+
+def test_strong_fluid_memory_does_not_bias_the_tuning():
+    heave = np.eye(6)[2]
+    ship = vessel_of("ship", extra_damping=8e5 * heave, forces=[seasim.QuadraticDrag(2e6 * heave)])
+    test = seasim.simulate(ship, None, 80.0, 0.05, initial_position=heave)
+    tuning = seasim.tune_damping(seasim.fit_decay(test), vessel_of("ship"))
+    assert [tuning.extra_damping, tuning.drag] == pytest.approx([8e5, 2e6], rel=0.01)
+    assert tuning.misfit < 1e-3
 
 
 @pytest.mark.parametrize(

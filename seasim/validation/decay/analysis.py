@@ -12,7 +12,7 @@ from seasim.validation.decay.oscillator import Oscillator, fit_oscillator
 from seasim.validation.decay.record import DecayRecord, record_of
 from seasim.validation.decay.swings import find_swings, noise_of
 
-_DOUBTFUL, _WRONG = 0.05, 0.35  # misfits
+DOUBTFUL, _WRONG = 0.05, 0.35  # misfits
 _LEAST_FALL = 0.05  # of the amplitude, over the record
 
 
@@ -28,7 +28,8 @@ class Decay:
     linear_error, quadratic_error : their standard errors, if what the fit leaves is white noise.
     offset : where the body comes to rest.
     release, amplitude : when it was let go in s, and how far from the offset, by the fit.
-    misfit : the RMS that neither the fit nor white noise explains, over that of the motion.
+    misfit : the RMS that neither the fit nor white noise explains, over the motion's, while that
+        is large.
     time, position, fitted : (nt,) the samples that were used, and the fit at them.
     """
 
@@ -90,9 +91,9 @@ def fit_decay(
     position = record.position * (1.0 if record.is_angle else scale)
     swings = find_swings(time, position)
     time, position = time[swings.rows], position[swings.rows]
-    fit = fit_oscillator(time, position, swings, signed=False)
+    fit = fit_oscillator(time, position, swings)
     left = position - fit.fitted
-    misfit = _misfit(left, position - fit.offset)
+    misfit = misfit_of(left, position - fit.offset)
     errors = np.sqrt(np.abs(np.diag(fit.covariance)) * np.mean(left**2))
     _check_one_mode(fit, misfit, time[-1] - time[0])
     if swings.resumes is not None:
@@ -147,7 +148,11 @@ def _cut(record: DecayRecord, start: float | None, end: float | None) -> DecayRe
     return replace(record, time=record.time[inside], position=record.position[inside])
 
 
-def _misfit(left: Array, motion: Array) -> float:
+def misfit_of(left: Array, motion: Array) -> float:
+    """While the motion is large: in a long tail, filtered noise would outweigh it."""
+    large = np.flatnonzero(np.abs(motion) >= 0.25 * np.abs(motion).max())
+    rows = slice(max(large[-1] + 1, left.size // 5, 12))
+    left, motion = left[rows], motion[rows]
     # The margin covers the scatter of the estimate of the noise.
     noise = noise_of(left) ** 2 * (1 + 8 / np.sqrt(left.size))
     return float(np.sqrt(max(np.mean(left**2) - noise, 0.0) / np.mean(motion**2)))
@@ -168,5 +173,5 @@ def _check_one_mode(fit: Oscillator, misfit: float, seconds: float) -> None:
             f"the motion falls by less than {_LEAST_FALL:.0%}, which is too little to show its "
             "damping. Give a longer record of a free decay."
         )
-    if misfit > _DOUBTFUL:
-        warn(f"The damping is doubtful: {finding}. {causes}.")
+    if misfit > DOUBTFUL:
+        warn(f"The damping per inertia is doubtful: {finding}. {causes}.")

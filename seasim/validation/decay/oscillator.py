@@ -26,12 +26,10 @@ class Oscillator:
     fitted: Array
 
 
-def fit_oscillator(time: Array, position: Array, guess: Swings, *, signed: bool) -> Oscillator:
-    """Only if `signed` may either damping be negative."""
+def fit_oscillator(time: Array, position: Array, guess: Swings) -> Oscillator:
     phase, target = guess.omega * (time - time[0]), (position - guess.level) / guess.amplitude
-    least = -0.2 if signed else 0.0
     # ω, p₁, p₂, x₀, and the first position and velocity
-    bounds = [0.3, least, least, -2, -3, -3], [3, 3, 10, 2, 3, 3]
+    bounds = [0.3, 0, 0, -2, -3, -3], [3, 3, 10, 2, 3, 3]
     unknowns, reach = np.array([1.0, 0.05, 0.05, 0.0, 0.9, -0.4]), 4 * np.pi
     while True:  # over ever more cycles, so that the phase never slips by one
         rows = max(int(np.searchsorted(phase, reach)), 12)
@@ -93,6 +91,6 @@ def _motion(unknowns: Array, phase: Array) -> Array:
 
 @inlined
 def _acceleration(unknowns: Array, x: float, v: float) -> float:
-    # No fit is so fast, and the limit keeps a trial with negative damping finite.
+    # No fit is so fast, and the limit keeps the motion finite when time runs backwards.
     v = max(min(v, 10.0), -10.0)
     return -(unknowns[1] + unknowns[2] * abs(v)) * v - unknowns[0] ** 2 * (x - unknowns[3])

@@ -5,19 +5,15 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import nnls
 
 from seasim.arrays import Array, positive
-from seasim.errors import InputError, thread_warnings, warn
+from seasim.errors import InputError, warn
 from seasim.hydro.dofs import index_of
-from seasim.simulation import Vessel, simulate
+from seasim.simulation import Vessel
 from seasim.simulation.forces import QuadraticDrag
-from seasim.validation.decay.analysis import Decay
-from seasim.validation.decay.oscillator import Oscillator, fit_oscillator
-from seasim.validation.decay.swings import Swings, find_swings
+from seasim.validation.decay.analysis import DOUBTFUL, Decay
+from seasim.validation.decay.matching import match_decay
 
-_MOST_RUNS, _SETTLED = 20, 5e-4
-_STEPS_IN_A_CYCLE = 100
 _PERIOD_TOLERANCE = 0.03
 
 
@@ -31,7 +27,8 @@ class Tuning:
     drag : N s²/m² or N m s²/rad², the coefficient of `QuadraticDrag`.
     inertia : kg or kg m², with the added mass at the record's period.
     radiation_damping : at that period. It is no part of `extra_damping`.
-    model_period : s, of the tuned vessel's own decay; None without a vessel.
+    model_period, misfit : the tuned vessel's period in s, and the share of the record that its
+        decay leaves unexplained; None without a vessel.
     toml : the lines for a scenario, with the other motions' values as they were.
     """
 
@@ -41,6 +38,7 @@ class Tuning:
     inertia: float
     radiation_damping: float
     model_period: float | None
+    misfit: float | None
     toml: str
 
 
@@ -62,9 +60,9 @@ def tune_damping(
 
     Notes
     -----
-    The vessel is released as the record was, and its decay is fitted in the same way. The two
-    coefficients are corrected until both fits agree (indirect inference). So nothing that damps
-    the model already is counted twice, be it radiation, members, lines or a take-off.
+    The vessel is released as the record was, and the two coefficients are fitted so that its
+    simulated motion follows the record (the output-error method). So nothing that damps the model
+    already is counted twice, be it radiation, members, lines or a take-off.
     """
     if not isinstance(decay, Decay) or not isinstance(vessel, Vessel | None):
         raise InputError("tune_damping needs what fit_decay gives, and then a Vessel.")
@@ -85,7 +83,7 @@ def tune_damping(
         warn(f"The radiation damping is {-linear:.3g} more than all the record's linear damping.")
     linear, drag = max(linear, 0.0), inertia * decay.quadratic
     text = _toml((decay.dof,), np.array([[linear]]), np.array([[drag]]), 0)
-    return Tuning(decay.dof, linear, drag, inertia, radiation, None, text)
+    return Tuning(decay.dof, linear, drag, inertia, radiation, None, None, text)
 
 
 def _of_vessel(decay: Decay, vessel: Vessel) -> Tuning:
@@ -95,46 +93,31 @@ def _of_vessel(decay: Decay, vessel: Vessel) -> Tuning:
     memory = vessel.radiation.response(omega)[0]
     shape = vessel.inverse(vessel.inertia + memory.imag / omega)[:, k]
     inertia, shape = float(1 / shape[k]), shape / shape[k]
-    guess = Swings(slice(None), decay.offset, decay.amplitude, omega, None)
-    wanted = fit_oscillator(decay.time, decay.position, guess, signed=True)
-    # Where one coefficient stops at zero, these weights let the other make up for it.
+    radiation = float(shape @ memory.real @ shape)
     sizes = inertia * np.array([omega, 1 / abs(decay.amplitude)])
-    spread = wanted.covariance * inertia**2 / np.outer(sizes, sizes)
-    weights = np.linalg.inv(np.linalg.cholesky(spread / spread.max() + 1e-12 * np.eye(2))) / sizes
-    radiation, amplitude = float(shape @ memory.real @ shape), decay.amplitude
-    values = np.maximum(inertia * wanted.damping - [radiation, 0], 0)
-    total = np.abs(inertia * wanted.damping / sizes).sum()
-    release = wanted.release
-    for run in range(_MOST_RUNS):
-        found = _released(
-            _with_damping(vessel, k, values), k, amplitude, decay.time - release, decay
-        )
-        aim = values + inertia * (wanted.damping - found.damping)
-        before, values = values, nnls(weights, weights @ aim)[0]
-        # Fluid memory biases the fitted release, in the model as in the record.
-        amplitude *= abs(wanted.amplitude / found.amplitude)
-        release = wanted.release - found.release
-        if run and np.abs((values - before) / sizes).sum() < _SETTLED * total:
-            break
-    else:
-        warn("The model's damping did not settle on the record's. Compare their decays.")
-    if (excess := -np.sum((aim - values) / sizes * [1, 4 / (3 * np.pi)]) / total) > 0.05:
-        kind = " and ".join(np.array(["linear", "quadratic"])[aim < 0])
+    guess = np.maximum([inertia * decay.linear - radiation, inertia * decay.quadratic], 0) / sizes
+    match = match_decay(decay, lambda scaled: _with_damping(vessel, k, scaled * sizes), k, guess)
+    period = decay.period * match.slowness
+    if abs(match.slowness - 1) > _PERIOD_TOLERANCE:
         warn(
-            f"With none added, the model has more {kind} damping than the record, by {excess:.0%} "
-            "of the whole. Check its mass, its radiation damping and its other forces."
+            f"The model's period is {period:.4g} s, and the record's {decay.period:.4g} s. Check "
+            "the scale, the mass and the stiffness, and tune again. About "
+            f"{inertia * omega**2 * (1 - match.slowness**-2):.3g} more extra_stiffness would match."
         )
-    if abs(wanted.omega / found.omega - 1) > _PERIOD_TOLERANCE:
+    if match.overdamped:
         warn(
-            f"The model's period is {2 * np.pi / found.omega:.4g} s, and the record's "
-            f"{decay.period:.4g} s. Check the scale, the mass and the stiffness, and tune again. "
-            f"About {inertia * (wanted.omega**2 - found.omega**2):.3g} more extra_stiffness "
-            "would match them."
+            "With no damping added, the model decays faster than the record. Check its mass, its "
+            "radiation damping and its other forces."
         )
+    elif match.misfit > DOUBTFUL:
+        warn(
+            f"The tuned model leaves {match.misfit:.0%} of the motion unexplained, so its damping "
+            "is doubtful. Compare their decays."
+        )
+    linear, drag = (values := match.damping * sizes).tolist()
     tuned = _with_damping(vessel, k, values)
     text = _toml(vessel.dofs, tuned.extra_damping, _drag_of(tuned).matrix(vessel.n), k)
-    linear, drag = values.tolist()
-    return Tuning(decay.dof, linear, drag, inertia, radiation, 2 * np.pi / found.omega, text)
+    return Tuning(decay.dof, linear, drag, inertia, radiation, period, match.misfit, text)
 
 
 def _drag_of(vessel: Vessel) -> QuadraticDrag:
@@ -150,25 +133,6 @@ def _with_damping(vessel: Vessel, k: int, values: Array) -> Vessel:
     linear[k, k], quadratic[k, k] = values
     others = [force for force in vessel.forces if force is not drag]
     return vessel.changed(extra_damping=linear, forces=(*others, drag.told(coefficients=quadratic)))
-
-
-def _released(vessel: Vessel, k: int, amplitude: float, time: Array, decay: Decay) -> Oscillator:
-    """The fit of the vessel's own decay, at these times after its release."""
-    start = vessel.free @ np.linalg.pinv(vessel.free)[:, k]  # joined bodies move along
-    dt = decay.period / _STEPS_IN_A_CYCLE
-    with thread_warnings():  # a trial's are not the user's
-        run = simulate(
-            vessel, None, time[-1] + 2 * dt, dt, initial_position=start * amplitude / start[k]
-        )
-    try:
-        swings = find_swings(run.time, run.position[:, k])
-    except InputError:
-        raise InputError(
-            f"the model does not swing in {decay.dof} as the record does, with a period of "
-            f"{decay.period:.4g} s. Check the scale, and the model's mass and stiffness."
-        ) from None
-    position = np.interp(time, run.time, run.position[:, k])
-    return fit_oscillator(time, position, swings, signed=True)
 
 
 def _toml(dofs: tuple[str, ...], linear: Array, quadratic: Array, k: int) -> str:
