@@ -5,6 +5,7 @@ from seasim.errors import InputError as InputError
 from seasim.errors import SeasimWarning as SeasimWarning
 from seasim.formats import load as load
 from seasim.formats import read as read
+from seasim.formats import read_decay as read_decay
 from seasim.formats import read_load_series as read_load_series
 from seasim.formats import read_members as read_members
 from seasim.formats import read_moordyn as read_moordyn
@@ -53,6 +54,8 @@ from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.simulation.forces import WaveProbe as WaveProbe
 from seasim.simulation.kinematics import flow_at as flow_at
 from seasim.validation import validate as validate
+from seasim.validation.decay import fit_decay as fit_decay
+from seasim.validation.decay import tune_damping as tune_damping
 from seasim.validation.design.curves import FatigueCurve as FatigueCurve
 from seasim.version import __version__ as __version__
 from seasim.waves import Current as Current

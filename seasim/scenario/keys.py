@@ -124,6 +124,7 @@ class OutputTable(Table):
     folder: str | None = None
     csv: bool = False
     openfast: bool = False
+    netcdf: bool = False
     report: bool = True
     step: Positive | None = None
     channels: list[str] | None = None

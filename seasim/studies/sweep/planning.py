@@ -26,7 +26,15 @@ from seasim.validation.design.sea_states import full_key
 from seasim.validation.sweep import Sweep, SweptCase
 
 _PERIODS = "tp", "tz", "te"
-_IDLE = "sweep.", "output.folder", "output.csv", "output.openfast", "output.report", "output.stream"
+_IDLE = (
+    "sweep.",
+    "output.folder",
+    "output.csv",
+    "output.openfast",
+    "output.netcdf",
+    "output.report",
+    "output.stream",
+)
 
 
 def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
@@ -122,8 +130,8 @@ def fingerprint(path: Path, scenario: Scenario, cases: list[SweptCase]) -> str:
         exclude_unset=True,
         exclude={
             "title": True,
-            "output": {"folder", "csv", "openfast", "report", "stream"},
             "sweep": {"limits", "storm_duration", "return_periods", "equally_likely", "curves"},
+            "output": {"folder", "csv", "openfast", "netcdf", "report", "stream"},
         },
     )
     listed = [(case.values, case.weight) for case in cases]

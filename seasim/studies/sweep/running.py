@@ -51,7 +51,7 @@ def run_sweep(
         with located(path, "sweep"):
             cases = planned_cases(path, scenario)
         mark = fingerprint(path, scenario, cases)
-    keys = "output.folder", "output.csv", "output.openfast", "output.stream"
+    keys = "output.folder", "output.csv", "output.openfast", "output.netcdf", "output.stream"
     warn_of_unused(path, scenario, keys, "a sweep keeps only statistics, in the folder of --output")
     if scenario.simulation.engine != "convolution" and "simulation.engine" not in cases[0].values:
         warn_of_unused(path, scenario, ["simulation.memory"], "this sweep runs no convolution")
