@@ -26,6 +26,7 @@ from seasim.validation.design.sea_states import full_key
 from seasim.validation.sweep import Sweep, SweptCase
 
 _PERIODS = "tp", "tz", "te"
+_SHORTEST_STORM = 100.0  # s
 _IDLE = (
     "sweep.",
     "output.folder",
@@ -51,6 +52,11 @@ def planned_cases(path: Path, scenario: Scenario) -> list[SweptCase]:
         if key.startswith(_IDLE):
             warn(f"'{key}' in the grid has no effect on the cases. Set it once, outside the grid.")
     rows = [({}, 1.0)] if table.scatter is None else read_scatter(beside(path, table.scatter))
+    if (total := sum(weight for _, weight in rows)) < 0.98:
+        warn(
+            f"The scatter table's weights sum to {total:.3g}, but they are taken as all of the "
+            "time. For a yearly energy or a life, add rows for the rest of it."
+        )
     if both := sorted(grid.keys() & set(map(full_key, rows[0][0]))):
         raise InputError(f"'{both[0]}' is in the scatter table and in the grid. Remove one.")
     check_cases(len(rows) * math.prod(map(len, grid.values())))
@@ -73,6 +79,8 @@ def planned_sweep(title: str, mark: str, table: SweepTable, cases: list[SweptCas
             "return_periods and curves need to know how often each sea state occurs. Give "
             'scatter, or name keys of the grid, as in equally_likely = ["hs", "tp"].'
         )
+    if table.storm_duration and 0 < table.storm_duration < _SHORTEST_STORM:
+        raise InputError(f"storm_duration is {table.storm_duration:g} s. Is that hours? Give s.")
     curves = {}
     for number, entry in enumerate(table.curves, 1):
         with naming(f"curve {number}"):

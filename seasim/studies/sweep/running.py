@@ -18,6 +18,7 @@ from seasim.scenario.unused import warn_of_unused
 from seasim.studies.outputs import guarding, owning
 from seasim.studies.second_process import SecondProcess
 from seasim.studies.status import Status, fit_progress
+from seasim.studies.sweep.doubts import warn_of_doubtful_design
 from seasim.studies.sweep.folder import SweepFolder
 from seasim.studies.sweep.planning import fingerprint, planned_cases, planned_sweep, varied
 from seasim.studies.sweep.workers import Job, finished_batches, run_job
@@ -75,6 +76,7 @@ def run_sweep(
         for finished in finished_batches(_batches(work, size, keep), workers, scheduler):
             keep(finished)
         sweep.cases.sort(key=lambda case: case.index)
+        warn_of_doubtful_design(scenario, sweep)
         return sweep, files.finish(sweep, status, painter or SecondProcess())
 
 
