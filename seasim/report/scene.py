@@ -6,6 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.hydro.data import SEA_WATER
+from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame, body_frames, whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import hull_places
@@ -97,10 +98,15 @@ def _box(vessel: Vessel, frame: BodyFrame, k: int) -> Mesh:
         )
         area = size**3 / draught
         heights = np.array([-draught, vessel.freeboard[k] or 0.5 * min(draught, size)])
-    slender = 1.0
-    if len(tilts := frame.of(("roll", "pitch"))) == 2:
-        roll, pitch = np.diag(vessel.mass)[tilts]
-        slender = float(np.clip(np.sqrt(pitch / roll), 1 / _MOST_SLENDER, _MOST_SLENDER))
+    sliding, slender = frame.of(RIGID[:3]), 1.0
+    if sliding and "pitch" in frame.indices:
+        mass, own = vessel.mass, np.ix_(sliding, sliding)
+        central = np.diag(mass - mass[:, sliding] @ np.linalg.solve(mass[own], mass[sliding]))
+        length = np.sqrt(central[frame.indices["pitch"]] / mass[own][0, 0])
+        slender = 12 * length**2 / area  # as a plate's
+        if "roll" in frame.indices:
+            slender = np.sqrt(central[frame.indices["pitch"]] / central[frame.indices["roll"]])
+        slender = float(np.clip(slender, 1 / _MOST_SLENDER, _MOST_SLENDER))
     half = np.sqrt(area * np.array([slender, 1 / slender])) / 2
     xs, ys = (centre[:2] + np.outer([-1, 1], half)).T
     vertices = np.array([[x, y, z] for x in xs for y in ys for z in heights])

@@ -85,7 +85,7 @@ def _window(
             for corner in shape.mesh.vertices.min(axis=0), shape.mesh.vertices.max(axis=0):
                 moves = shape.frame.motion_at(corner, case.vessel.n)[:3]
                 # A hull that drifts would always be furthest at an end of the run.
-                moves[:2] *= case.sea is None
+                moves[:2] *= case.sea is None or not (moves[2] @ case.vessel.free).any()
                 sizes = np.maximum(sizes, np.linalg.norm(offsets @ moves.T, axis=1))
         start = max(min(result.time[sizes.argmax()] - length / 2, end - length), 0.0)
     if not 0 <= start < end:

@@ -11,6 +11,7 @@ import pytest
 from PIL import Image
 
 import seasim
+from seasim.hydro import move_reference
 from seasim.report.scene import shapes_of
 from seasim.report.set_up_figure import set_up_figure
 from seasim.scenario.case import load_case
@@ -111,3 +112,17 @@ def test_the_report_in_a_browser(cli, scenario, tmp_path, name):
     for width in 1200, 360:
         found = seen(tmp_path / "case-results/report.html", width)
         assert found == {"title": NAME, "made": 0, "broken": 0, "first": "Set-up", "spills": False}
+
+
+def test_the_box_does_not_depend_on_the_reference_point():
+    hull = example("ship")
+    plain, moved = (
+        shapes_of(seasim.Vessel(data))[0].mesh.vertices
+        for data in (hull, move_reference(hull, [0, 20, 0]))
+    )
+    assert moved == pytest.approx(plain)
+
+
+def test_a_hull_that_only_pitches_is_run_and_drawn(cli, scenario):
+    text = 'hydro = {file = "data/ship.nc", dofs = ["pitch"]}\nsimulation = {duration = 20.0}'
+    assert cli("run", scenario(text))[0] == 0

@@ -88,7 +88,8 @@ def _mass(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
 
 
 def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    sliding = frame.of(RIGID[:3])
+    if not (sliding := frame.of(RIGID[:3])):  # then no mass is known to divide by
+        return
     mass, size = vessel.mass, hull_size(vessel, frame)
     # Less what the centre of gravity's distance from the reference point adds.
     central = mass - mass[:, sliding] @ np.linalg.solve(
