@@ -1,11 +1,13 @@
 """A rotor's thrust, against its table and a closed form."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import seasim
 from seasim.formats.tables.wind import read_wind
-from tests.support import vessel_of
+from tests.support import example, model_of, vessel_of
 
 TABLE = [[0, 0], [10, 1e4], [20, 3e4], [25, 2e4]]
 
@@ -26,6 +28,14 @@ def test_the_thrust_is_that_of_the_wind_which_the_hub_meets():
     assert force[:, 1] == pytest.approx(thrust * np.cos(rise))
     assert force[:, 2] == pytest.approx(thrust * np.sin(rise), abs=1e-3)
     assert force[:, 3] == pytest.approx(-8 * thrust * np.cos(np.radians(5)))
+
+
+def test_the_hub_is_in_the_global_axes():
+    hull = replace(example("buoy"), origins=[[30, 0, 0]])
+    rotor = seasim.RotorThrust(TABLE, 10, [32, 0, 8], heading=90)
+    vessel = seasim.Vessel(hull, radiation=model_of("buoy"), forces=[rotor])
+    force = seasim.drive(vessel, None, [0, 1], np.zeros((2, 6))).forces["rotor"][0]
+    assert force == pytest.approx([0, 1e4, 0, -8e4, 0, 2e4], abs=1e-6)
 
 
 def test_the_slope_of_the_table_is_a_damper_at_the_hub():
