@@ -114,12 +114,14 @@ class Result:
         """The run along the coordinates `time` (s) and `dof`, in SI units with radians.
 
         It has ``position`` and ``velocity`` (nt, n), ``elevation`` (nt,), each signal under its
-        name, and each recorded force as ``forces.NAME``. It shares this result's arrays.
+        name, and each recorded force as ``forces.NAME``. The arrays are copies.
         """
         import xarray  # which takes longer than most runs
 
         variables = {name: tuple(variable) for name, variable in variables_of(self).items()}
-        return xarray.Dataset(variables, attrs=attributes_of(self)).set_coords("unit")
+        return (
+            xarray.Dataset(variables, attrs=attributes_of(self)).set_coords("unit").copy(deep=True)
+        )
 
     def __repr__(self) -> str:
         return (
