@@ -38,7 +38,7 @@ def decay(
     scenario
         Tune this scenario's damping to the record, and print the lines to paste into it.
     inertia
-        Instead of a scenario: the mass plus the added mass, in kg or kg m².
+        Instead of a scenario: the mass plus the added mass, in kg or kg m² at full scale.
     radiation_damping
         With --inertia: the damping that the model has already, in N s/m or N m s/rad.
     column

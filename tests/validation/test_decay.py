@@ -171,3 +171,21 @@ def test_pasting_reproduces_the_record(cli, tmp_path, dof, start, linear, drag, 
     assert tomllib.loads(tuning["toml"])["vessel"]["extra_damping"]["roll"] == 7e3
     gap = run("tuned.toml", tuning["toml"]).position - record.position
     assert np.abs(gap).max() < 2e-3 * np.abs(record.position).max()
+
+
+@pytest.mark.parametrize(
+    ("header", "step", "words"),
+    [
+        ("frame,roll (deg)", 1, "counts the rows"),
+        ("time,heave (mm),roll (deg)", 0.1, "several columns"),
+        ("time,rollrate", 0.1, "no column"),
+        ("time,roll (rad)", 0.1, "more than a turn"),
+    ],
+)
+def test_a_record_that_would_be_misread_is_refused(tmp_path, header, step, words):
+    rows = np.arange(400)
+    swing = 11 * np.exp(-rows / 150) * np.sin(rows / 4)
+    table = np.column_stack([step * rows, *[swing + 0.1] * (header.count(",") - 1), swing])
+    np.savetxt(tmp_path / "a.csv", table, "%g", ",", header=header, comments="")
+    with pytest.raises(seasim.InputError, match=words):
+        seasim.fit_decay(seasim.read_decay(tmp_path / "a.csv"))

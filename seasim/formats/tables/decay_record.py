@@ -5,6 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from seasim.arrays import Array
 from seasim.errors import InputError, suggest, warn
 from seasim.files import PathLike
@@ -19,7 +21,9 @@ from seasim.validation.decay.record import DecayRecord
 
 _MOTION = re.compile(rf"(?:ptfm)?({'|'.join(RIGID)})")
 _HEADING = rf"(\w+ )*({_MOTION.pattern}|angle|position|displacement|motion)( \w+)*"
-_NO_POSITION = re.compile(r"vel\w*|rate|speed|acc(el\w*)?|force|moment|signal|elev\w*|wave\w*")
+_NO_POSITION = re.compile(
+    r"(surge|sway|heave|roll|pitch|yaw)?(vel\w*|rate)|speed|acc(el\w*)?|force|moment|signal|elev\w*|wave\w*"
+)
 
 
 class _Named(NamedTuple):
@@ -37,6 +41,10 @@ def read_decay(
     """
     table = read_table(Path(path), by_names(f"{TIME_NAMES}|{_HEADING}"))
     times = read_times(table)
+    clock = times.columns[-1]
+    is_counted = np.all(np.diff(times.seconds) == 1) and not clock.unit
+    if table.named and is_counted and clock not in table.called(TIME_NAMES):
+        raise clock.error(None, "counts the rows, and is no time. Add a column 'time' in s")
     others = [_Named(c, _dof_of(c)) for c in table.columns if c not in times.columns]
     found, named = _by_label(table, others, column) if column else _by_dof(table, others, dof)
     dof = dof or named
@@ -79,11 +87,12 @@ def _by_label(table: Table, others: list[_Named], label: str) -> _Named:
 def _by_dof(table: Table, others: list[_Named], dof: str | None) -> _Named:
     positions = [each for each in others if _may_be_a_position(table, each.column)]
     named = [each for each in positions if each.dof]
-    found = named or positions
+    found = named if dof and named else positions
     if dof and named:
         found = [each for each in named if each.dof == dof]
         found = found or [each for each in named if each.dof == motion_of(dof)]
-    elif named[1:]:  # a simulated test releases one motion, and the others start at zero
+    elif named and all(each.column.label.startswith(("position ", "Ptfm")) for each in named):
+        # A simulated test releases one motion, and the others start at zero. A tank's all do.
         found = [each for each in named if each.column.cells[0].strip("+-0.,eE")] or named
     if len(found) != 1:
         labels = ", ".join(f"'{each.column.label}'" for each in (found or others)[:12])

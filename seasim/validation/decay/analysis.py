@@ -7,6 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array, finite, positive
 from seasim.errors import InputError, warn
+from seasim.hydro.dofs import RIGID, motion_of
 from seasim.simulation import Result
 from seasim.validation.decay.oscillator import Oscillator, fit_oscillator
 from seasim.validation.decay.record import DecayRecord, record_of
@@ -87,6 +88,7 @@ def fit_decay(
     """
     record = _cut(_as_record(record, position, dof), start, end)
     scale = positive("scale", scale)
+    _check_size(record, scale)
     time = record.time * np.sqrt(scale)
     position = record.position * (1.0 if record.is_angle else scale)
     swings = find_swings(time, position)
@@ -122,6 +124,15 @@ def fit_decay(
         position,
         fit.fitted,
     )
+
+
+def _check_size(record: DecayRecord, scale: float) -> None:
+    if record.is_angle and np.ptp(record.position) > 2 * np.pi:
+        raise InputError("the angle spans more than a turn. Is it in degrees? Say so, or give rad.")
+    if scale != 1 and not record.is_angle and motion_of(record.dof) not in RIGID:
+        warn("The motion is scaled as a length. If it is an angle, give dof, such as 'roll'.")
+    if scale < 1:
+        warn(f"A scale of {scale:g} shrinks the record. For a model of 1:50, give 50.")
 
 
 def _as_record(record: Any, position: Any, dof: str | None) -> DecayRecord:
