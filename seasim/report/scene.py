@@ -6,14 +6,13 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.hydro.data import SEA_WATER
-from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame, body_frames, whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import hull_places
 from seasim.simulation import Vessel
 from seasim.simulation.forces import Member, Members, RotorThrust
 from seasim.simulation.forces.pressure.pressure import HullPressure
-from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
+from seasim.simulation.theory_limits.hull import has_waterplane, hull_size, radii_of_gyration
 from seasim.validation.lines import moorings
 
 _SIDES = 16
@@ -98,14 +97,12 @@ def _box(vessel: Vessel, frame: BodyFrame, k: int) -> Mesh:
         )
         area = size**3 / draught
         heights = np.array([-draught, vessel.freeboard[k] or 0.5 * min(draught, size)])
-    sliding, slender = frame.of(RIGID[:3]), 1.0
-    if sliding and "pitch" in frame.indices:
-        mass, own = vessel.mass, np.ix_(sliding, sliding)
-        central = np.diag(mass - mass[:, sliding] @ np.linalg.solve(mass[own], mass[sliding]))
-        length = np.sqrt(central[frame.indices["pitch"]] / mass[own][0, 0])
+    radii, slender = radii_of_gyration(vessel, frame), 1.0
+    if radii and "pitch" in frame.indices:
+        length = radii[frame.indices["pitch"]]
         slender = 12 * length**2 / area  # as a plate's
         if "roll" in frame.indices:
-            slender = np.sqrt(central[frame.indices["pitch"]] / central[frame.indices["roll"]])
+            slender = length / radii[frame.indices["roll"]]
         slender = float(np.clip(slender, 1 / _MOST_SLENDER, _MOST_SLENDER))
     half = np.sqrt(area * np.array([slender, 1 / slender])) / 2
     xs, ys = (centre[:2] + np.outer([-1, 1], half)).T

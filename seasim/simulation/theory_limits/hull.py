@@ -87,18 +87,21 @@ def _mass(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
             return
 
 
-def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    if not (sliding := frame.of(RIGID[:3])):  # then no mass is known to divide by
-        return
-    mass, size = vessel.mass, hull_size(vessel, frame)
+def radii_of_gyration(vessel: Vessel, frame: BodyFrame) -> dict[int, float]:
+    """m, by the index of each rotation; none if no translation gives the body's mass."""
+    if not (sliding := frame.of(RIGID[:3])):
+        return {}
+    mass = vessel.mass
     # Less what the centre of gravity's distance from the reference point adds.
     central = mass - mass[:, sliding] @ np.linalg.solve(
         mass[np.ix_(sliding, sliding)], mass[sliding]
     )
-    radii = {
-        vessel.dofs[k]: np.sqrt(central[k, k] / mass[sliding[0], sliding[0]])
-        for k in _moves(vessel, frame, RIGID[3:])
-    }
+    return {k: np.sqrt(central[k, k] / mass[sliding[0], sliding[0]]) for k in frame.of(RIGID[3:])}
+
+
+def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
+    size, every = hull_size(vessel, frame), radii_of_gyration(vessel, frame)
+    radii = {vessel.dofs[k]: every[k] for k in _moves(vessel, frame, RIGID[3:]) if k in every}
     small = {name: radius for name, radius in radii.items() if radius < _RADII[0] * size}
     large = {name: radius for name, radius in radii.items() if radius > _RADII[1] * size}
     for wrong, slip in (
