@@ -82,8 +82,9 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
     rows, step = files.main["DT_Out"], files.main["DT"].positive
     if not (rows.is_default or gives("simulation", "dt")) and rows.positive > step:
         tables["output"] = {"step": rows.number}
-    if not own.keys() & {"current", "currents"} and (parts := current_tables(files.sea)):
-        tables |= {"currents": parts} if parts[1:] else {"current": parts[0]}
+    currents = [] if own.keys() & {"current", "currents"} else current_tables(files.sea)
+    if currents:
+        tables |= {"currents": currents} if currents[1:] else {"current": currents[0]}
     if files.hydro["NMembers"].whole:
         kind = "none" if gives("members", "stretching") else stretching(files.sea)
         tables["members"] = {"file": files.hydro.path, "stretching": kind}
@@ -94,10 +95,8 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
         tables["mooring"] |= {
             key: water[key] for key in sorted(water.keys() - stated_options(lines))
         }
-    if not own.keys() & {"current", "currents"}:  # OpenFAST's current reaches its members alone
-        for name in (
-            tables.keys() & {"drag", "mooring"} if tables.keys() & {"current", "currents"} else ()
-        ):
+    if currents:  # OpenFAST's current reaches its members alone
+        for name in tables.keys() & {"drag", "mooring"}:
             tables[name]["still_water"] = True
     return tables
 
