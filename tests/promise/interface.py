@@ -14,6 +14,7 @@ from typing import get_args
 import seasim
 from seasim.cli import app
 from seasim.scenario.keys import Scenario
+from seasim.simulation.forces import Force
 
 IN_THE_MANUAL = ["seasim.studies.sweep.run_sweep", "seasim.__version__", "seasim.cli.main"]
 # What functions return, or objects hold, under no exported name.
@@ -21,7 +22,11 @@ RETURNED = ["seasim.validation.sweep.Sweep", "seasim.validation.sweep.SweptCase"
 RETURNED += [f"seasim.validation.time_domain.{name}Comparison" for name in ("Rao", "Engine")]
 RETURNED += ["seasim.radiation.system.StateSpace"]
 # Through these, forces and seas talk to the engines.
-FOR_THE_ENGINES = {"rows", "in_time", "linear_part", "fastest_rate", "signals", "components"}
+FOR_THE_ENGINES = {"rows", "signals", "components"}
+FOR_THE_ENGINES |= {name for name in dir(Force) if name not in ("name", "is_linear")}
+# A vessel's own working, which the manual does not offer.
+INSIDE_A_VESSEL = {"changed", "buoyed", "only_loses_energy", "wave_data"}
+INSIDE_A_VESSEL |= {"with_radiation", "with_reactions", "without_memory"}
 
 
 def resolve(name):
@@ -61,8 +66,12 @@ def members(kind):
     if kind.__init__ is not object.__init__ and not dataclasses.is_dataclass(kind):
         source = inspect.getsource(kind) if inspect.isfunction(kind.__init__) else ""
         names |= set(re.findall(r"self\.(\w+)(?=(?:, self\.\w+)* = )", source))
-    if issubclass(kind, resolve("seasim.simulation.forces.Force") | resolve("seasim.waves.Sea")):
+    if issubclass(kind, Force | resolve("seasim.waves.Sea")):
         names -= FOR_THE_ENGINES
+    if kind is seasim.Vessel:
+        names -= INSIDE_A_VESSEL
+    if kind is seasim.FiniteRotation:
+        names -= {"vessel"}  # which the vessel tells it
     names -= set(dir(Exception))
     return {
         name: parameters(member)
