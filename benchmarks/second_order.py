@@ -11,7 +11,7 @@ import numpy as np
 
 import seasim
 from seasim.simulation.force_interface import Conditions
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 
 DURATION, DT = 10800.0, 0.05

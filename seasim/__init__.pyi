@@ -36,6 +36,7 @@ from seasim.simulation import Vessel as Vessel
 from seasim.simulation import drive as drive
 from seasim.simulation import mass_matrix as mass_matrix
 from seasim.simulation import simulate as simulate
+from seasim.simulation.flow_at import flow_at as flow_at
 from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
 from seasim.simulation.forces import CustomForce as CustomForce
@@ -52,7 +53,6 @@ from seasim.simulation.forces import RotorThrust as RotorThrust
 from seasim.simulation.forces import SecondOrder as SecondOrder
 from seasim.simulation.forces import SlowDrift as SlowDrift
 from seasim.simulation.forces import WaveProbe as WaveProbe
-from seasim.simulation.kinematics import flow_at as flow_at
 from seasim.validation import validate as validate
 from seasim.validation.decay import fit_decay as fit_decay
 from seasim.validation.decay import tune_damping as tune_damping

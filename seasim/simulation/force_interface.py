@@ -13,9 +13,9 @@ from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame
 from seasim.simulation.compiled.records import Record
-from seasim.simulation.field import Field
-from seasim.simulation.flow import Water
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.field import Field
+from seasim.simulation.water.flow import Water
+from seasim.simulation.water.loading import Loading
 from seasim.waves import Current
 
 # The values at times (first + k)·step, for k below count: (count, n).

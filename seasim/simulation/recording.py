@@ -13,9 +13,9 @@ from seasim.simulation.equilibrium import NoEquilibriumError
 from seasim.simulation.force_interface import Sampler
 from seasim.simulation.force_table import ForceTable
 from seasim.simulation.large_yaw import YAW, turned, turning_rate
-from seasim.simulation.loading import Loading
 from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel
+from seasim.simulation.water.loading import Loading
 
 # By the field of `Result`, and the name within it if it has several.
 Channels = dict[tuple[str, str], Array]

@@ -15,8 +15,8 @@ from seasim.report.scene import Shape, shapes_of
 from seasim.scenario.case import Case, load_case, simulate_options
 from seasim.scenario.reading import located
 from seasim.simulation import Result, simulate
-from seasim.simulation.loading import Loading
 from seasim.simulation.time_step import shortest_period
+from seasim.simulation.water.loading import Loading
 from seasim.studies.outputs import guarding
 from seasim.waves.seas import ramp_share
 

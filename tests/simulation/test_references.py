@@ -7,7 +7,7 @@ from scipy import signal
 import seasim
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation import ENGINES
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.loading import Loading
 from tests.support import harmonic, real, real_vessel, relative_rms, shared
 
 

@@ -9,12 +9,12 @@ from seasim.arrays import Array, assign, checked
 from seasim.compiled.vectors import plus
 from seasim.hydro import HydroData
 from seasim.hydro.frames import whole_body
-from seasim.simulation.compiled import flows
 from seasim.simulation.compiled.bodies import BODY, VECTOR, body_record, pivot_place, turned
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.flow import Flow
 from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.water.compiled import flows
+from seasim.simulation.water.flow import Flow
 
 _PROBE = np.dtype([("flow", flows.FLOW)])
 _AIR_GAP = np.dtype([("flow", flows.FLOW), ("body", BODY), ("arm", VECTOR)])

@@ -30,7 +30,7 @@ from seasim.simulation.force_interface import (
     Sampler,
     WaveGains,
 )
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.loading import Loading
 from seasim.waves.record import Records, through_knots
 
 _DOUBTFUL, _REFUSED = 0.02, 0.25  # of the waves' energy, outside the table

@@ -10,7 +10,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.excitation import all_round, around_the_circle
 from seasim.hydro.travel import body_numbers
 from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler, WaveGains
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.loading import Loading
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,10 +11,10 @@ from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.travel import hull_places
 from seasim.memo import once_for_each
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
 from seasim.simulation.vessel import Vessel
+from seasim.simulation.water.loading import Loading
 
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores

@@ -3,9 +3,9 @@
 import numpy as np
 
 from seasim.simulation.force_interface import SUM_FREQUENCIES
-from seasim.simulation.loading import Loading
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
+from seasim.simulation.water.loading import Loading
 from seasim.waves.seas import Components
 
 _UNACCOUNTED, _NO_WORK = 0.1, 1e-9  # of the work done; J

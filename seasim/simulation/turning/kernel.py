@@ -12,7 +12,6 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product, dot
-from seasim.simulation.compiled.fields import FIELD, level_at, move_to, spot_at, value_at
 from seasim.simulation.compiled.force_calls import (
     DONE,
     FAILED,
@@ -22,6 +21,7 @@ from seasim.simulation.compiled.force_calls import (
     force_function,
 )
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
+from seasim.simulation.water.compiled.fields import FIELD, level_at, move_to, spot_at, value_at
 
 # The state at the last accepted step: its time, the true place, and the engine's own.
 TIME, X, Y, RUN_X, RUN_Y, HEADING, STATE_SIZE = range(7)

@@ -13,13 +13,13 @@ from seasim.hydro.ogilvie import reference_added_mass
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.field import Field
 from seasim.simulation.force_interface import Conditions, Force, Kernel, Sampler
 from seasim.simulation.force_table import ForceTable
 from seasim.simulation.large_yaw import SLIDING, UPRIGHT, YAW, turned
 from seasim.simulation.turning import kernel
 from seasim.simulation.turning.waves import LEVEL, field_of, first_order
 from seasim.simulation.vessel import Vessel
+from seasim.simulation.water.field import Field
 from seasim.waves.local import Bands
 
 _SLOW = 0.25  # of the frequency of the longer waves: what is slower moves the hull through them

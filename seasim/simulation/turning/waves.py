@@ -10,9 +10,9 @@ from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.excitation import OutsideHeadingsError, all_round, around_the_circle
 from seasim.hydro.frames import body_frames
-from seasim.simulation.field import Columns, Field, Filler
 from seasim.simulation.force_interface import WaveGains
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.field import Columns, Field, Filler
+from seasim.simulation.water.loading import Loading
 from seasim.waves.local import Bands, LocalSea
 from seasim.waves.seas import Components
 

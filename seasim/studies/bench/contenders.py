@@ -16,8 +16,8 @@ from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.simulation import Stepper, Vessel, simulate
 from seasim.simulation.force_interface import Force
 from seasim.simulation.forces import PowerTakeOff, QuadraticDrag
-from seasim.simulation.loading import Loading
 from seasim.simulation.time_step import round_step
+from seasim.simulation.water.loading import Loading
 from seasim.studies.bench.growth import cost_growth
 from seasim.studies.bench.timing import Contender, best_times, simulating
 from seasim.studies.examples import example_files

@@ -9,7 +9,6 @@ from seasim.arrays import Array
 from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import Vector, cross, inner, minus, moved, plus, scaled
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.compiled import flows
 from seasim.simulation.compiled.bodies import (
     BODY,
     VECTOR,
@@ -25,9 +24,10 @@ from seasim.simulation.compiled.bodies import (
 )
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured
-from seasim.simulation.flow import Flow
 from seasim.simulation.force_interface import Kernel
 from seasim.simulation.forces.members.nodes import COEFFICIENTS
+from seasim.simulation.water.compiled import flows
+from seasim.simulation.water.flow import Flow
 
 _GAUSS = 1 / math.sqrt(3)
 _GIVEN = *COEFFICIENTS, "side", "half", "one_sided"

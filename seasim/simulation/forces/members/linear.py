@@ -6,8 +6,8 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.flow import Water
 from seasim.simulation.forces.members.nodes import across_and_along
+from seasim.simulation.water.flow import Water
 from seasim.waves.current import velocity_of
 
 

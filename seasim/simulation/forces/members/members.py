@@ -14,7 +14,6 @@ from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.frames import whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import warn_if_misplaced
-from seasim.simulation.flow import Flow, Water, check_stretching
 from seasim.simulation.force_interface import Conditions, Force, Kernel
 from seasim.simulation.force_table import damping_by_differences, stiffness_by_differences
 from seasim.simulation.forces.members.alone import data_of
@@ -23,6 +22,7 @@ from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
 from seasim.simulation.forces.members.member import Member
 from seasim.simulation.forces.members.nodes import Span, nodes_of
 from seasim.simulation.vessel import Vessel
+from seasim.simulation.water.flow import Flow, Water, check_stretching
 
 _SLENDER = 0.2  # of the wave's length: a wider member scatters it
 _LIFT = 0.05  # of the waterplane

@@ -10,7 +10,6 @@ from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of
-from seasim.simulation.compiled import flows
 from seasim.simulation.compiled.algebra import indices, indices_in
 from seasim.simulation.compiled.bodies import (
     BODY,
@@ -23,8 +22,9 @@ from seasim.simulation.compiled.bodies import (
 )
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
-from seasim.simulation.flow import Flow
 from seasim.simulation.force_interface import Kernel
+from seasim.simulation.water.compiled import flows
+from seasim.simulation.water.flow import Flow
 
 # In the body's axes and about its pivot: a vertex, and what a unit pressure on it alone gives.
 _VERTEX = np.dtype([("arm", VECTOR), ("force", VECTOR), ("moment", VECTOR)])

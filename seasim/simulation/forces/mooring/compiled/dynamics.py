@@ -11,7 +11,6 @@ from seasim.compiled.lanes import LANES, load, store
 from seasim.compiled.vectors import Vector, inner, minus, moved, plus, scaled
 from seasim.simulation.compiled.algebra import solve_in_place
 from seasim.simulation.compiled.bodies import VECTOR, read, velocity_at, write
-from seasim.simulation.compiled.currents import PROFILE, current_at
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
 from seasim.simulation.forces.mooring.compiled import lumped
@@ -33,6 +32,7 @@ from seasim.simulation.forces.mooring.compiled.points import (
     pull_hulls,
     steady_force,
 )
+from seasim.simulation.water.compiled.currents import PROFILE, current_at
 
 _MOST_CORRECTIONS = 12
 # Lines of as many segments, side by side, from the node `first` to the node `last`.

@@ -9,9 +9,9 @@ from seasim.arrays import Array, checked, listed, positive
 from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
-from seasim.simulation.compiled import flows
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.flow import Flow, Water, check_stretching
+from seasim.simulation.water.compiled import flows
+from seasim.simulation.water.flow import Flow, Water, check_stretching
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 

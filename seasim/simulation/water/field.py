@@ -10,8 +10,8 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.simulation.compiled.fields import FIELD
 from seasim.simulation.compiled.records import Record
+from seasim.simulation.water.compiled.fields import FIELD
 from seasim.waves.local import Bands, LocalSea, Spread
 from seasim.waves.record import spline_gain
 from seasim.waves.seas import Components

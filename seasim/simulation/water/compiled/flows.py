@@ -1,4 +1,4 @@
-"""The water's motion at a point, from the field that `seasim.simulation.flow` lays out."""
+"""The water's motion at a point, from the field that `seasim.simulation.water.flow` lays out."""
 
 import math
 from typing import Any
@@ -7,9 +7,16 @@ import numpy as np
 
 from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import Vector, plus
-from seasim.simulation.compiled.currents import PROFILE, current_at
-from seasim.simulation.compiled.fields import FIELD, Spot, level_at, move_to, spot_at, value_at
 from seasim.simulation.compiled.records import record_at
+from seasim.simulation.water.compiled.currents import PROFILE, current_at
+from seasim.simulation.water.compiled.fields import (
+    FIELD,
+    Spot,
+    level_at,
+    move_to,
+    spot_at,
+    value_at,
+)
 
 UNSTRETCHED, VERTICAL, WHEELER = range(3)
 FLOW = np.dtype(

@@ -9,8 +9,8 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import check_choice, warn
-from seasim.simulation.field import Columns, Field, Filler, at_columns, single
-from seasim.simulation.loading import Loading
+from seasim.simulation.water.field import Columns, Field, Filler, at_columns, single
+from seasim.simulation.water.loading import Loading
 from seasim.waves import Current
 from seasim.waves.current import tabulated
 from seasim.waves.depths import Levels

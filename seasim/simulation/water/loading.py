@@ -13,7 +13,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dispersion import encounter_frequency, wavenumber
 from seasim.hydro.excitation import OutsideHeadingsError, check_heading, covers, excitation_at
 from seasim.hydro.travel import body_numbers, hull_places
-from seasim.simulation.record_ends import warn_of_record
+from seasim.simulation.water.record_ends import warn_of_record
 from seasim.waves import MeasuredWave, Sea
 from seasim.waves.record import Record, Records
 from seasim.waves.seas import Components

@@ -1,0 +1,1 @@
+"""The wave loading, and the flow under a sea."""

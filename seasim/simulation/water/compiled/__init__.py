@@ -1,0 +1,1 @@
+"""The waves and the current, as compiled code reads them."""
