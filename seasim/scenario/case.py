@@ -22,7 +22,7 @@ from seasim.scenario.reading import beside, is_openfast, located
 from seasim.scenario.seas import sea_of
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Joint, Vessel
-from seasim.simulation.joints import free_motions
+from seasim.simulation.bodies.joints import free_motions
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.water.loading import Loading
 from seasim.validation import Omission

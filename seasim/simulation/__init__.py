@@ -1,8 +1,8 @@
 """The vessel, its forces, the two engines, and their result."""
 
 from seasim.hydro.rigid_body import mass_matrix
+from seasim.simulation.bodies.joints import Joint
 from seasim.simulation.captive import drive
-from seasim.simulation.joints import Joint
 from seasim.simulation.result import Result
 from seasim.simulation.run import simulate
 from seasim.simulation.start import ENGINES

@@ -16,7 +16,7 @@ from seasim.hydro.symmetry import is_symmetric
 from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
-from seasim.simulation.constraints import Constraints
+from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Force
 from seasim.simulation.large_yaw import YAW, data_at, model_at, turn_of

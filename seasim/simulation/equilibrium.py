@@ -7,7 +7,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.simulation.constraints import Constraints
+from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable
 

@@ -9,8 +9,8 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.hydro import HydroData
+from seasim.simulation.bodies.compiled.poses import BODY, body_record
 from seasim.simulation.compiled.algebra import entries_of
-from seasim.simulation.compiled.bodies import BODY, body_record
 from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force

@@ -12,7 +12,7 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import BodyFrame, body_frames, per_body
 from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
-from seasim.simulation.constraints import Constraints
+from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.hydro import HydroData
-from seasim.simulation.constraints import Constraints
+from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.equilibrium import static_equilibrium
 from seasim.simulation.force_interface import Conditions, Force
 from seasim.simulation.force_table import ForceTable

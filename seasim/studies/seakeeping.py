@@ -20,7 +20,7 @@ from seasim.scenario.seas import sea_of
 from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
-from seasim.simulation.joints import free_motions
+from seasim.simulation.bodies.joints import free_motions
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.time_step import round_step
 from seasim.studies.outputs import guarding

@@ -10,7 +10,7 @@ import pytest
 
 import seasim
 from seasim.simulation import forces as package
-from seasim.simulation.joints import JOINT_TYPES
+from seasim.simulation.bodies.joints import JOINT_TYPES
 from seasim.simulation.run import Run
 from tests import shapes
 from tests.simulation.views import View

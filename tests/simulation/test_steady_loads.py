@@ -13,7 +13,7 @@ import seasim
 from seasim.hydro import move_reference
 from seasim.scenario.body import bare_vessel
 from seasim.simulation import ENGINES
-from seasim.simulation.joints import constraints_of
+from seasim.simulation.bodies.joints import constraints_of
 from seasim.validation import natural_modes
 from tests.simulation.test_places import chains
 from tests.support import (

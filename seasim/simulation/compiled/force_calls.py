@@ -10,8 +10,8 @@ from numba import types
 from seasim.arrays import Array
 from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
 from seasim.compiled.lanes import at
+from seasim.simulation.bodies.compiled.poses import BODY, add_turning
 from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product
-from seasim.simulation.compiled.bodies import BODY, add_turning
 from seasim.simulation.compiled.records import ARRAY, Record, items, pointer, vector
 
 # The record's address, the time, n, and then the position, velocity, load and signals.

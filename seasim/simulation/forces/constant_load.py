@@ -9,7 +9,7 @@ from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import body_frames, whole_body
-from seasim.simulation.compiled.bodies import BODY, VECTOR, add_force, body_record, turned
+from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, add_force, body_record, turned
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel

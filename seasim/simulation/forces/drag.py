@@ -13,7 +13,13 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, motion_of
 from seasim.hydro.frames import body_frames
-from seasim.simulation.compiled.bodies import BODY, axes_of, body_record, in_fixed_axes, spin_of
+from seasim.simulation.bodies.compiled.poses import (
+    BODY,
+    axes_of,
+    body_record,
+    in_fixed_axes,
+    spin_of,
+)
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel

@@ -18,8 +18,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, motion_of
 from seasim.hydro.frames import body_frames
 from seasim.hydro.rigid_body import centre_of_gravity
-from seasim.simulation.compiled.algebra import dot, solve_in_place
-from seasim.simulation.compiled.bodies import (
+from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     axes_of,
@@ -27,6 +26,7 @@ from seasim.simulation.compiled.bodies import (
     in_fixed_axes,
     read,
 )
+from seasim.simulation.compiled.algebra import dot, solve_in_place
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at, vector
 from seasim.simulation.force_interface import Conditions, Force, Kernel, VesselTerms

@@ -9,7 +9,7 @@ from seasim.arrays import Array, assign, checked
 from seasim.compiled.vectors import plus
 from seasim.hydro import HydroData
 from seasim.hydro.frames import whole_body
-from seasim.simulation.compiled.bodies import BODY, VECTOR, body_record, pivot_place, turned
+from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, body_record, pivot_place, turned
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import Record, record_at
 from seasim.simulation.force_interface import Conditions, Force, Kernel

@@ -11,7 +11,7 @@ from seasim.compiled.vectors import inner, scaled
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import turn_about, whole_body
-from seasim.simulation.compiled.bodies import (
+from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     add_force,

@@ -9,7 +9,7 @@ from seasim.arrays import Array
 from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import Vector, cross, inner, minus, moved, plus, scaled
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.compiled.bodies import (
+from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     add_wrench,

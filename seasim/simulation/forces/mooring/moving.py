@@ -10,7 +10,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.lanes import LANES
 from seasim.errors import InputError, warn
-from seasim.simulation.compiled.bodies import VECTOR
+from seasim.simulation.bodies.compiled.poses import VECTOR
 from seasim.simulation.compiled.force_calls import call_once
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.force_interface import Kernel

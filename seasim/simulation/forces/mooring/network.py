@@ -8,7 +8,7 @@ from seasim.arrays import Array, connected_groups
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame, whole_body
-from seasim.simulation.compiled.bodies import body_record
+from seasim.simulation.bodies.compiled.poses import body_record
 from seasim.simulation.forces.mooring.compiled.points import HULL, POINT
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.point import MooringPoint

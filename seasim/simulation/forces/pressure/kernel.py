@@ -10,8 +10,7 @@ from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of
-from seasim.simulation.compiled.algebra import indices, indices_in
-from seasim.simulation.compiled.bodies import (
+from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     add_wrench,
@@ -20,6 +19,7 @@ from seasim.simulation.compiled.bodies import (
     pivot_place,
     read,
 )
+from seasim.simulation.compiled.algebra import indices, indices_in
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
 from seasim.simulation.force_interface import Kernel

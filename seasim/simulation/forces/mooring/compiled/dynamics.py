@@ -9,8 +9,8 @@ from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.lanes import LANES, load, store
 from seasim.compiled.vectors import Vector, inner, minus, moved, plus, scaled
+from seasim.simulation.bodies.compiled.poses import VECTOR, read, velocity_at, write
 from seasim.simulation.compiled.algebra import solve_in_place
-from seasim.simulation.compiled.bodies import VECTOR, read, velocity_at, write
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
 from seasim.simulation.forces.mooring.compiled import lumped

@@ -7,7 +7,7 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.vectors import Vector, plus
-from seasim.simulation.compiled.bodies import (
+from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     add_force,

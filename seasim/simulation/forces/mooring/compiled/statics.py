@@ -8,8 +8,8 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.vectors import inner, minus, moved, plus
+from seasim.simulation.bodies.compiled.poses import read, write
 from seasim.simulation.compiled.algebra import solve_in_place
-from seasim.simulation.compiled.bodies import read, write
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at
 from seasim.simulation.forces.mooring.compiled.catenary import HANG, LINE, hang_between

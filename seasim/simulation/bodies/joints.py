@@ -13,7 +13,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, index_of, motion_of
 from seasim.hydro.frames import body_frames, whole_body
 from seasim.hydro.travel import warn_if_misplaced
-from seasim.simulation.constraints import Carried, Constraints
+from seasim.simulation.bodies.constraints import Carried, Constraints
 
 JOINT_TYPES = ("slider", "hinge", "fixed")
 

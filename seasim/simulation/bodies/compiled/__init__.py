@@ -1,0 +1,1 @@
+"""The kinematics, the joints and the inertia, as compiled code."""
