@@ -10,7 +10,7 @@ import warnings
 import numpy as np
 
 import seasim
-from seasim.simulation.force_interface import Conditions
+from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 

@@ -7,8 +7,8 @@ import numpy as np
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.identification import fit
+from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.imposed import ImposedMotion
-from seasim.simulation.force_interface import Conditions
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.start import check_engine, forbidden_motion, meeting

@@ -17,8 +17,8 @@ from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.bodies.constraints import Constraints
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.equilibrium import static_equilibrium
-from seasim.simulation.force_interface import Force
 from seasim.simulation.large_yaw import YAW, data_at, model_at, turn_of
 from seasim.simulation.resting_heading import turned_equilibrium
 from seasim.simulation.round_bodies import on_own_axes

@@ -8,8 +8,8 @@ from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.simulation.bodies.constraints import Constraints
-from seasim.simulation.force_interface import Conditions, Force
-from seasim.simulation.force_table import ForceTable
+from seasim.simulation.elements.interface import Conditions, Force
+from seasim.simulation.elements.table import ForceTable
 
 _STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
 _REFINEMENTS = 60

@@ -11,7 +11,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, motion_of, rigid_bodies
 from seasim.hydro.frames import body_frames
 from seasim.hydro.operations import weight_of_bodies
-from seasim.simulation.force_interface import Force
+from seasim.simulation.elements.interface import Force
 
 
 def buoyed_bodies(hydro: HydroData, forces: Sequence[Force]) -> tuple[str, ...]:

@@ -13,8 +13,8 @@ from seasim.hydro.frames import BodyFrame, body_frames, per_body
 from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.simulation.bodies.constraints import Constraints
-from seasim.simulation.force_interface import Conditions, Force
-from seasim.simulation.force_table import ForceTable
+from seasim.simulation.elements.interface import Conditions, Force
+from seasim.simulation.elements.table import ForceTable
 
 _ROUNDING = 1e-4  # of the weight
 _MESH_ERROR = 0.01  # of the weight: a mesh holds about this much less than its hull

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.simulation.elements.interface import Sampler
+from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.equilibrium import NoEquilibriumError
-from seasim.simulation.force_interface import Sampler
-from seasim.simulation.force_table import ForceTable
 from seasim.simulation.large_yaw import YAW, turned, turning_rate
 from seasim.simulation.result import Result
 from seasim.simulation.vessel import Vessel

@@ -13,7 +13,7 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.rigid_body import centre_of_gravity
-from seasim.simulation.force_interface import Force
+from seasim.simulation.elements.interface import Force
 
 _ALIKE = 0.1  # of roll and pitch
 _ON_THE_AXIS = 0.005  # of the radius of gyration

@@ -14,13 +14,13 @@ from seasim.arrays import largest_by_column, positive
 from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro.dofs import index_of
 from seasim.limits import check_steps
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
 from seasim.simulation.engines.state_space import StateSpaceEngine
 from seasim.simulation.engines.step_by_step import StepByStep
-from seasim.simulation.force_interface import Conditions
-from seasim.simulation.force_table import ForceTable
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.stability import (

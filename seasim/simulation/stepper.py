@@ -8,8 +8,8 @@ import numpy as np
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
+from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
-from seasim.simulation.force_interface import Conditions
 from seasim.simulation.large_yaw import YAW, turned
 from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches

@@ -15,9 +15,9 @@ from seasim.memo import once_for_each
 from seasim.radiation import RadiationModel
 from seasim.simulation.bodies.joints import Joint, constraints_of, free_motions
 from seasim.simulation.course_keeping import course_keeping
+from seasim.simulation.elements.interface import Force, VesselTerms
 from seasim.simulation.equation import Equation
 from seasim.simulation.fluid_memory import at_rest, under_way
-from seasim.simulation.force_interface import Force, VesselTerms
 from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydrostatic_stiffness
 from seasim.simulation.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.large_yaw import check_can_turn, warn_of_levers

@@ -9,7 +9,7 @@ from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
-from seasim.simulation.force_interface import DRIFT
+from seasim.simulation.elements.interface import DRIFT
 from seasim.simulation.forces import (
     ConstantLoad,
     LoadSeries,

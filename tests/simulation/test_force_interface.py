@@ -9,7 +9,7 @@ import seasim
 from seasim.simulation import ENGINES
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured
-from seasim.simulation.force_interface import Force, Kernel
+from seasim.simulation.elements.interface import Force, Kernel
 from seasim.validation import force_to_motion, natural_modes, raos
 from tests.support import OMEGA, harmonic, relative_rms, toy, toy_model, toy_response, toy_vessel
 

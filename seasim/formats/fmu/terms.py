@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError, warn
-from seasim.simulation.force_interface import Force
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import ConstantLoad, PowerTakeOff, QuadraticDrag
 from seasim.simulation.stability import likely_cause
 from seasim.simulation.start import check_engine, meeting, start_position

@@ -12,12 +12,12 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
 from seasim.simulation.compiled.algebra import PANEL, PANELS, add_product, panels_of
 from seasim.simulation.compiled.records import Record, record_at
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.engines.step_by_step import substeps_for_forces
-from seasim.simulation.force_interface import Conditions
-from seasim.simulation.force_table import ForceTable
 from seasim.simulation.vessel import Vessel
 
 _DEGREE = 5

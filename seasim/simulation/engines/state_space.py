@@ -30,11 +30,11 @@ from seasim.simulation.compiled.engine_loops import (
 from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
 from seasim.simulation.compiled.memory_apart import exchange_with, states_at
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
+from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
 from seasim.simulation.equation import Equation
-from seasim.simulation.force_interface import Conditions
 from seasim.simulation.vessel import Vessel
 
 # The value and the slope of a line, from its two ends.

@@ -1,6 +1,6 @@
 """Forces beyond the linear hydrodynamics."""
 
-from seasim.simulation.force_interface import Force
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag

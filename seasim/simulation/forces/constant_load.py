@@ -12,8 +12,8 @@ from seasim.hydro.frames import body_frames, whole_body
 from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, add_force, body_record, turned
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
-from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import stiffness_by_differences
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import stiffness_by_differences
 
 _PULL = np.dtype([("body", BODY), ("arm", VECTOR), ("force", VECTOR)])
 _LOAD = np.dtype([("fixed", ARRAY), ("pulls", ARRAY)])

@@ -20,7 +20,7 @@ from seasim.simulation.compiled.force_calls import (
 from seasim.simulation.compiled.records import (
     Record,
 )
-from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
 
 _NOTHING = np.dtype([("unused", np.int64)])
 

@@ -22,8 +22,8 @@ from seasim.simulation.bodies.compiled.poses import (
 )
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
-from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
 from seasim.waves.current import velocity_of
 
 _ALONE = -1

@@ -29,7 +29,7 @@ from seasim.simulation.bodies.compiled.poses import (
 from seasim.simulation.compiled.algebra import dot, solve_in_place
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at, vector
-from seasim.simulation.force_interface import Conditions, Force, Kernel, VesselTerms
+from seasim.simulation.elements.interface import Conditions, Force, Kernel, VesselTerms
 
 Axes = tuple[Vector, Vector, Vector]
 # Rows of six about the pivot. At the last accepted step: the rates, this force, and the others over

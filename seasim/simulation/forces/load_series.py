@@ -9,7 +9,7 @@ from scipy.linalg import solveh_banded
 from seasim.arrays import Array, assign, checked
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.simulation.force_interface import Conditions, Force, Sampler
+from seasim.simulation.elements.interface import Conditions, Force, Sampler
 
 _REACH = 30  # samples, over which the effect of one on another falls below rounding
 

@@ -12,7 +12,7 @@ from seasim.hydro.frames import whole_body
 from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, body_record, pivot_place, turned
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 

@@ -22,7 +22,7 @@ from seasim.hydro.quadratic_weights import (
 )
 from seasim.hydro.travel import body_numbers
 from seasim.memo import once_for_each
-from seasim.simulation.force_interface import (
+from seasim.simulation.elements.interface import (
     DRIFT,
     SUM_FREQUENCIES,
     Conditions,

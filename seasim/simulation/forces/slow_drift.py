@@ -9,7 +9,7 @@ from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.excitation import all_round, around_the_circle
 from seasim.hydro.travel import body_numbers
-from seasim.simulation.force_interface import DRIFT, Conditions, Force, Sampler, WaveGains
+from seasim.simulation.elements.interface import DRIFT, Conditions, Force, Sampler, WaveGains
 from seasim.simulation.water.loading import Loading
 
 

@@ -21,7 +21,7 @@ from seasim.simulation.compiled.records import (
     record_at,
     vector,
 )
-from seasim.simulation.force_interface import Conditions, Force, Kernel
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
 
 _SETTINGS = "stiffness", "damping", "force_limit", "stroke_limit", "stop_stiffness", "stop_damping"
 _TAKE_OFF = np.dtype([("direction", ARRAY), *((name, float) for name in _SETTINGS)])

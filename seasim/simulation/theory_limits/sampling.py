@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seasim.simulation.force_interface import SUM_FREQUENCIES
+from seasim.simulation.elements.interface import SUM_FREQUENCIES
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading

@@ -12,9 +12,9 @@ from seasim.hydro.frames import body_frames
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record
+from seasim.simulation.elements.interface import Conditions, Force, Kernel, Sampler
+from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.force_interface import Conditions, Force, Kernel, Sampler
-from seasim.simulation.force_table import ForceTable
 from seasim.simulation.large_yaw import SLIDING, UPRIGHT, YAW, turned
 from seasim.simulation.turning import kernel
 from seasim.simulation.turning.waves import LEVEL, field_of, first_order

@@ -10,7 +10,7 @@ from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.excitation import OutsideHeadingsError, all_round, around_the_circle
 from seasim.hydro.frames import body_frames
-from seasim.simulation.force_interface import WaveGains
+from seasim.simulation.elements.interface import WaveGains
 from seasim.simulation.water.field import Columns, Field, Filler
 from seasim.simulation.water.loading import Loading
 from seasim.waves.local import Bands, LocalSea

@@ -14,7 +14,7 @@ from seasim.hydro.ogilvie import retardation_kernel
 from seasim.scenario.case import load_case
 from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.simulation import Stepper, Vessel, simulate
-from seasim.simulation.force_interface import Force
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import PowerTakeOff, QuadraticDrag
 from seasim.simulation.time_step import round_step
 from seasim.simulation.water.loading import Loading

@@ -14,8 +14,8 @@ from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.frames import whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import warn_if_misplaced
-from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
 from seasim.simulation.forces.members.alone import data_of
 from seasim.simulation.forces.members.kernel import members_kernel
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on

@@ -13,8 +13,8 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import whole_body
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.memo import once_for_each
-from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import ForceTable, stiffness_by_differences
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import ForceTable, stiffness_by_differences
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.moving import MovingLines, Surroundings
 from seasim.simulation.forces.mooring.network import Network

@@ -13,7 +13,7 @@ from seasim.errors import InputError, warn
 from seasim.simulation.bodies.compiled.poses import VECTOR
 from seasim.simulation.compiled.force_calls import call_once
 from seasim.simulation.compiled.records import Record
-from seasim.simulation.force_interface import Kernel
+from seasim.simulation.elements.interface import Kernel
 from seasim.simulation.forces.mooring.compiled import dynamics, lumped
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.network import Network, as_rows

@@ -8,7 +8,7 @@ from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.simulation.compiled.force_calls import call_once
 from seasim.simulation.compiled.records import Record, structured
-from seasim.simulation.force_interface import Kernel
+from seasim.simulation.elements.interface import Kernel
 from seasim.simulation.forces.mooring.compiled.catenary import HANG, LINE
 from seasim.simulation.forces.mooring.compiled.statics import STILL, still_lines
 from seasim.simulation.forces.mooring.network import Network, as_rows

@@ -22,7 +22,7 @@ from seasim.simulation.bodies.compiled.poses import (
 from seasim.simulation.compiled.algebra import indices, indices_in
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
-from seasim.simulation.force_interface import Kernel
+from seasim.simulation.elements.interface import Kernel
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 

@@ -16,8 +16,8 @@ from seasim.hydro.mesh_checks import closed_outwards
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.memo import once_for_each
-from seasim.simulation.force_interface import Conditions, Force, Kernel
-from seasim.simulation.force_table import stiffness_by_differences
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import stiffness_by_differences
 from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.pressure.kernel import pressure_kernel
 from seasim.simulation.forces.pressure.linear import froude_krylov

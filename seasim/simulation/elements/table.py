@@ -13,7 +13,7 @@ from seasim.simulation.bodies.compiled.poses import BODY, body_record
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
-from seasim.simulation.force_interface import Conditions, Force
+from seasim.simulation.elements.interface import Conditions, Force
 
 
 class ForceTable:
