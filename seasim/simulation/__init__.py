@@ -3,10 +3,10 @@
 from seasim.hydro.rigid_body import mass_matrix
 from seasim.simulation.bodies.joints import Joint
 from seasim.simulation.captive import drive
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.result import Result
 from seasim.simulation.run import simulate
 from seasim.simulation.start import ENGINES
 from seasim.simulation.stepper import Stepper
-from seasim.simulation.vessel import Vessel
 
 __all__ = ["ENGINES", "Joint", "Result", "Stepper", "Vessel", "drive", "mass_matrix", "simulate"]

@@ -9,12 +9,12 @@ from seasim.errors import InputError, warn
 from seasim.identification import fit
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.imposed import ImposedMotion
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.start import check_engine, forbidden_motion, meeting
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.turning.own_axes import OwnAxes, distances_run
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea

@@ -11,10 +11,10 @@ from seasim.arrays import Array
 from seasim.simulation.elements.interface import Sampler
 from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.equilibrium import NoEquilibriumError
-from seasim.simulation.large_yaw import YAW, turned, turning_rate
+from seasim.simulation.model.equilibrium import NoEquilibriumError
+from seasim.simulation.model.large_yaw import YAW, turned, turning_rate
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.result import Result
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 
 # By the field of `Result`, and the name within it if it has several.

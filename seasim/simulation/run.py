@@ -21,6 +21,7 @@ from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
 from seasim.simulation.engines.state_space import StateSpaceEngine
 from seasim.simulation.engines.step_by_step import StepByStep
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.stability import (
@@ -35,7 +36,6 @@ from seasim.simulation.theory_limits.motion import MotionWatch
 from seasim.simulation.theory_limits.sampling import energy_breaches, row_breaches, step_breaches
 from seasim.simulation.time_step import shortest_period, step_and_stride
 from seasim.simulation.turning.own_axes import OwnAxes
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea

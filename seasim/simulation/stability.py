@@ -5,9 +5,9 @@ import numpy as np
 from seasim.arrays import Array, largest_by_column
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
-from seasim.simulation.large_yaw import YAW
+from seasim.simulation.model.large_yaw import YAW
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.result import Result
-from seasim.simulation.vessel import Vessel
 
 _ROUNDING = 1e-8  # of the largest squared natural frequency
 

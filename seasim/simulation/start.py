@@ -6,8 +6,8 @@ import numpy as np
 
 from seasim.arrays import Array, checked, listed, positive
 from seasim.errors import InputError, check_choice, warn
-from seasim.simulation.large_yaw import YAW, hinge_motion, swung
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.large_yaw import YAW, hinge_motion, swung
+from seasim.simulation.model.vessel import Vessel
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 

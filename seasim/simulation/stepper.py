@@ -10,12 +10,12 @@ from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
-from seasim.simulation.large_yaw import YAW, turned
+from seasim.simulation.model.large_yaw import YAW, turned
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.sampling import step_breaches
 from seasim.simulation.turning.own_axes import OwnAxes
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea

@@ -4,7 +4,7 @@ import math
 
 from seasim.arrays import positive
 from seasim.errors import InputError
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.vessel import Vessel
 from seasim.waves import Sea
 
 

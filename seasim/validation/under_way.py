@@ -6,7 +6,7 @@ from seasim.hydro.dispersion import encounter_frequency
 from seasim.hydro.excitation import excitation_from
 from seasim.seakeeping.ship import coefficients_at
 from seasim.simulation import Vessel
-from seasim.simulation.course_keeping import is_felt
+from seasim.simulation.model.course_keeping import is_felt
 from seasim.validation.verdict import Verdict, graded
 from seasim.waves import Sea, SpectralSea
 

@@ -9,11 +9,11 @@ from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError, warn
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import ConstantLoad, PowerTakeOff, QuadraticDrag
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.stability import likely_cause
 from seasim.simulation.start import check_engine, meeting, start_position
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.time_step import shortest_period
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 from seasim.waves import Sea
 from seasim.waves.record import Record

@@ -20,7 +20,7 @@ from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.vessel import Vessel
 
 _PLACE = np.dtype([("force", np.int64), ("motion", np.int64)])
 _VECTORS = "position", "velocity", "acceleration", "memory", "load"

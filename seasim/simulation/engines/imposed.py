@@ -18,7 +18,7 @@ from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.engines.step_by_step import substeps_for_forces
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.vessel import Vessel
 
 _DEGREE = 5
 _ROWS = 2**13  # of a chunk

@@ -19,7 +19,7 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.engines.discretisation import exact_maps
-from seasim.simulation.equation import Equation
+from seasim.simulation.model.equation import Equation
 
 _FEWEST_STATES, _FEWEST_A_PORT, _LARGEST_BLOCK = 120, 10, 40
 _LONGEST = 2.0  # radians a step, at the top of the model's band

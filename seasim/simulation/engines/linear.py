@@ -23,7 +23,7 @@ from seasim.simulation.engines.between_knots import filled
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 
 _MOST_STEPS, _MOST_INTERVALS = 32, 8  # of an interval of the force; of a block

@@ -34,8 +34,8 @@ from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
-from seasim.simulation.equation import Equation
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.equation import Equation
+from seasim.simulation.model.vessel import Vessel
 
 # The value and the slope of a line, from its two ends.
 _LINEAR = np.array([[1.0, 0.0], [-1.0, 1.0]])

@@ -14,8 +14,8 @@ from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.interface import Conditions, Sampler
 from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.stability import likely_cause
-from seasim.simulation.vessel import Vessel
 
 _FEWEST_A_PERIOD = 15
 _UNRESOLVED = 0.01  # of the greatest speed: what a second correction would have changed

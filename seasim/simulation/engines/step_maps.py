@@ -10,7 +10,7 @@ from seasim.simulation.compiled.memory_apart import MEMORY, exchange
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.engines.large_memory import longest_step_apart, maps_apart
-from seasim.simulation.equation import Equation
+from seasim.simulation.model.equation import Equation
 
 
 @dataclass(frozen=True, eq=False)

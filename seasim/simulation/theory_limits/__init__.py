@@ -1,10 +1,10 @@
 """Where linear theory ends: checks of the hull, the sea and the motion."""
 
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.course import course_breaches
 from seasim.simulation.theory_limits.hull import hull_breaches
 from seasim.simulation.theory_limits.sea import sea_breaches
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 
 

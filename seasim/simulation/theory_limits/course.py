@@ -4,10 +4,10 @@ import numpy as np
 
 from seasim.hydro.dofs import is_rotation
 from seasim.hydro.frames import body_frames
-from seasim.simulation.course_keeping import is_felt
+from seasim.simulation.model.course_keeping import is_felt
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.hull import hull_size
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 
 _ADVICE = "Give its autopilot as extra_stiffness and extra_damping, or lock those motions."

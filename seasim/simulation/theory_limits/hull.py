@@ -9,8 +9,8 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.memo import once_for_each
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
-from seasim.simulation.vessel import Vessel
 
 # Over the mass of the water that the hull displaces or, if that is not known, carries along.
 _MASSES = 0.01, 100.0

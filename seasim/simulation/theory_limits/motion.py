@@ -11,9 +11,9 @@ from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.travel import hull_places
 from seasim.memo import once_for_each
 from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees

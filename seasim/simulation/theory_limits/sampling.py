@@ -3,8 +3,8 @@
 import numpy as np
 
 from seasim.simulation.elements.interface import SUM_FREQUENCIES
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.loading import Loading
 from seasim.waves.seas import Components
 

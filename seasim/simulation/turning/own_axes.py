@@ -15,10 +15,10 @@ from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.interface import Conditions, Force, Kernel, Sampler
 from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.large_yaw import SLIDING, UPRIGHT, YAW, turned
+from seasim.simulation.model.large_yaw import SLIDING, UPRIGHT, YAW, turned
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.turning import kernel
 from seasim.simulation.turning.waves import LEVEL, field_of, first_order
-from seasim.simulation.vessel import Vessel
 from seasim.simulation.water.field import Field
 from seasim.waves.local import Bands
 

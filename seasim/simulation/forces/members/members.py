@@ -21,7 +21,7 @@ from seasim.simulation.forces.members.kernel import members_kernel
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
 from seasim.simulation.forces.members.member import Member
 from seasim.simulation.forces.members.nodes import Span, nodes_of
-from seasim.simulation.vessel import Vessel
+from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.flow import Flow, Water, check_stretching
 
 _SLENDER = 0.2  # of the wave's length: a wider member scatters it

@@ -14,14 +14,18 @@ from seasim.hydro.rigid_body import checked_mass
 from seasim.memo import once_for_each
 from seasim.radiation import RadiationModel
 from seasim.simulation.bodies.joints import Joint, constraints_of, free_motions
-from seasim.simulation.course_keeping import course_keeping
 from seasim.simulation.elements.interface import Force, VesselTerms
-from seasim.simulation.equation import Equation
-from seasim.simulation.fluid_memory import at_rest, under_way
-from seasim.simulation.hydrostatics import buoyed_bodies, exact_stiffness, hydrostatic_stiffness
-from seasim.simulation.imbalance import Imbalance, without_steady_moments
-from seasim.simulation.large_yaw import check_can_turn, warn_of_levers
-from seasim.simulation.round_bodies import about_own_axes
+from seasim.simulation.model.course_keeping import course_keeping
+from seasim.simulation.model.equation import Equation
+from seasim.simulation.model.fluid_memory import at_rest, under_way
+from seasim.simulation.model.hydrostatics import (
+    buoyed_bodies,
+    exact_stiffness,
+    hydrostatic_stiffness,
+)
+from seasim.simulation.model.imbalance import Imbalance, without_steady_moments
+from seasim.simulation.model.large_yaw import check_can_turn, warn_of_levers
+from seasim.simulation.model.round_bodies import about_own_axes
 from seasim.waves import Current, Sea
 
 # The names under which a result holds the forces that every vessel has.

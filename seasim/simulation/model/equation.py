@@ -18,10 +18,10 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.elements.interface import Force
-from seasim.simulation.equilibrium import static_equilibrium
-from seasim.simulation.large_yaw import YAW, data_at, model_at, turn_of
-from seasim.simulation.resting_heading import turned_equilibrium
-from seasim.simulation.round_bodies import on_own_axes
+from seasim.simulation.model.equilibrium import static_equilibrium
+from seasim.simulation.model.large_yaw import YAW, data_at, model_at, turn_of
+from seasim.simulation.model.resting_heading import turned_equilibrium
+from seasim.simulation.model.round_bodies import on_own_axes
 from seasim.waves import Current
 
 _ROUNDING = 1e-9

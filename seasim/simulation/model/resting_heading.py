@@ -9,8 +9,8 @@ from seasim.hydro import HydroData
 from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.elements.interface import Conditions, Force
 from seasim.simulation.elements.table import ForceTable
-from seasim.simulation.equilibrium import static_equilibrium
-from seasim.simulation.large_yaw import YAW, hinge_motion, swung, turn_of, turned
+from seasim.simulation.model.equilibrium import static_equilibrium
+from seasim.simulation.model.large_yaw import YAW, hinge_motion, swung, turn_of, turned
 
 _FIRST, _STEP = np.radians([1.0, 6.0])
 

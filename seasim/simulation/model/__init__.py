@@ -1,0 +1,1 @@
+"""The vessel: its terms, its hydrostatics, its equilibrium and its linearisation."""
