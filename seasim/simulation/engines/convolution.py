@@ -9,16 +9,16 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled, inlined
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
-from seasim.simulation.compiled.engine_loops import (
+from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
+from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.engines.compiled.loops import (
     ENGINE_FIELDS,
     RAN,
     keep_row,
     note_convergence,
     outcome,
 )
-from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
-from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
 from seasim.simulation.model.vessel import Vessel
 

@@ -17,10 +17,10 @@ from seasim.simulation.compiled.algebra import (
     indices_in,
     panels_of,
 )
-from seasim.simulation.compiled.memory_apart import exchange_with
 from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
 from seasim.simulation.engines.between_knots import filled
 from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.compiled.memory_apart import exchange_with
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
 from seasim.simulation.model.vessel import Vessel

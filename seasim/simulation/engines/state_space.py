@@ -19,7 +19,10 @@ from seasim.simulation.compiled.algebra import (
     indices_in,
     panels_of,
 )
-from seasim.simulation.compiled.engine_loops import (
+from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
+from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.engines.compiled.loops import (
     BAD_HELD_FORCE,
     ENGINE_FIELDS,
     RAN,
@@ -27,10 +30,7 @@ from seasim.simulation.compiled.engine_loops import (
     note_convergence,
     outcome,
 )
-from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.memory_apart import exchange_with, states_at
-from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.engines.compiled.memory_apart import exchange_with, states_at
 from seasim.simulation.engines.large_memory import longest_step_apart
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part

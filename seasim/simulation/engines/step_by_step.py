@@ -9,11 +9,11 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import DivergenceError, InputError
 from seasim.limits import MOST_VALUES
-from seasim.simulation.compiled.engine_loops import BAD_HELD_FORCE, FORCE_FAILED, RAN
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.interface import Conditions, Sampler
 from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.compiled.loops import BAD_HELD_FORCE, FORCE_FAILED, RAN
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.stability import likely_cause
 

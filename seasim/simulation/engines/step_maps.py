@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, connected_groups
-from seasim.simulation.compiled.memory_apart import MEMORY, exchange
 from seasim.simulation.compiled.records import Record
+from seasim.simulation.engines.compiled.memory_apart import MEMORY, exchange
 from seasim.simulation.engines.discretisation import exact_maps
 from seasim.simulation.engines.large_memory import longest_step_apart, maps_apart
 from seasim.simulation.model.equation import Equation
