@@ -47,7 +47,9 @@ def _stamped(function: Any, what: str) -> Any:
 
 def compiled(what: str) -> Callable[[Callable[..., Any]], Any]:
     """Compile a function that Python calls, and name it to users as `what`. It frees the GIL."""
-    return lambda function: numba.njit(cache=True, nogil=True, **_OPTIONS)(_stamped(function, what))
+    return lambda function: numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(
+        _stamped(function, what)
+    )
 
 
 def inlined(function: Callable[..., Any]) -> Any:
@@ -57,7 +59,9 @@ def inlined(function: Callable[..., Any]) -> Any:
     """
     returns_view = function.__annotations__.get("return") is Array  # numba then insists on it
     options = _OPTIONS | {"_nrt": returns_view}
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **options)(function)
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(
+        function
+    )
 
 
 class ByAddress:
