@@ -7,7 +7,7 @@ import numpy as np
 from seasim.arrays import Array, checked, positive, square_matrix, symmetric_part
 from seasim.errors import InputError
 from seasim.hydro.data import HydroData
-from seasim.hydro.dofs import is_rotation
+from seasim.hydro.dofs import RIGID, body_of, is_rotation, motion_of, rigid_bodies
 from seasim.hydro.scaling import scaled
 
 
@@ -71,14 +71,16 @@ def checked_mass(hydro: HydroData, given: Any) -> Array:
         raise InputError(f"There is no mass in {hydro.label}. Give the vessel's mass and inertia.")
     mass = square_matrix("mass", hydro.mass if given is None else given, hydro.n)
     subject = "mass" if given is not None else f"The mass matrix of {hydro.label}"
-    if (wrong := np.flatnonzero(np.diag(mass) <= 0)).size:
+    massless = _may_be_massless(hydro, mass)
+    if (wrong := np.flatnonzero((np.diag(mass) <= 0) & ~massless)).size:
         k = wrong[0]
         what = "inertia or radii of gyration" if is_rotation(hydro.dofs)[k] else "mass"
         raise InputError(
             f"{subject} must be positive, but it is {mass[k, k]:g} in {hydro.dofs[k]}. "
             f"Give the vessel's {what}."
         )
-    unit = scaled(mass, 1 / np.sqrt(np.diag(mass)))
+    filled = mass + np.diag(massless * np.diag(hydro.added_mass[0]))
+    unit = scaled(filled, 1 / np.sqrt(np.diag(filled)))
     if np.abs(unit - unit.T).max() > 0.01:
         i, j = np.unravel_index(np.abs(unit - unit.T).argmax(), unit.shape)
         raise InputError(
@@ -93,3 +95,11 @@ def checked_mass(hydro: HydroData, given: Any) -> Array:
             "Check that the inertia is about the reference point, not the centre of gravity."
         )
     return mass
+
+
+def _may_be_massless(hydro: HydroData, mass: Array) -> Array:
+    """(n,): a generalised mode or a lid that moves water alone, such as a water column's piston."""
+    none, whole = ~mass.any(axis=0) & (np.diag(hydro.added_mass[0]) > 0), rigid_bodies(hydro.dofs)
+    bodies = np.array([body_of(name) for name in hydro.dofs])
+    lids = np.array([body not in whole and none[bodies == body].all() for body in bodies])
+    return none & (lids & mass.any() | ~np.isin([motion_of(name) for name in hydro.dofs], RIGID))
