@@ -26,6 +26,15 @@ def at_the_hulls(hydro: HydroData, kind: str) -> QuadraticTransfer:
     return QuadraticTransfer(table.omega, headings, values[first])
 
 
+def all_headings(hydro: HydroData, name: str) -> QuadraticTransfer:
+    """The data's table of that `name`, with the headings that symmetry gives written out."""
+    table = at_the_hulls(hydro, name.removesuffix("_qtf"))
+    there = travel(hydro, table.omega, table.headings).swapaxes(0, 1)
+    other = there.conj() if name.startswith("difference") else there
+    values = table.values * there[:, :, None] * other[:, None]
+    return QuadraticTransfer(table.omega, table.headings, values)
+
+
 def _hats(nodes: Array, points: Array) -> Array:
     """(points, nodes): the weights of linear interpolation."""
     below = np.clip(np.searchsorted(nodes, points) - 1, 0, nodes.size - 2)

@@ -1,0 +1,1 @@
+"""The loop that calls each element, as compiled code."""

@@ -1,0 +1,1 @@
+"""The equation of motion of exact bodies, as compiled code."""

@@ -1,0 +1,319 @@
+"""One evaluation of the equation of motion with exact kinematics and inertia.
+
+Everything here is about the pivots. The solver's terms are in *the solver's axes*, which are
+earth-fixed, or with `large_yaw` turn with the first body's heading.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numba import types
+
+from seasim.arrays import Array
+from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
+from seasim.compiled.vectors import minus
+from seasim.simulation.bodies.compiled import linkage as joints
+from seasim.simulation.bodies.compiled.inertia import (
+    add_to_whole,
+    find_free_accelerations,
+    find_joined_accelerations,
+    gyroscopic_wrench,
+    momentum_of,
+    turn_inertia,
+)
+from seasim.simulation.bodies.compiled.linkage import LINKAGE
+from seasim.simulation.bodies.compiled.poses import (
+    BODY,
+    VECTOR,
+    add_six,
+    add_wrench,
+    axes_of,
+    moment_about_pivot,
+    moment_of,
+    moment_of_load,
+    pivot_place,
+    pivot_velocity,
+    read,
+    set_six,
+    sliding_of,
+    spin_of,
+    turn_rate,
+    turning_of,
+)
+from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product, dot
+from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, record_at, vector
+from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, add_turning, call_elements
+
+ELEMENT_FAILED, SOLVED, LOCKED_UP = range(3)
+# Each is (n,). The first is from the last accepted pose, and in the solver's axes at that pose.
+INPUTS = "displacement", "solver_velocity", "solver_force", "applied"
+OUTPUTS = "displacement_rate", "solver_acceleration", "twist_rate", "force"
+ROOM = "load", "pivots"
+EQUATION = np.dtype(
+    [
+        *((address, np.int64) for address in ("linkage", "table")),
+        ("within_joints", np.int64),  # the address of that function, if there are any
+        *((name, ARRAY) for name in (*INPUTS, *OUTPUTS, *ROOM)),
+        ("follows_heading", np.int64),
+        ("current", VECTOR),  # relative to which the damping acts
+        ("masses", ARRAY),  # (6 for each whole body, 6), body-fixed
+        ("linear_inertia", ARRAY),  # all the rest, in the solver's axes
+        *((name, ARRAY) for name in ("damping", "hydrostatics", "springs")),  # negated, and sparse
+        ("steady_load", ARRAY),
+        ("waves", ARRAY),  # their force, as a cubic B-spline's coefficients from `waves_from` s
+        *((name, float) for name in ("waves_from", "spacing")),
+        *((name, ARRAY) for name in ("inertia", "turned_mass", "free", "system")),
+        ("gap", float),  # the widest that `close_joints` found
+    ]
+)
+# What `report` writes, each (n,). The joints' strokes follow them.
+REPORTED = "twist", "twist_rate", "reaction", "unbalanced"
+_YAW = 5
+
+
+def _evaluate(address: int, time: float) -> int:
+    """From the `INPUTS` to the `OUTPUTS`, in five stages."""
+    equation = record_at(address, EQUATION)
+    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    _kinematics(equation, linkage)
+    _water(equation, time)
+    if not call_elements(table, time, vector(linkage.position), vector(linkage.velocity)):
+        return ELEMENT_FAILED
+    _total_force(equation, linkage, table)
+    return SOLVED if _accelerations(address, equation, linkage, table) else LOCKED_UP
+
+
+@inlined
+def _kinematics(equation: Any, linkage: Any) -> None:
+    """Each body's pose and twist, the coordinates, and the rate of the displacement."""
+    loops_are_short()
+    moved, rate = vector(equation.load), vector(equation.displacement_rate)
+    twist, before = vector(linkage.twist), _heading(equation, vector(linkage.before))
+    _turn(vector(equation.displacement), before, moved)
+    joints.move_bodies(linkage, moved)
+    _turn(vector(equation.solver_velocity), _heading(equation, vector(linkage.position)), twist)
+    joints.follow_twist(linkage)
+    _turn(twist, 0.0, rate)
+    for body in items(linkage.bodies, BODY):
+        turning = turn_rate(turning_of(body, moved), turning_of(body, twist))
+        set_six(body, rate, sliding_of(body, twist), turning)
+    _turn(rate, -before, rate)
+
+
+@inlined
+def _water(equation: Any, time: float) -> None:
+    """Begin the force with the waves' own. An element finds the flow at the points it needs."""
+    loops_are_short()
+    force, waves = vector(equation.force), matrix(equation.waves)
+    _turn(vector(equation.solver_force), 0.0, force)
+    if len(waves):
+        place = (time - equation.waves_from) / equation.spacing
+        k = min(max(int(place), 1), len(waves) - 3)
+        past, left = place - k, 1 - (place - k)
+        first, last = left * left * left / 6, past * past * past / 6
+        second = 2 / 3 - past * past + 3 * last
+        for i in range(force.size):
+            force[i] += first * waves[k - 1, i] + second * waves[k, i] + last * waves[k + 2, i]
+            force[i] += (1 - first - second - last) * waves[k + 1, i]
+
+
+@inlined
+def _total_force(equation: Any, linkage: Any, table: Any) -> None:
+    """Add the linear terms and the elements' loads, each from its own axes."""
+    loops_are_short()
+    force, load, pivots = vector(equation.force), vector(equation.load), vector(equation.pivots)
+    position, bodies = vector(linkage.position), items(linkage.bodies, BODY)
+    heading = _heading(equation, position)
+
+    _turn(vector(linkage.twist), 0.0, load)
+    if equation.follows_heading:
+        load[0], load[1] = load[0] - equation.current.x, load[1] - equation.current.y
+    _turn(load, -heading, load)
+    add_sparse_product(items(equation.damping, SPARSE), load, force)
+    _turn(force, heading, force)
+
+    # A stiffness is the gradient of ½qᵀCq, so its moments are about the Euler-rate axes.
+    for i in range(force.size):
+        pivots[i], load[i] = position[i], vector(equation.steady_load)[i]
+    for body in bodies:
+        shifted = minus(pivot_place(body, position), read(body.pivot))
+        set_six(body, pivots, shifted, turning_of(body, position))
+    add_sparse_product(items(equation.hydrostatics, SPARSE), pivots, load)
+    for body in bodies:
+        set_six(
+            body, load, sliding_of(body, load), moment_of(body, position, turning_of(body, load))
+        )
+    _add(load, force)
+
+    _turn(vector(equation.applied), 0.0, load)
+    add_sparse_product(items(equation.springs, SPARSE), position, load)
+    _add_loads(table, False, load)
+    for body in bodies:
+        set_six(body, load, sliding_of(body, load), moment_of_load(body, position, load))
+    _add(load, force)
+
+    for i in range(load.size):
+        load[i] = 0.0
+    _add_loads(table, True, load)
+    for body in bodies:
+        set_six(body, load, sliding_of(body, load), moment_about_pivot(body, load))
+    _add(load, force)
+
+
+@inlined
+def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> bool:
+    """From the inertia at this pose and the joints. The force gains the gyroscopic terms."""
+    loops_are_short()
+    inertia, force, position = (
+        matrix(equation.inertia),
+        vector(equation.force),
+        vector(linkage.position),
+    )
+    rate, carried = vector(equation.twist_rate), vector(equation.load)
+    _turn(vector(equation.linear_inertia), 0.0, vector(equation.inertia))
+    for i in range(force.size):
+        carried[i] = 0.0
+    heading = _heading(equation, position)
+    if equation.follows_heading:
+        _turn_inertia_to(heading, inertia)
+        twist, yawing = vector(linkage.twist), vector(linkage.velocity)[_YAW]
+        for k in 0, 3:  # the twist's rate, if it were steady in the solver's axes
+            carried[k], carried[k + 1] = -yawing * twist[k + 1], yawing * twist[k]
+        for i in range(force.size):
+            force[i] += dot(inertia[i], carried)
+    bodies, mass = items(linkage.bodies, BODY), matrix(equation.turned_mass)
+    for k in range(len(bodies)):
+        body = bodies[k]
+        turn_inertia(axes_of(body, position), matrix(equation.masses)[6 * k : 6 * k + 6], mass)
+        add_to_whole(body, mass, inertia)
+        wrench = gyroscopic_wrench(mass, pivot_velocity(body, position), spin_of(body, position))
+        add_six(body, force, *wrench)
+    for entry in items(table.entries, ENTRY):
+        if entry.inertia.rows:
+            add_to_whole(items(entry.bodies, BODY)[0], matrix(entry.inertia), inertia)
+    if not equation.within_joints:
+        find_free_accelerations(inertia, force, matrix(equation.system), rate)
+    elif call_at(equation.within_joints, (address,)) != SOLVED:
+        return False
+    for i in range(force.size):
+        carried[i] = rate[i] - carried[i]
+    _turn(carried, -heading, vector(equation.solver_acceleration))
+    return True
+
+
+@inlined
+def _heading(equation: Any, position: Array) -> float:
+    return position[_YAW] if equation.follows_heading else 0.0
+
+
+@inlined
+def _turn(values: Array, heading: float, turned: Array) -> None:
+    """Copy `values`, with the first body's six turned about the vertical."""
+    loops_are_short()
+    for i in range(values.size):
+        turned[i] = values[i]
+    if heading:
+        cos, sin = math.cos(heading), math.sin(heading)
+        for k in 0, 3:
+            x, y = turned[k], turned[k + 1]
+            turned[k], turned[k + 1] = cos * x - sin * y, sin * x + cos * y
+
+
+@inlined
+def _turn_inertia_to(heading: float, inertia: Array) -> None:
+    loops_are_short()
+    cos, sin = math.cos(heading), math.sin(heading)
+    for k in 0, 3:
+        for i in range(len(inertia)):
+            x, y = inertia[i, k], inertia[i, k + 1]
+            inertia[i, k], inertia[i, k + 1] = cos * x - sin * y, sin * x + cos * y
+        for i in range(len(inertia)):
+            x, y = inertia[k, i], inertia[k + 1, i]
+            inertia[k, i], inertia[k + 1, i] = cos * x - sin * y, sin * x + cos * y
+
+
+@inlined
+def _add(more: Array, total: Array) -> None:
+    loops_are_short()
+    for i in range(total.size):
+        total[i] += more[i]
+
+
+@inlined
+def _add_loads(table: Any, earth_fixed: bool, total: Array) -> None:
+    """Of the elements whose moments are `earth_fixed`, or of the others."""
+    loops_are_short()
+    for entry in items(table.entries, ENTRY):
+        if (entry.bodies.rows > 0) == earth_fixed:
+            _add(pointer(vector(table.outputs), entry.load), total)
+
+
+def _within_joints(address: int) -> int:
+    equation = record_at(address, EQUATION)
+    solved = find_joined_accelerations(
+        record_at(equation.linkage, LINKAGE),
+        matrix(equation.inertia),
+        vector(equation.force),
+        matrix(equation.free),
+        matrix(equation.system),
+        vector(equation.twist_rate),
+    )
+    return SOLVED if solved else LOCKED_UP
+
+
+def _close_joints(address: int) -> int:
+    """Take from the displacement and the velocity what a step's error has put into the joints."""
+    equation = record_at(address, EQUATION)
+    linkage, change = record_at(equation.linkage, LINKAGE), vector(equation.load)
+    _kinematics(equation, linkage)
+    joints.find_constraints(linkage)
+    equation.gap = joints.widest_gap(linkage)
+    if not joints.solve_constraints(linkage):
+        return LOCKED_UP
+    for side, values, position in (
+        (joints.GAP, vector(equation.displacement), vector(linkage.before)),
+        (joints.RATE, vector(equation.solver_velocity), vector(linkage.position)),
+    ):
+        for i in range(change.size):
+            change[i] = 0.0
+        joints.add_solution(linkage, side, change)
+        _turn(change, -_heading(equation, position), change)
+        _add(change, values)
+    return SOLVED
+
+
+def _report(address: int, rate: Array, row: Array) -> int:
+    """Write the table's outputs and the `REPORTED` vectors to `row`, for the twist's `rate`.
+
+    Once only for each evaluation, since the elements' loads gain their inertia here.
+    """
+    equation = record_at(address, EQUATION)
+    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    position, outputs, n = vector(linkage.position), vector(table.outputs), linkage.twist.rows
+    for entry in items(table.entries, ENTRY):
+        if entry.inertia.rows:
+            body = items(entry.bodies, BODY)[0]
+            slowing = minus((0.0, 0.0, 0.0), sliding_of(body, rate))
+            turning = minus((0.0, 0.0, 0.0), turning_of(body, rate))
+            force, moment = momentum_of(matrix(entry.inertia), slowing, turning)
+            add_wrench(body, force, moment, pointer(outputs, entry.load))
+    add_turning(table, position, n)
+    for i in range(outputs.size):
+        row[i] = outputs[i]
+    for i in range(n):
+        k, inertia = outputs.size + i, matrix(equation.inertia)[i]
+        needed = dot(inertia, vector(equation.twist_rate))
+        row[k], row[k + n] = vector(linkage.twist)[i], rate[i]
+        row[k + 2 * n] = needed - vector(equation.force)[i]
+        row[k + 3 * n] = needed - dot(inertia, rate)
+    for i in range(linkage.strokes.rows):
+        row[outputs.size + 4 * n + i] = position[position.size - linkage.strokes.rows + i]
+    return SOLVED
+
+
+_WHOLE, _FLOATS, _WHAT = types.int64, types.CPointer(types.float64), "the exact bodies"
+evaluate = ByAddress(_evaluate, _WHOLE(_WHOLE, types.float64), _WHAT)
+within_joints = ByAddress(_within_joints, _WHOLE(_WHOLE), _WHAT)
+close_joints = ByAddress(_close_joints, _WHOLE(_WHOLE), _WHAT)
+report = ByAddress(_report, _WHOLE(_WHOLE, _FLOATS, _FLOATS), _WHAT)

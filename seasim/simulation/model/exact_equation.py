@@ -1,0 +1,123 @@
+"""The equation of motion of exact bodies, laid out for `compiled/stages.py`."""
+
+import ctypes
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from seasim.arrays import Array, symmetric_part
+from seasim.errors import InputError
+from seasim.hydro.rigid_body import centre_of_gravity, inertia_about_origin
+from seasim.simulation.bodies.linkage import Linkage
+from seasim.simulation.bodies.rotation import about_the_vertical
+from seasim.simulation.compiled.algebra import entries_of
+from seasim.simulation.compiled.records import Record
+from seasim.simulation.elements.interface import Conditions, Force
+from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.model.compiled import stages
+from seasim.simulation.model.terms import Terms
+
+_EVALUATE = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_double)
+
+
+@dataclass(frozen=True, eq=False)
+class ExactRows:
+    """Rows of a run, each (rows, n), about the pivots and in the earth-fixed axes.
+
+    Attributes
+    ----------
+    reaction : of the joints and locks.
+    unbalanced : the force that an imposed motion leaves over.
+    strokes : (rows, any), as in `Assembly.strokes`.
+    """
+
+    twist: Array
+    twist_rate: Array
+    reaction: Array
+    unbalanced: Array
+    strokes: Array
+
+
+def rigid_masses(terms: Terms) -> Array:
+    """(n, n) about the pivots: the part of the mass that turns with each whole body.
+
+    That is all of a true one. What a user has added, say to heave alone, counts as added mass.
+    """
+    given, rigid = terms.assembly.about_pivots(terms.mass), np.zeros_like(terms.mass)
+    for frame in terms.assembly.whole:
+        own = given[np.ix_(frame.six, frame.six)]
+        mass = np.diag(own)[:3].min()
+        body = inertia_about_origin(
+            mass, centre_of_gravity(own) * own[0, 0] / mass, np.zeros((3, 3))
+        )
+        body[3:, 3:] = symmetric_part(own[3:, 3:])
+        rigid[np.ix_(frame.six, frame.six)] = body
+    return rigid
+
+
+def to_solver_axes(terms: Terms, values: Array, position: Array, way: float = -1.0) -> Array:
+    """Earth-fixed twists or loads (..., n), at `position` (..., n). A `way` of 1 is back again."""
+    if not terms.large_yaw:
+        return values
+    turned, yaw = np.array(values), way * position[..., 5]
+    for first in 0, 3:
+        turned[..., first:] = about_the_vertical(turned[..., first:], yaw)
+    return turned
+
+
+class ExactEquation:
+    """Of `terms` under `elements`, with that M + A∞ as its `inertia`. It begins as drawn."""
+
+    def __init__(
+        self, terms: Terms, elements: Sequence[Force], conditions: Conditions, inertia: Array
+    ) -> None:
+        assembly, n = terms.assembly, terms.n
+        self.linkage, self.forces = Linkage(assembly), ForceTable(elements, conditions)
+        turning = [
+            f for f in elements if (k := self.forces.kernel_of(f.name)) and k.inertia is not None
+        ]
+        inertia = inertia - sum(force.added_mass(terms.hydro) for force in turning)
+        rigid, free = rigid_masses(terms), assembly.free.shape[1]
+        damping = terms.extra_damping + terms.speed_damping + terms.course_damping
+        stiffness = terms.stiffness + terms.speed_stiffness + terms.course_stiffness
+        self.record = Record(
+            stages.EQUATION,
+            linkage=self.linkage.record.address,
+            table=self.forces.record.address,
+            within_joints=stages.within_joints.address if free < n else 0,
+            **dict.fromkeys((*stages.INPUTS, *stages.OUTPUTS, *stages.ROOM), np.zeros(n)),
+            follows_heading=terms.large_yaw,
+            current=tuple(terms.current),
+            masses=np.reshape([rigid[np.ix_(f.six, f.six)] for f in assembly.whole], (-1, 6)),
+            linear_inertia=assembly.about_pivots(inertia) - rigid,
+            damping=entries_of(-assembly.about_pivots(damping)),
+            hydrostatics=entries_of(-assembly.about_pivots(stiffness)),
+            springs=entries_of(-terms.extra_stiffness),
+            steady_load=terms.steady_load @ assembly.from_pivots,
+            inertia=np.zeros((n, n)),
+            turned_mass=np.zeros((6, 6)),
+            free=np.zeros((free, n)),
+            system=np.zeros((free, free + 1)),
+        )
+        self._evaluate = _EVALUATE(stages.evaluate.address)
+
+    def evaluate(self, time: float) -> int:
+        """From the inputs that its `record` holds. Returns how that went."""
+        return int(self._evaluate(self.record.address, time))
+
+    def failure(self, status: int, when: str) -> InputError:
+        locked = status == stages.LOCKED_UP
+        return self.linkage.failure(when) if locked else self.forces.failure(when)
+
+    @property
+    def width(self) -> int:
+        """Of a row that `stages.report` writes."""
+        reported = len(stages.REPORTED) * self.forces.n + len(self.linkage.strokes)
+        return self.forces.width(True) + reported
+
+    def split(self, rows: Array) -> tuple[Array, ExactRows]:
+        """Such rows, as the table's outputs and the rest."""
+        ends = self.forces.width(True) + self.forces.n * np.arange(len(stages.REPORTED) + 1)
+        outputs, *rest = np.hsplit(rows, ends)
+        return outputs, ExactRows(*rest)

@@ -1,0 +1,228 @@
+"""What the solver's terms gain when their axes follow the hull's heading, as two elements."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array, symmetric_part
+from seasim.compiled.jit import inlined, loops_are_short
+from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
+from seasim.hydro.ogilvie import reference_added_mass
+from seasim.simulation.bodies.compiled.inertia import momentum_of
+from seasim.simulation.bodies.compiled.poses import (
+    BODY,
+    UP,
+    VECTOR,
+    add_wrench,
+    earth_fixed,
+    heading_axes,
+    in_axes,
+    moment_of,
+    pivot_place,
+    pivot_velocity,
+    read,
+    spin_of,
+)
+from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
+from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.model.terms import Terms
+from seasim.simulation.water.compiled.fields import FIELD, level_at, move_to, spot_at, value_at
+from seasim.simulation.water.field import Field
+from seasim.simulation.water.turned_waves import LEVEL, field_of, first_order
+from seasim.waves.local import Bands
+
+_SLOW = 0.25  # of the frequency of the longer waves: what is slower moves the hull through them
+_SIZE = 2.5  # radii of gyration in yaw
+# Two filters in series, each with a value, a rate and an acceleration, smooth each of the first
+# three. The last row holds the time of the last accepted step.
+_X, _Y, _YAW, _CLOCK = range(4)
+_HULL = np.dtype(
+    [
+        ("body", BODY),
+        ("filters", ARRAY),
+        ("cutoff", float),  # rad/s; zero in calm water
+        *((name, np.int64) for name in ("field", "at_slow_yaw")),
+        *((name, ARRAY) for name in ("added_mass", "in_the_drift")),
+        ("current", VECTOR),
+    ]
+)
+
+
+def elements_of(terms: Terms, conditions: Conditions) -> list[Force]:
+    """The vessel's forces. With `large_yaw`, the waves too are elements."""
+    if not terms.large_yaw:
+        return list(terms.forces)
+    elements = [*(f for f in terms.forces if not f.from_waves), _Kirchhoff(terms, name="turning")]
+    if (loading := conditions.loading) is not None:
+        mass = terms.assembly.about_pivots(terms.mass)
+        size = _SIZE * np.sqrt(mass[5, 5] / mass[0, 0])
+        gains = {force.name: force.wave_gains(loading) for force in terms.forces}
+        for name, own in ({"waves": first_order(loading.hydro)} | gains).items():
+            if field := own and field_of(own, loading, size):
+                elements.append(_TurnedWaves(field, name == "waves", name=name))
+    return [each.on(terms.assembly) for each in elements]
+
+
+def _slow_added_mass(terms: Terms) -> Array:
+    """A(0). With A∞ instead, a round body that spins would not drift in a straight line."""
+    model, limit = terms.radiation, terms.radiation.added_mass_inf
+    added = reference_added_mass(terms.hydro) if limit is None else limit
+    if model.states:
+        slow = np.linalg.pinv(model.A)
+        added = added - model.C @ slow @ slow @ model.B
+    return symmetric_part(terms.assembly.about_pivots(added))[:6, :6]
+
+
+def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) -> Kernel:
+    assembly, loading = force.assembly_of(conditions.hydro), conditions.loading
+    frame, filters, cutoff = assembly.whole[0], np.zeros((_CLOCK + 1, 6)), 0.0
+    if loading is not None and conditions.start is not None:
+        start, cutoff = (
+            conditions.start,
+            _SLOW * Bands(loading.waves, loading.hydro.g, np.inf).quantile(0.25),
+        )
+        place = np.append(assembly.pose(frame, start)[0][:2], start[5])[:, None]
+        rate = np.append(
+            (assembly.twist_of(frame, start) @ conditions.start_velocity)[:2],
+            conditions.start_velocity[5],
+        )[:, None]
+        # As if it had always moved so: each filter lags by √2 over its cutoff.
+        filters[:_CLOCK, ::3], filters[:_CLOCK, 1::3] = (
+            place - rate * np.sqrt(2) / cutoff * [1, 2],
+            rate,
+        )
+        filters[_CLOCK, 0] = conditions.begin
+    field = fields.pop("field", None)
+    record = Record(
+        _HULL,
+        body=assembly.record(frame),
+        filters=filters,
+        cutoff=cutoff,
+        field=field.record.address if field else 0,
+        **fields,
+    )
+    return Kernel(function, record, {}, _accept, record["filters"], [frame], field)
+
+
+@dataclass(frozen=True, eq=False)
+class _Kirchhoff(Force):
+    """The turn of the added momentum, and Munk's moment, by the velocity through the water."""
+
+    terms: Terms
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        terms, added = self.terms, _slow_added_mass(self.terms)
+        # A rigid mass gives a mean force and moment by its level momentum alone.
+        level = terms.assembly.about_pivots(terms.mass)[:6, :6] * (np.arange(6) < 2)[:, None]
+        felt = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
+        fields = {"added_mass": added, "in_the_drift": (added + level) * felt}
+        return _kernel(self, _kirchhoff, conditions, current=tuple(terms.current), **fields)
+
+
+@dataclass(frozen=True, eq=False)
+class _TurnedWaves(Force):
+    """A force of the waves where the hull has slowly moved to. The fast part would add a drift."""
+
+    field: Field
+    at_slow_yaw: bool
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        return _kernel(self, _waves, conditions, field=self.field, at_slow_yaw=self.at_slow_yaw)
+
+
+@inlined
+def _slow(hull: Any, which: int, time: float) -> tuple[float, float]:
+    """The slow part, and its rate."""
+    last, step = matrix(hull.filters)[which], time - matrix(hull.filters)[_CLOCK, 0]
+    return last[3] + step * (last[4] + step / 2 * last[5]), last[4] + step * last[5]
+
+
+@inlined
+def _turning(
+    inertia: Array, velocity: Vector, spin: Vector, yawing: float
+) -> tuple[Vector, Vector, float]:
+    """Kirchhoff's terms for axes that turn about the vertical alone: a wrench, and a yaw moment."""
+    linear, angular = momentum_of(inertia, velocity, spin)
+    munk = -cross(velocity, linear)[2] - cross(spin, angular)[2]
+    return scaled(yawing, cross(linear, UP)), scaled(yawing, cross(angular, UP)), munk
+
+
+@force_function
+def _kirchhoff(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    hull = record_at(address, _HULL)
+    body, added = hull.body, matrix(hull.added_mass)
+    axes, yawing, over_ground = (
+        heading_axes(body, position),
+        velocity[body.yaw],
+        pivot_velocity(body, position),
+    )
+    spin, current = in_axes(axes, spin_of(body, position)), in_axes(axes, read(hull.current))
+    force, moment, munk = _turning(added, minus(in_axes(axes, over_ground), current), spin, yawing)
+    # In the turning axes even a steady current changes.
+    pushed, twisted = momentum_of(added, scaled(yawing, cross(current, UP)), (0.0, 0.0, 0.0))
+    force, moment = plus(force, pushed), plus(moment, twisted)
+    if hull.cutoff:  # the drift force holds the products of the fast motions already
+        slow, turning = (
+            (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0),
+            _slow(hull, _YAW, time)[1],
+        )
+        fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), yawing - turning
+        pushed, twisted, yawed = _turning(matrix(hull.in_the_drift), *fast)
+        force, moment, munk = minus(force, pushed), minus(moment, twisted), munk - yawed
+    moment = plus(earth_fixed(axes, moment), moment_of(body, position, (0.0, 0.0, munk)))
+    add_wrench(body, earth_fixed(axes, force), moment, load)
+    return DONE
+
+
+@force_function
+def _waves(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    hull = record_at(address, _HULL)
+    body, field = hull.body, record_at(hull.field, FIELD)
+    x, y = _slow(hull, _X, time)[0], _slow(hull, _Y, time)[0]
+    yaw = (_slow(hull, _YAW, time)[0] if hull.at_slow_yaw else position[body.yaw]) / LEVEL
+    if not move_to(field, time, x, y, yaw):
+        return FAILED
+    spot = spot_at(field, x, y, 0)
+    level = level_at(field, yaw - matrix(field.anchor)[2, 0] + field.levels // 2)
+    for i in range(6):
+        load[i] = value_at(field, spot, level, i)
+    force, moment = (load[0], load[1], load[2]), (load[3], load[4], load[5])
+    for i in range(6):
+        load[i] = 0.0
+    axes, moment = heading_axes(body, position), plus(moment, cross(read(body.reference), force))
+    add_wrench(body, earth_fixed(axes, force), earth_fixed(axes, moment), load)
+    return DONE
+
+
+@force_function
+def _accept(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    hull = record_at(address, _HULL)
+    filters, (x, y, _) = matrix(hull.filters), pivot_place(hull.body, position)
+    values = x, y, position[hull.body.yaw]
+    for which in range(_CLOCK if hull.cutoff else 0):
+        _filter(filters[which], values[which], hull.cutoff, time - filters[_CLOCK, 0])
+    filters[_CLOCK, 0] = time
+    return DONE
+
+
+@inlined
+def _filter(state: Array, value: float, cutoff: float, step: float) -> None:
+    """Two Butterworth filters of second order, each by Verlet's step."""
+    loops_are_short()
+    damping = math.sqrt(2) * cutoff
+    for k in 0, 3:
+        state[k + 1] += step / 2 * state[k + 2]
+        state[k] += step * state[k + 1]
+        pull = cutoff**2 * (value - state[k]) - damping * state[k + 1]
+        state[k + 2] = pull / (1 + damping * step / 2)
+        state[k + 1] += step / 2 * state[k + 2]
+        value = state[k]
