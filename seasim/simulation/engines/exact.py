@@ -1,0 +1,193 @@
+"""Either engine, for bodies whose kinematics and inertia are exact.
+
+The linear equation about rest is stepped exactly, and all that the exact one adds is a remainder.
+The state is the displacement from the last pose, so no angle is singular.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError
+from seasim.hydro.dofs import is_rotation
+from seasim.memo import once_for_each
+from seasim.simulation.bodies.linkage import Placement
+from seasim.simulation.compiled.algebra import PANELS, in_panels, panels_of
+from seasim.simulation.compiled.records import Record, structured
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.compiled import exact_step, loops
+from seasim.simulation.engines.compiled.history import history_of
+from seasim.simulation.engines.convolution import taps_and_inertia
+from seasim.simulation.engines.krogstad import stage_maps
+from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.model.compiled import stages
+from seasim.simulation.model.equation import Equation
+from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
+from seasim.simulation.model.heading import elements_of
+from seasim.simulation.model.vessel import Vessel
+
+_UNRESOLVED = 1e3  # times the tolerance, at the finest cut
+_SLOWEST = 0.02  # of √(g·size): a body's error is judged against at least this speed
+_ADDRESS = np.dtype([("address", np.int64)])
+
+
+class ExactEngine(StepByStep):
+    """It starts at `placement`. Its memory is the model's, or else the convolution's."""
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        conditions: Conditions,
+        placement: Placement,
+        every: int = 1,
+        *,
+        by_convolution: bool = False,
+        memory: float | None = None,
+        with_reactions: bool = False,
+    ) -> None:
+        n, loading, assembly = vessel.n, conditions.loading, vessel.assembly
+        substeps = substeps_for_forces(vessel, conditions.step)
+        substeps = max(
+            substeps, math.ceil(conditions.step / loading.longest_step) if loading else 1
+        )
+        conditions = replace(conditions, step=conditions.step / substeps)
+        terms, step = vessel.with_reactions if with_reactions else vessel, conditions.step
+        if by_convolution:
+            taps, self.inertia = taps_and_inertia(vessel, step, memory)
+            taps = assembly.about_pivots(taps)
+            self._maps, fields = _layout(vessel, vessel, step, taps[0])
+        else:
+            self.inertia, (self._maps, fields) = terms.inertia, _kept_layout(vessel, terms, step)
+        self.equation = ExactEquation(
+            vessel, elements_of(vessel, conditions), conditions, self.inertia
+        )
+        linkage = self.equation.linkage
+        linkage.restore(placement, conditions.start_velocity)
+        velocity = to_solver_axes(vessel, linkage.record["twist"], linkage.position)
+        in_place = loading is not None and not vessel.large_yaw
+        self._waves = loading.force((step, 3)).sample if loading and in_place else None
+        self._drifts = [f.in_time(conditions) for f in vessel.forces if f.from_waves and in_place]
+        super().__init__(
+            vessel,
+            conditions,
+            self.equation.forces,
+            [force.over_steps(conditions) for force in vessel.forces if not force.from_waves],
+            substeps,
+            every,
+            exact_step.ENGINE,
+            equation=self.equation.record.address,
+            evaluate=stages.evaluate.address,
+            close_joints=stages.close_joints.address if linkage.record["rank"] else 0,
+            **fields,
+            latest=np.zeros((exact_step.LATEST_ROWS, n)),
+            **dict.fromkeys(("held", "slowest"), np.zeros(n)),
+            past=np.tile(-taps[0] @ velocity if by_convolution else np.zeros(n), (2, 1)),
+            history=history_of(taps, velocity) if by_convolution else {},
+            turns=is_rotation(vessel.dofs),
+            progress=np.zeros(exact_step.PROGRESS_SIZE),
+        )
+        record = self.record
+        record["known"][:n], record["slowest"] = velocity, _slowest(vessel)
+        self.position, self.velocity = linkage.position, linkage.record["velocity"]
+        self.changing = [record["known"][: -8 * n], record["latest"], record["progress"]]
+        self.changing += [linkage.record[name] for name in ("position", "before", "velocity")]
+        self.changing += self.forces.states
+        one_row = np.empty((2, 1, n)), np.empty((1, 0))
+        self.step = partial(exact_step.run, record.address, substeps, *one_row, 0, 1)
+        if status := exact_step.run(record.address, 0, *one_row, 0, 0):
+            raise self.failure(status, "at its initial_position")
+
+    def refill(self) -> int:
+        """The waves' force too, which is a cubic spline."""
+        steps, record, equation = super().refill(), self.record, self.equation.record
+        if self._waves:
+            step, first, rows = record["substep"], record["done"] - 1, len(record["forcing"]) + 2
+            force = self._waves(step, first, rows)
+            for sample in filter(None, self._drifts):
+                values = sample(step, first - 1, rows + 2)
+                force += values[1:-1] - np.diff(values, 2, axis=0) / 6
+            equation.renew("waves", force @ self.vessel.assembly.from_pivots)
+            equation["waves_from"], equation["spacing"] = first * step, step
+        return steps
+
+    @property
+    def unresolved(self) -> str | None:
+        _, error, motion = self.record["progress"]
+        return self.vessel.dofs[int(motion)] if error > _UNRESOLVED else None
+
+    def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
+        substeps = self.every * self.substeps
+        return int(exact_step.run(self.record.address, substeps, motion, outputs, first, end))
+
+    def _first_row(self, motion: Array, outputs: Array) -> None:
+        self.check(exact_step.run(self.record.address, 0, motion, outputs, 0, 1))
+
+    def _width(self, with_forces: bool) -> int:
+        return self.equation.width if with_forces else self.forces.width(False)
+
+    def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
+        self.record["report"] = stages.report.address if with_forces else 0
+        for chunk in super().chunks(count, with_forces, at_once):
+            if chunk.memory is None or chunk.outputs is None:
+                yield chunk
+                continue
+            outputs, exact = self.equation.split(chunk.outputs)
+            memory = chunk.memory @ self.vessel.assembly.to_pivots
+            yield replace(chunk, memory=memory, outputs=outputs, exact=exact)
+
+    def failure(self, status: int, when: str) -> InputError:
+        if status == loops.LOCKED_UP:
+            return self.equation.linkage.failure(when)
+        return super().failure(status, when)
+
+
+def _slowest(vessel: Vessel) -> Array:
+    """(n,) from each body's radius of gyration, or else the size of its joints."""
+    assembly, g = vessel.assembly, vessel.hydro.g
+    masses = np.diag(assembly.about_pivots(vessel.mass))
+    speeds = np.ones(vessel.n)
+    for frame in assembly.whole:
+        gyration = np.sqrt(masses[frame.six[3:]].max() / masses[frame.six[0]])
+        size = max(gyration, 0.1 * assembly.lengths[frame.six[3]])
+        speeds[frame.six] = np.sqrt(g * size) / np.repeat([1, size], 3)
+    return _SLOWEST * speeds
+
+
+@once_for_each
+def _kept_layout(
+    vessel: Vessel, terms: Equation, step: float
+) -> tuple[list[Record], dict[str, Any]]:
+    return _layout(vessel, terms, step, None)
+
+
+def _layout(
+    vessel: Vessel, terms: Equation, step: float, present: Array | None
+) -> tuple[list[Record], dict[str, Any]]:
+    """The maps and the fields, for the model of `terms` or the convolution's `present` tap."""
+    rest, n, model = vessel.exact_rest, vessel.n, terms.radiation
+    turn = to_solver_axes(vessel, np.eye(n), rest.placement.position).T
+    free, inertia = turn @ rest.free, turn @ rest.inertia @ turn.T
+    free = free / np.sqrt(np.diag(free.T @ inertia @ free))
+    per_inertia = free @ np.linalg.solve(free.T @ inertia @ free, free.T)
+    damping = turn @ rest.damping @ turn.T + (0.0 if present is None else present)
+    linear = -per_inertia @ np.hstack([turn @ rest.stiffness @ turn.T, damping, np.eye(n)])
+    states, back = model.states if present is None else 0, vessel.assembly.from_pivots
+    memory, A = back.T @ model.C[:, :states], np.zeros((2 * n + states,) * 2)
+    A[:n, n : 2 * n] = np.eye(n)
+    A[n : 2 * n] = np.hstack([linear[:, : 2 * n], linear[:, 2 * n :] @ memory])
+    A[2 * n :, n:] = np.hstack([model.B[:states] @ back, model.A[:states, :states]])
+    levels = stage_maps(A, memory, step, exact_step.LEVELS)
+    maps = [Record(PANELS, **panels_of(each)) for level in levels for each in level]
+    return maps, {
+        "maps": structured(_ADDRESS, address=[each.address for each in maps]),
+        "linear": linear,
+        "known": np.zeros(9 * n + states),
+        **dict.fromkeys(("found", "zeros"), np.zeros(in_panels(3 * n + states))),
+        "last_remainder": np.zeros(2 * n),
+    }

@@ -1,0 +1,96 @@
+"""An imposed motion of bodies whose kinematics and inertia are exact."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.compiled.jit import call_at, compiled, loops_are_short
+from seasim.simulation.bodies.compiled.linkage import LINKAGE, accept_poses, place_bodies
+from seasim.simulation.compiled.records import pointer, record_at, vector
+from seasim.simulation.elements.compiled.calls import TABLE, accept_elements
+from seasim.simulation.elements.interface import Conditions, Sampler
+from seasim.simulation.engines.chunk import Chunk
+from seasim.simulation.engines.imposed import ImposedMotion
+from seasim.simulation.model.compiled import stages
+from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
+from seasim.simulation.model.heading import elements_of
+
+
+class ImposedExactly(ImposedMotion):
+    """The solver's terms act on each body's twist, in the solver's axes."""
+
+    def _velocity_spline(self) -> Any:
+        twist = self.vessel.assembly.twists(self.position, *self.rates)[0]
+        felt = (
+            to_solver_axes(self.vessel, twist, self.position) @ self.vessel.assembly.from_pivots.T
+        )
+        return self.spline_through(felt)
+
+    def _prepare(self, conditions: Conditions) -> None:
+        vessel, loading = self.vessel, conditions.loading
+        self.equation = ExactEquation(
+            vessel, elements_of(vessel, conditions), conditions, self.inertia
+        )
+        self.forces = self.equation.forces
+        self.equation.linkage.go_to(self.position[0])
+        in_place = loading is not None and not vessel.large_yaw
+        self._waves: list[Sampler] = [loading.force().sample] if loading and in_place else []
+        self._waves += filter(
+            None, (f.in_time(conditions) for f in vessel.forces if f.from_waves and in_place)
+        )
+        self._given = list(
+            filter(None, (f.in_time(conditions) for f in vessel.forces if not f.from_waves))
+        )
+
+    def chunks(self) -> Iterator[Chunk]:
+        for chunk in super().chunks():
+            assert chunk.outputs is not None
+            outputs, exact = self.equation.split(chunk.outputs)
+            yield replace(chunk, outputs=outputs, exact=exact)
+
+    def _along(self, time: Array, motion: list[Array], rows: Array, first: int) -> Array:
+        vessel, count = self.vessel, int(rows.sum())
+        twist, rate = vessel.assembly.twists(*motion)
+        sampled = self.step, self.time[0] / self.step + first, count
+        solver, applied = np.zeros((2, *twist.shape))
+        waves = sum(sample(*sampled) for sample in self._waves) - self.memory[first : first + count]
+        solver[rows] = waves @ vessel.assembly.from_pivots
+        applied[rows] = sum(sample(*sampled) for sample in self._given)
+        given = np.stack(
+            [*motion[:2], to_solver_axes(vessel, twist, motion[0]), solver, applied, rate], 1
+        )
+        outputs = np.empty((time.size, self.equation.width))
+        addresses = self.equation.record.address, stages.evaluate.address, stages.report.address
+        done, status = _along(*addresses, time, np.ascontiguousarray(given), outputs)
+        if done < time.size:
+            raise self.equation.failure(status, f"at {time[done]:.6g} s")
+        return outputs[rows]
+
+
+@compiled("the forces")
+def _along(
+    address: int, evaluate: int, report: int, time: Array, given: Array, outputs: Array
+) -> tuple[int, int]:
+    """Returns the count of rows before any failure, and its kind."""
+    loops_are_short()
+    equation = record_at(address, stages.EQUATION)
+    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    position, velocity = vector(linkage.position), vector(linkage.velocity)
+    for row in range(time.size):
+        for i in range(velocity.size):
+            position[i], velocity[i] = given[row, 0, i], given[row, 1, i]
+            vector(equation.solver_velocity)[i] = given[row, 2, i]
+            vector(equation.solver_force)[i] = given[row, 3, i]
+            vector(equation.applied)[i] = given[row, 4, i]
+        place_bodies(linkage)
+        accept_poses(linkage)
+        status = call_at(evaluate, (address, time[row]))
+        if status != stages.SOLVED:
+            return row, status
+        if not accept_elements(table, time[row], position, velocity):
+            return row, stages.ELEMENT_FAILED
+        call_at(report, (address, pointer(given[row, 5], 0), pointer(outputs[row], 0)))
+    return time.size, stages.SOLVED
