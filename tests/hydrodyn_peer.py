@@ -7,6 +7,8 @@ import subprocess
 import numpy as np
 
 DRIVER = shutil.which("hydrodyn_driver")
+if DRIVER and "-v5" not in subprocess.run([DRIVER], capture_output=True, text=True).stdout:
+    DRIVER = None  # its files differ
 
 
 def with_values(text, **values):

@@ -57,30 +57,6 @@ class BodyFrame:
                 own[k, self.indices[motion]] = 1.0
         return np.vstack([point_motion(point - self.reference) @ own, own[3:]])
 
-    def _own(self, position: Array) -> Array:
-        """(6,), with zero for a motion that the data lacks."""
-        return self.motion_at(self.pivot, len(position)) @ position
-
-    def heading(self, position: Array) -> Array:
-        """(3, 3): the turn by its yaw alone."""
-        return turn_about(2, self._own(position)[5])
-
-    def pose(self, position: Array) -> tuple[Array, Array]:
-        """Where its pivot is (3,), and its turn (3, 3), at `position` (n,)."""
-        own = self._own(position)
-        return self.pivot + own[:3], turn_about(2, own[5]) @ turn_about(1, own[4]) @ turn_about(
-            0, own[3]
-        )
-
-    def motions_of(self, arms: Array, position: Array) -> Array:
-        """(count, 3, n): from small motions about `position` to those of points on the body.
-
-        Their `arms` (count, 3) reach from the pivot, in the fixed axes.
-        """
-        at_pivot = self.motion_at(self.pivot, len(position))
-        axes = [self.pose(position)[1][:, 0], self.heading(position)[:, 1], np.eye(3)[2]]
-        return at_pivot[:3] + np.cross(axes, arms[:, None]).swapaxes(1, 2) @ at_pivot[3:]
-
 
 def turn_about(axis: int, angle: float) -> Array:
     """(3, 3): a turn by `angle` rad about x, y or z, from 0."""

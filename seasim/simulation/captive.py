@@ -7,19 +7,23 @@ import numpy as np
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.identification import fit
+from seasim.simulation.bodies.linkage import Linkage, Placement
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.imposed import ImposedMotion
+from seasim.simulation.engines.imposed_exact import ImposedExactly
+from seasim.simulation.model.padding import resized_model
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.start import check_engine, forbidden_motion, meeting
 from seasim.simulation.theory_limits.sea import sea_breaches
-from seasim.simulation.turning.own_axes import OwnAxes, distances_run
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
 
 _ROUGHEST = 0.02  # the share of a motion's velocity that may be lost between its rows
+_ROUNDING = 1e-3  # of the motion, by which it may break a joint
+_MOST_CHECKED = 500  # rows, against exact joints
 
 
 def drive(
@@ -53,30 +57,37 @@ def drive(
         raise InputError(
             f"time runs to {time[-1]:g} s, past duration = {duration:g} s. Raise that."
         )
-    run = distances_run(position) if vessel.large_yaw else position
-    if name := forbidden_motion(vessel, run - run[0] * vessel.large_yaw, 1e-3):
+    if name := _broken_joint(vessel, position):
         warn(f"position breaks a joint or a lock in {name}, so the force 'joints' means nothing.")
-        if vessel.radiation.motions is not None:  # the held motions now radiate too
-            vessel = vessel.with_radiation(fit(vessel.hydro))
+        if vessel.solver_data and vessel.radiation.motions is not None:  # the held ones radiate too
+            vessel = vessel.with_radiation(resized_model(fit(vessel.solver_data), vessel.dofs))
     with one_blas_thread():
         loading = None if sea is None else Loading(vessel.wave_data, sea, duration)
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
             warn(str(breach))
         conditions = Conditions(vessel.hydro, loading, duration, step, position[0], float(time[0]))
-        axes = OwnAxes(vessel, conditions, imposed=True) if vessel.large_yaw else None
-        stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
-        motion = ImposedMotion(*stepped, time, run, engine == "convolution", memory)
-        forces, chunks = motion.forces, motion.chunks()
-        if axes:
-            forces, chunks = axes.forces, axes.in_fixed_axes(chunks)
-        columns = list(range(vessel.n))
-        recorder = Recorder(
-            vessel, loading, forces, engine, step, columns, motion.inertia, float(time[0])
-        )
-        result = recorder.whole(chunks, time.size)
+        kind = ImposedExactly if vessel.assembly.exact else ImposedMotion
+        motion = kind(vessel, conditions, time, position, engine == "convolution", memory)
+        kept = list(range(vessel.n)), motion.inertia, True
+        recorder = Recorder(vessel, loading, motion.forces, engine, step, *kept, float(time[0]))
+        result = recorder.whole(motion.chunks(), time.size)
     _check_finite(result)
     _warn_if_rough(vessel, position)
     return result
+
+
+def _broken_joint(vessel: Vessel, position: Array) -> str | None:
+    """The degree of freedom in which it suits neither the linear joints nor the exact ones."""
+    name = forbidden_motion(vessel, position, _ROUNDING)
+    if not (name and vessel.assembly.exact):
+        return name
+    linkage = Linkage(vessel.assembly)
+    allowed = _ROUNDING * np.abs(position / linkage.scale).max()
+    for row in position[:: 1 + len(position) // _MOST_CHECKED]:
+        linkage.restore(Placement(row, linkage.strokes))
+        if np.abs(linkage.constraints()[1]).max() > allowed:
+            return name
+    return None
 
 
 def _even_times(time: Any) -> tuple[Array, float]:
@@ -107,7 +118,7 @@ def _warn_if_rough(vessel: Vessel, position: Array) -> None:
     """High differences that do not shrink show noise, a jump, or too few rows to a period."""
     if len(position) < 12:
         return
-    weight = np.sqrt(np.diag(vessel.mass))
+    weight = vessel.weights
     motions = np.ascontiguousarray(position.T)
     steps, rough = (np.linalg.norm(np.diff(motions, k), axis=1) * weight for k in (1, 7))
     rounding = 1e-9 * np.linalg.norm(position * weight)

@@ -8,8 +8,8 @@ import numpy as np
 from seasim.arrays import Array, assign, check_shape, checked
 from seasim.errors import InputError, check_choice
 from seasim.hydro.dofs import default_names, rigid_bodies
-from seasim.hydro.rigid_body import point_motion
 from seasim.radiation import RadiationModel
+from seasim.simulation.bodies.motion import Reference, RigidMotion
 from seasim.simulation.labelled import attributes_of, variables_of
 
 if TYPE_CHECKING:
@@ -38,6 +38,8 @@ class Result:
     given_acceleration : (nt, n), if the forces were recorded; see `acceleration`.
     scenario : the text of the scenario file, if the run came from one.
     large_yaw : whether the hull could turn by any angle.
+    pivots : by body, (3,) m from a moved reference point to the solver's, if the position is
+        that of linear theory there. See `at_point`.
     """
 
     time: Array
@@ -57,6 +59,7 @@ class Result:
     given_acceleration: Array | None = None
     scenario: str = ""
     large_yaw: bool = False
+    pivots: dict[str, Array] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in "time", "elevation", "position", "velocity":
@@ -81,24 +84,21 @@ class Result:
     def at_point(self, point: Any, body: str | None = None) -> tuple[Array, Array, Array]:
         """The displacement, velocity and acceleration, each (nt, 3), of a point on a body.
 
-        `point` is (3,) m from the body's reference point. The axes are the global ones, so the
-        acceleration leaves out the share of gravity that a tilted sensor feels.
+        `point` is (3,) m from the body's reference point. The axes are earth-fixed, so the
+        acceleration leaves out the share of gravity that a tilted sensor feels. It is exact at any
+        angle, for a rigid body: a `Point` follows mode shapes too.
         """
         bodies = rigid_bodies(self.dofs)
         if not bodies:
             raise InputError("at_point needs all six motions of a body among the channels.")
         body = next(iter(bodies)) if body is None else body
         check_choice("body", body, bodies)
-        lever, six = point_motion(checked("point", point, (3,))).T, bodies[body]
-        if self.large_yaw:
-            return _at_a_turning_point(
-                point, *(x[:, six] for x in (self.position, self.velocity, self.acceleration))
-            )
-        return (
-            self.position[:, six] @ lever,
-            self.velocity[:, six] @ lever,
-            self.acceleration[:, six] @ lever,
+        pivot = self.pivots.get(body, np.zeros(3))
+        coordinates = (
+            x[:, bodies[body]] for x in (self.position, self.velocity, self.acceleration)
         )
+        motion = RigidMotion.of(Reference(-pivot, turns=False), *coordinates)
+        return motion.at(checked("point", point, (3,)) - pivot)
 
     @property
     def settled(self) -> slice:
@@ -128,22 +128,3 @@ class Result:
             f"Result({len(self.dofs)} degrees of freedom, {self.time[-1]:g} s in steps of "
             f"{self.dt:g} s, engine {self.engine!r})"
         )
-
-
-def _at_a_turning_point(point: Any, *motion: Array) -> tuple[Array, Array, Array]:
-    """From the position, velocity and acceleration (nt, 6), of which roll and pitch are small."""
-    tilted = [np.cross(each[:, 3:] * [1, 1, 0], point) for each in motion]
-    arm, rate, gain = (each[:, 0] + 1j * each[:, 1] for each in tilted)
-    start, (yaw, spin, faster) = complex(*point[:2]), (1j * each[:, 5] for each in motion)
-    arm += start
-    level = np.exp(yaw) * [
-        arm,
-        rate + spin * arm,
-        gain + 2 * spin * rate + (faster + spin**2) * arm,
-    ]
-    level[0] -= start
-    place, velocity, acceleration = (
-        whole[:, :3] + np.column_stack([across.real, across.imag, up[:, 2]])
-        for whole, across, up in zip(motion, level, tilted, strict=True)
-    )
-    return place, velocity, acceleration

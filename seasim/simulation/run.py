@@ -1,27 +1,27 @@
 """`simulate`: one call for both engines."""
 
-import inspect
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Any, ParamSpec
+from typing import Any
 
 import numpy as np
 
-from seasim.arrays import largest_by_column, positive
+from seasim.arrays import Array, largest_by_column, positive
 from seasim.errors import DivergenceError, InputError, warn
-from seasim.hydro.dofs import index_of
+from seasim.hydro.dofs import index_of, is_rotation
 from seasim.limits import check_steps
+from seasim.simulation.bodies.linkage import Placement
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.engines.choice import engine_for
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.linear import linear_chunks
-from seasim.simulation.engines.state_space import StateSpaceEngine
 from seasim.simulation.engines.step_by_step import StepByStep
 from seasim.simulation.model.vessel import Vessel
+from seasim.simulation.readings import has_readings
 from seasim.simulation.recording import Recorder
 from seasim.simulation.result import Result
 from seasim.simulation.stability import (
@@ -29,13 +29,12 @@ from seasim.simulation.stability import (
     check_dynamic_stability,
     check_static_stability,
 )
-from seasim.simulation.start import check_engine, meeting, start_position
+from seasim.simulation.start import check_engine, meeting, start_of
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.motion import MotionWatch
 from seasim.simulation.theory_limits.sampling import energy_breaches, row_breaches, step_breaches
 from seasim.simulation.time_step import shortest_period, step_and_stride
-from seasim.simulation.turning.own_axes import OwnAxes
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -44,7 +43,6 @@ _CHUNK = 2**14  # rows
 _MOST_VALUES = 1e9  # 8 GB
 # How much finer to step, in turn, while a force proves too stiff. A convolution pays the square.
 _FINER = {"state-space": (1, 4, 16, 64, 256), "convolution": (1, 3, 9)}
-Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +71,8 @@ class Run:
     engine: str = "state-space"
     memory: float | None = None
     initial_position: Any = None
+    initial_velocity: Any = None
+    initial_joints: Mapping[str, Any] | None = None
     output_step: float | None = None
     channels: Sequence[str] | None = None
     record_forces: bool = False
@@ -98,7 +98,8 @@ class Run:
     def values(self) -> int:
         """About how many numbers the whole result holds."""
         per_motion = 7 + len(self.vessel.forces) if self.record_forces else 2
-        return self.rows * (2 + per_motion * len(self._columns))
+        readings = 13 * (len(self.vessel.assembly.points) + len(self.vessel.assembly.joints))
+        return self.rows * (2 + per_motion * len(self._columns) + readings)
 
     def whole(self) -> Result:
         if self.values > _MOST_VALUES:
@@ -106,15 +107,14 @@ class Run:
                 f"{self._size}, whose result would pass the limit of 8 GB. Give a longer "
                 "output_step, or fewer channels."
             )
-        as_it_comes = self._columns == list(range(self.vessel.n)) and not self.record_forces
-        as_it_comes &= not self.vessel.large_yaw  # whose engine writes every force at every row
+        as_it_comes = self._columns == list(range(self.vessel.n)) and not self._balanced
         with self._explaining():
             for finer in _FINER[self.engine]:
                 self._last = self._attempt(self.rows if as_it_comes else _CHUNK, finer)
                 result = self._last.recorder.whole(self._last.chunks, self.rows)
                 if not self._last.unresolved:
                     break
-            if not self._exact:
+            if not self._in_closed_form:
                 check_bounded(self.vessel, result, result.velocity)
         return result
 
@@ -126,7 +126,7 @@ class Run:
             for result in self._last.recorder.stretches(self._last.chunks):
                 speeds.append(largest_by_column(result.velocity))
                 yield result
-            if not self._exact:
+            if not self._in_closed_form:
                 check_bounded(self.vessel, result, np.array(speeds))
 
     @property
@@ -162,7 +162,25 @@ class Run:
 
     @cached_property
     def _steps(self) -> tuple[float, int]:
-        return step_and_stride(self.vessel, self.sea, self._seconds, self.dt, self.output_step)
+        return step_and_stride(self._period, self._seconds, self.dt, self.output_step)
+
+    @cached_property
+    def _start(self) -> tuple[Placement, Array]:
+        given = self.initial_position, self.initial_velocity, self.initial_joints
+        return start_of(self.vessel, *given)
+
+    @cached_property
+    def _period(self) -> float:
+        """The shortest that the rows should resolve, in s."""
+        spin = 0.0
+        if self.initial_velocity is not None:
+            spin = np.abs(self._start[1][is_rotation(self.vessel.dofs)]).max(initial=0.0)
+        return shortest_period(self.vessel, self.sea, float(spin))
+
+    @property
+    def _balanced(self) -> bool:
+        """Whether each row's forces must be worked out."""
+        return self.record_forces or has_readings(self.vessel)
 
     @cached_property
     def _columns(self) -> list[int]:
@@ -177,47 +195,48 @@ class Run:
         return f"duration {self._seconds:g} s at dt = {step:g} s gives {self.rows:.3g} steps"
 
     @property
-    def _exact(self) -> bool:
+    def _in_closed_form(self) -> bool:
         load = self.vessel.steady_load
         carried = np.abs(load @ self.vessel.free).max() <= 1e-9 * np.abs(load).max()
         linear = self.vessel.is_linear and bool(carried)
-        return self.engine == "state-space" and linear and not self.record_forces
+        return self.engine == "state-space" and linear and not self._balanced
 
     @cached_property
     def _conditions(self) -> Conditions:
         """What every attempt shares, so that it is checked and warned of once."""
         check_steps(self._seconds, self._steps[0])
-        dt, start = self._steps[0], start_position(self.vessel, self.initial_position)
-        conditions = Conditions(self.vessel.hydro, self._loading, self._seconds, dt, start)
+        dt, (start, velocity) = self._steps[0], self._start
+        conditions = Conditions(
+            self.vessel.hydro, self._loading, self._seconds, dt, start.position, velocity=velocity
+        )
         self._warn_of_doubtful_settings(dt)
         return conditions
 
     def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
         vessel, conditions, (dt, every) = self.vessel, self._conditions, self._steps
-        loading, start = conditions.loading, np.asarray(conditions.start)
+        loading, (start, velocity), balanced = conditions.loading, self._start, self._balanced
         conditions, engine, inertia = replace(conditions, step=dt / finer), None, None
-        if self._exact:
-            forces = ForceTable(vessel.forces, conditions)
-            chunks = linear_chunks(vessel, loading, dt * every, self.rows, start, rows_a_chunk)
+        if self._in_closed_form:
+            forces, state = (
+                ForceTable(vessel.forces, conditions),
+                np.array([start.position, velocity]),
+            )
+            chunks = linear_chunks(vessel, loading, dt * every, self.rows, state, rows_a_chunk)
         else:
-            axes = OwnAxes(vessel, conditions) if vessel.large_yaw else None
-            stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
-            engine = (
-                ConvolutionEngine(*stepped, every * finer, self.memory)
-                if self.engine == "convolution"
-                else StateSpaceEngine(*stepped, every * finer, with_reactions=self.record_forces)
+            engine = engine_for(
+                vessel,
+                conditions,
+                start,
+                every * finer,
+                by_convolution=self.engine == "convolution",
+                memory=self.memory,
+                with_reactions=balanced,
             )
-            forces, chunks = (
-                engine.forces,
-                engine.chunks(self.rows, self.record_forces, rows_a_chunk),
-            )
-            if axes:
-                forces, chunks = axes.forces, axes.in_fixed_axes(chunks)
-            inertia = engine.inertia if self.record_forces else None
-        recorder = Recorder(
-            vessel, loading, forces, self.engine, dt * every, self._columns, inertia
-        )
-        watch = MotionWatch(vessel, loading, dt * every, shortest_period(vessel, self.sea))
+            forces, chunks = engine.forces, engine.chunks(self.rows, balanced, rows_a_chunk)
+            inertia = engine.inertia if balanced else None
+        kept = self._columns, inertia, self.record_forces
+        recorder = Recorder(vessel, loading, forces, self.engine, dt * every, *kept)
+        watch = MotionWatch(vessel, loading, dt * every, self._period)
         return _Attempt(recorder, watch.watching(chunks), watch, engine)
 
     def _warn_of_doubtful_settings(self, dt: float) -> None:
@@ -226,8 +245,8 @@ class Run:
                 f"The waves take {self.sea.ramp_duration:.3g} s to ramp in, and the run lasts only "
                 f"{self._seconds:g} s. Lengthen it, or give a shorter ramp."
             )
-        period = shortest_period(self.vessel, self.sea)
-        if self.engine == "convolution" and dt > period / 20:
+        period = self._period
+        if self.engine == "convolution" and not self.vessel.assembly.exact and dt > period / 20:
             warn(
                 f"dt = {dt:g} s is coarse for the convolution engine: it lengthens a period of "
                 f"{period:.3g} s by {(2 * math.pi * dt / period) ** 2 / 12:.1%}. Use "
@@ -235,21 +254,22 @@ class Run:
             )
 
 
-def _with_arguments_of(
-    source: Callable[Arguments, Run],
-) -> Callable[[Any], Callable[Arguments, Result]]:
-    """Show the arguments of `source` to `help` and to type checkers."""
-
-    def decorate(function: Any) -> Any:
-        function.__signature__ = inspect.signature(source).replace(return_annotation=Result)
-        return function
-
-    return decorate
-
-
-@_with_arguments_of(Run)
-def simulate(*arguments: Any, **options: Any) -> Result:
-    """Solve Cummins' equation from rest.
+def simulate(
+    vessel: Vessel,
+    sea: Sea | None = None,
+    duration: float | None = None,
+    dt: float | None = None,
+    *,
+    engine: str = "state-space",
+    memory: float | None = None,
+    initial_position: Any = None,
+    initial_velocity: Any = None,
+    initial_joints: Mapping[str, Any] | None = None,
+    output_step: float | None = None,
+    channels: Sequence[str] | None = None,
+    record_forces: bool = False,
+) -> Result:
+    """Solve Cummins' equation, by default from rest.
 
     Parameters
     ----------
@@ -260,6 +280,10 @@ def simulate(*arguments: Any, **options: Any) -> Result:
         from the data alone. Its error, and that of any nonlinear force, falls as dt².
     memory : s of history that the convolution keeps; by default until its kernel has decayed.
     initial_position : (n,) m and rad from the static equilibrium, held until t = 0.
+    initial_velocity : (n,) m/s and rad/s; or by the names of some motions and joints, and then all
+        else moves as little as it can. The water is still until t = 0.
+    initial_joints : by name, each joint's angle or travel from the pose as drawn, in rad or m. A
+        universal has two, and a ball a rotation vector. The other joints stay as at rest.
     output_step : s between the rows kept, a whole multiple of `dt`.
     channels : the degrees of freedom to keep; by default all.
     record_forces : keep each force's history, the exact acceleration and the energy balance.
@@ -267,7 +291,20 @@ def simulate(*arguments: Any, **options: Any) -> Result:
     It warns of a hull, a sea or a motion that is past the limits of linear theory.
     """
     with one_blas_thread():
-        run = Run(*arguments, **options)
+        run = Run(
+            vessel,
+            sea,
+            duration,
+            dt,
+            engine=engine,
+            memory=memory,
+            initial_position=initial_position,
+            initial_velocity=initial_velocity,
+            initial_joints=initial_joints,
+            output_step=output_step,
+            channels=channels,
+            record_forces=record_forces,
+        )
         if run.memory is not None and run.engine != "convolution":
             warn("memory has no effect on the state-space engine. Leave it out.")
         result = run.whole()

@@ -5,7 +5,6 @@ import numpy as np
 from seasim.arrays import Array, largest_by_column
 from seasim.errors import DivergenceError, InputError
 from seasim.hydro.dofs import motion_of
-from seasim.simulation.model.large_yaw import YAW
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.result import Result
 
@@ -16,17 +15,17 @@ def check_static_stability(vessel: Vessel) -> None:
     if any(force.opaque for force in vessel.forces):
         return  # it may be what holds it
     if vessel.large_yaw:  # it finds a heading of its own, or swings about one
-        upright = vessel.free[:, ~vessel.free[[0, 1, YAW]].any(axis=0)]
-        if not upright.size:
+        free = vessel.about_rest.free
+        if not (upright := free[:, ~free[[0, 1, 5]].any(axis=0)]).size:
             return
-        vessel = vessel.changed(free=upright, _linear_parts=(vessel.restoring, vessel.damping))
+        vessel = vessel.about_rest.changed(free=upright, _linear_parts=vessel._linear_parts)
     squares, shapes = vessel.static_modes
     noise = _ROUNDING * np.abs(squares).max()
     unstable = np.flatnonzero(squares < -noise)
     if not unstable.size:
         return
     # A mode may sway more than it rolls; the culprit is where its restoring does negative work.
-    size = 1 / np.sqrt(np.diag(vessel.mass))
+    size = 1 / vessel.weights
     modes = size[:, None] * shapes[:, unstable]
     work = (modes.conj() * (vessel.restoring @ modes)).real
     negative = np.flatnonzero(np.diag(vessel.restoring) * size**2 < -noise)
@@ -61,7 +60,7 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
         return
     values, vectors = vessel.eigen
     k = values.real.argmax()
-    energy = np.diag(vessel.mass) * np.abs(vectors[vessel.n : 2 * vessel.n, k]) ** 2
+    energy = vessel.weights * np.abs(vectors[vessel.n : 2 * vessel.n, k])
     certificate = vessel.radiation.certificate
     cause = "Check the signs of extra_damping, and that the stiffness is symmetric."
     if vessel.hydro.speed:
@@ -76,7 +75,7 @@ def check_dynamic_stability(vessel: Vessel, duration: float) -> None:
 
 def check_bounded(vessel: Vessel, result: Result, velocity: Array) -> None:
     """Refuse a run whose speed grew ever faster to the end, though not far enough to be stopped."""
-    weight = np.sqrt(np.diag(vessel.mass))[[vessel.dofs.index(name) for name in result.dofs]]
+    weight = vessel.weights[[vessel.dofs.index(name) for name in result.dofs]]
     speeds = np.array([largest_by_column(part) for part in np.array_split(velocity, 8)])
     peak = (speeds * weight).max(axis=1)
     # A ramp or a resonance grows as a power of time, and so ever more slowly.
@@ -96,7 +95,9 @@ def likely_cause(vessel: Vessel) -> str:
         return "The linear vessel is itself unstable: check the signs of its damping and stiffness."
     if vessel.is_linear:
         return "Check any force that you apply. With the convolution, lengthen memory."
-    names = ", ".join(f"'{force.name}'" for force in vessel.forces if not force.is_linear)
+    names = ", ".join(force.label for force in vessel.forces if not force.is_linear)
+    if not names:
+        return "Check any force that you apply, and that every body is held."
     return (
         f"Likely one of the forces ({names}) feeds energy in or gives NaN, or is too stiff for the "
         "time step: check its signs, then shorten dt."

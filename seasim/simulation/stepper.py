@@ -1,7 +1,7 @@
 """A vessel that advances one step at a time, for a controller or a real-time loop."""
 
 import math
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,11 @@ import numpy as np
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.simulation.elements.interface import Conditions
-from seasim.simulation.engines.state_space import StateSpaceEngine, step_once
-from seasim.simulation.model.large_yaw import YAW, turned
+from seasim.simulation.engines.choice import engine_for
 from seasim.simulation.model.vessel import Vessel
-from seasim.simulation.start import check_engine, meeting, start_position
+from seasim.simulation.start import check_engine, meeting, start_of
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.sampling import step_breaches
-from seasim.simulation.turning.own_axes import OwnAxes
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -30,7 +28,7 @@ class Stepper:
     Parameters
     ----------
     dt : s.
-    initial_position : (n,) m and rad from the static equilibrium.
+    initial_position, initial_velocity, initial_joints : as in `simulate`.
     duration : s. It fixes an irregular sea's record as it does in `simulate`; by default 1,080
         peak periods. Stepping may go on past it, and the record then repeats.
     """
@@ -42,6 +40,8 @@ class Stepper:
         dt: float | None = None,
         *,
         initial_position: Any = None,
+        initial_velocity: Any = None,
+        initial_joints: Mapping[str, Any] | None = None,
         duration: float | None = None,
     ) -> None:
         vessel, sea = meeting(vessel, sea)
@@ -56,15 +56,15 @@ class Stepper:
                 self._loading = Loading(vessel.wave_data, sea, span)
             for breach in setting_breaches(vessel, self._loading):
                 warn(str(breach))
-            start = start_position(vessel, initial_position)
-            conditions = Conditions(vessel.hydro, self._loading, duration, self.dt, start)
-            self._axes = axes = OwnAxes(vessel, conditions) if vessel.large_yaw else None
-            stepped = (axes.stepped, axes.conditions) if axes else (vessel, conditions)
-            self._engine = StateSpaceEngine(*stepped)
+            start, velocity = start_of(vessel, initial_position, initial_velocity, initial_joints)
+            run = self._loading, duration, self.dt, start.position
+            self._engine = engine_for(
+                vessel, Conditions(vessel.hydro, *run, velocity=velocity), start
+            )
         self._elevation = self._loading and self._loading.elevation
         self._position, self._velocity = self._engine.position, self._engine.velocity
         self._held, self._shape = self._engine.record["held"], (vessel.n,)
-        self._advance = partial(step_once, self._engine.record.address)
+        self._advance = self._engine.step
         self._steps = self._attend_at = self._refill_at = 0
         self._warned = False
 
@@ -76,9 +76,6 @@ class Stepper:
             self._held[...] = (
                 0.0 if force is None else checked("force", np.atleast_1d(force), self._shape)
             )
-        if self._axes is not None:
-            midway = self._position[YAW] + self.dt / 2 * self._velocity[YAW]
-            self._held[...] = turned(self._held, -midway)
         if self._steps >= self._attend_at:
             self._attend()
         if status := self._advance():
@@ -104,13 +101,11 @@ class Stepper:
     @property
     def position(self) -> Array:
         """(n,) m and rad: a copy, which later steps leave alone."""
-        return self._position.copy() if self._axes is None else self._axes.position(self._position)
+        return self._position.copy()
 
     @property
     def velocity(self) -> Array:
         """(n,) m/s and rad/s: a copy."""
-        if self._axes is not None:
-            return turned(self._velocity, self._position[YAW])
         return self._velocity.copy()
 
     @property

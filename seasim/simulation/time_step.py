@@ -9,10 +9,10 @@ from seasim.waves import Sea
 
 
 def step_and_stride(
-    vessel: Vessel, sea: Sea | None, duration: float, dt: float | None, output_step: float | None
+    period: float, duration: float, dt: float | None, output_step: float | None
 ) -> tuple[float, int]:
-    """The time step, and how many of them lie between rows."""
-    step = default_step(vessel, sea, duration) if dt is None else positive("dt", dt)
+    """The time step, and how many of them lie between rows, for that shortest `period`."""
+    step = _step_for(period, duration) if dt is None else positive("dt", dt)
     if output_step is None:
         return step, 1
     every = max(math.ceil(positive("output_step", output_step) / step - 1e-6), 1)
@@ -23,9 +23,9 @@ def step_and_stride(
     return output_step / every, every
 
 
-def shortest_period(vessel: Vessel, sea: Sea | None) -> float:
-    """Of the waves' peak and the vessel's natural modes, in s."""
-    fastest = vessel.fastest_mode
+def shortest_period(vessel: Vessel, sea: Sea | None, spin: float = 0.0) -> float:
+    """Of the waves' peak, the vessel's natural modes and a first `spin` in rad/s, in s."""
+    fastest = max(vessel.fastest_mode, spin)
     if isinstance(sea, Sea):
         fastest = max(fastest, 2 * math.pi / sea.peak_period)
     return 2 * math.pi / (fastest or vessel.hydro.omega[-1])
@@ -33,7 +33,11 @@ def shortest_period(vessel: Vessel, sea: Sea | None) -> float:
 
 def default_step(vessel: Vessel, sea: Sea | None, duration: float) -> float:
     """A round step that divides `duration`."""
-    step = round_step(min(shortest_period(vessel, sea) / 40, duration / 10))
+    return _step_for(shortest_period(vessel, sea), duration)
+
+
+def _step_for(period: float, duration: float) -> float:
+    step = round_step(min(period / 40, duration / 10))
     return duration / math.ceil(duration / step - 1e-6)
 
 

@@ -9,8 +9,10 @@ from seasim.hydro.diagnosis import diagnose
 from seasim.radiation import RadiationModel
 from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
+from seasim.scenario.mechanism import parts_of
 from seasim.scenario.unused import FORCES, warn_of_unused
-from seasim.simulation import Joint, Vessel
+from seasim.simulation import Vessel
+from seasim.simulation.model.padding import with_bodies
 from seasim.simulation.stability import check_static_stability
 from seasim.studies.fit import fit_options
 from seasim.studies.outputs import guarding
@@ -37,8 +39,10 @@ def compare_file(
         "every method is fitted afresh",
     )
     warn_of_unused(path, scenario, FORCES, "the methods are compared on the hull alone")
-    body = vessel_arguments(scenario.vessel, hydro)
-    body["joints"] = [Joint(**table.given()) for table in scenario.joints]
+    parts = parts_of(path, scenario)
+    whole = with_bodies(hydro, parts["bodies"])
+    body = vessel_arguments(scenario.vessel, hydro, whole) | parts
+    body.update(points=[], large_angles=False)
     options = fit_options(scenario, options, "method", "order")
 
     def vessel(model: RadiationModel) -> Vessel:

@@ -32,9 +32,19 @@ def export_scenario(
             f'{path}, [simulation]: an FMU cannot carry engine = "{settings.engine}", since its '
             "fluid memory is the state-space model. Leave that out."
         )
+    if settings.initial_velocity is not None:
+        raise InputError(
+            f"{path}, [simulation]: an FMU starts at rest. Leave out initial_velocity."
+        )
     try:
         with one_blas_thread():
-            terms = terms_of(case.vessel, case.sea, settings.duration, case.initial_position)
+            terms = terms_of(
+                case.vessel,
+                case.sea,
+                settings.duration,
+                case.initial_position,
+                case.start.get("initial_joints"),
+            )
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
     status("Compiling")

@@ -58,10 +58,11 @@ def preflight_run(path: Path, folder: Path | None, csv: bool | None) -> Scenario
     if (rows := rows_of(scenario)) > MANY_ROWS:
         folder, csv = results_folder(path, scenario, folder), output.csv if csv is None else csv
         check_room_for(folder, rows * 4, csv)  # for one motion, which needs no file read
-        from seasim.scenario.data import read_hydro
+        from seasim.scenario.data import solver_data
 
         with thread_warnings():
-            motions = len(output.channels or read_hydro(path, scenario).dofs)
+            hydro = None if output.channels else solver_data(path, scenario)
+        motions = len(output.channels or ()) or (hydro.n if hydro else 0) + 6 * len(scenario.bodies)
         check_room_for(folder, rows * (2 + 2 * motions), csv)
     return scenario
 

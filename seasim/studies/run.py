@@ -185,7 +185,7 @@ def _validated(case: Case, status: Status) -> Validation:
             case.vessel,
             case.sea,
             duration=settings.duration,
-            initial_position=case.initial_position,
+            **case.start,
             memory=settings.memory,
             left_out=case.left_out,
         )

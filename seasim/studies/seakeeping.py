@@ -20,7 +20,7 @@ from seasim.scenario.seas import sea_of
 from seasim.scenario.unused import FORCES, warn_of_unused
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
-from seasim.simulation.bodies.joints import free_motions
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.theory_limits.sea import sea_breaches
 from seasim.simulation.time_step import round_step
 from seasim.studies.outputs import guarding
@@ -71,7 +71,9 @@ def seakeeping_file(
     _warn_of_unused(path, scenario, speeds is None and len(hydro.speeds) > 1, headings)
     with located(path, "vessel"):
         hydro = described_data(scenario.vessel, hydro)
-        if (free := free_motions(hydro, [], scenario.vessel.locked).any(axis=1)).sum() < hydro.n:
+        if (
+            free := Assembly(hydro, locked=tuple(scenario.vessel.locked)).free.any(axis=1)
+        ).sum() < hydro.n:
             hydro = select(hydro, np.array(hydro.dofs)[free].tolist())
     cases = [hydro.at_speed(speed) for speed in sorted(set(speeds or hydro.speeds))]
     band = options.pop("band", None) or default_band(cases[0])

@@ -31,6 +31,7 @@ from seasim.validation.verdict import Status, Verdict, graded, worst
 from seasim.waves import Jonswap, Sea
 
 _LIMITS = "Limits of the theory"
+_WITHOUT_DATA = "Damping", "Stability"  # the others hold a model against the data
 _REFIT = "Fit with a smaller tol, or a band that ends nearer the waves"
 _LONGEST_COMPARISON = 150  # peak periods
 
@@ -68,29 +69,32 @@ def validate(
     initial_position: Any = None,
     memory: float | None = None,
     left_out: Sequence[Omission] = (),
+    initial_velocity: Any = None,
+    initial_joints: Any = None,
 ) -> Validation:
     """Check how far the motions of `vessel` can be trusted.
 
-    The engines are compared in `sea` and from `initial_position`, for `duration` seconds but at
-    most 150 wave periods. Given neither, an oblique irregular sea is chosen to suit the data.
+    The engines are compared in `sea` and from the start that `simulate` would take, for `duration`
+    seconds but at most 150 wave periods. Given neither, an oblique irregular sea suits the data.
     `memory` (s) goes to the convolution. `left_out` joins what is found to be left out.
     """
     vessel, sea = meeting(vessel, sea)
     check_static_stability(vessel)
+    start = {"initial_velocity": initial_velocity, "initial_joints": initial_joints}
+    start = {key: value for key, value in start.items() if value is not None}
+    start |= {"initial_position": initial_position} if np.any(initial_position) else {}
     if vessel.hydro.speed:
         found = Validation(
             tuple(under_way_verdicts(vessel.linearised(), sea)), (), None, None, None
         )
     else:
-        found = _at_rest(vessel, sea, duration, initial_position, memory)
+        found = _at_rest(vessel, sea, duration, start, memory)
     breaches: list[Breach] | None  # None if no motion was tried, and the hull is sound
-    if found.engines and (sea is not None or np.any(initial_position)):
+    if found.engines and (sea is not None or start):
         breaches = list(found.engines.breaches)
     elif found.passed and sea is not None:
         longest = sea.record_length(_LONGEST_COMPARISON)
-        trial = Run(
-            vessel, sea, min(duration or longest, longest), initial_position=initial_position
-        )
+        trial = Run(vessel, sea, min(duration or longest, longest), **start)
         trial.whole()
         breaches = trial.breaches
     else:
@@ -99,7 +103,7 @@ def validate(
     slips = [finding for finding in implausible(vessel.hydro) if finding.serious]
     verdicts = (
         *(finding_verdicts(slips) if slips else ()),
-        *found.verdicts,
+        *(each for each in found.verdicts if vessel.solver_data or each.name in _WITHOUT_DATA),
         *omission_verdicts(left_out),
     )
     found = replace(found, verdicts=verdicts, omissions=tuple(left_out))
@@ -122,7 +126,7 @@ def _at_rest(
     whole: Vessel,
     sea: Sea | None,
     duration: float | None,
-    initial_position: Any,
+    start: dict[str, Any],
     memory: float | None,
 ) -> Validation:
     vessel = whole.linearised()
@@ -149,11 +153,11 @@ def _at_rest(
         if probe is not None:
             raos = compare_raos(vessel, probe.heading)
             verdicts.append(_rao_verdict(vessel, raos, modes))
-        if sea is None and not np.any(initial_position):
+        if sea is None and not start:
             sea, duration = probe, None
             if probe is None:
-                push = (np.diag(vessel.restoring) > 0) * np.sqrt(np.diag(vessel.mass))
-                initial_position = vessel.inverse(vessel.mass) @ push
+                push = (np.diag(vessel.restoring) > 0) * vessel.weights
+                start = {"initial_position": vessel.inverse(vessel.positive_mass) @ push}
         if sea is not None or modes:
             longest = (
                 sea.record_length(_LONGEST_COMPARISON)
@@ -161,7 +165,7 @@ def _at_rest(
                 else 10 * max(mode.period for mode in modes)
             )
             duration = longest if duration is None else min(positive("duration", duration), longest)
-            engines = compare_engines(whole, sea, duration, initial_position, memory)
+            engines = compare_engines(whole, sea, duration, start, memory)
             verdicts.append(_engine_verdict(vessel, engines, modes))
     return Validation(tuple(verdicts), tuple(modes), response, raos, engines)
 
@@ -204,7 +208,7 @@ def _largest(vessel: Vessel, errors: Array) -> tuple[float, str]:
 def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: list[Mode]) -> Verdict:
     judged = clear_of_light_modes(response.omega, modes)
     displacement, velocity = (
-        response.errors(vessel.mass, judged, velocity=flag) for flag in (False, True)
+        response.errors(vessel.positive_mass, judged, velocity=flag) for flag in (False, True)
     )
     error, name = _largest(vessel, np.maximum(displacement, velocity))
     finding = (
@@ -247,7 +251,7 @@ def _mode_verdicts(modes: list[Mode], dragged: set[str]) -> list[Verdict]:
 
 def _rao_verdict(vessel: Vessel, raos: RaoComparison, modes: list[Mode]) -> Verdict:
     error, name = _largest(
-        vessel, raos.errors(vessel.mass, clear_of_light_modes(raos.omega, modes))
+        vessel, raos.errors(vessel.positive_mass, clear_of_light_modes(raos.omega, modes))
     )
     finding = (
         f"Time series within {error:.2%} of the frequency domain at heading {raos.heading:g}°; "

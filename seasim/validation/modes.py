@@ -100,7 +100,7 @@ def _model_coefficients(vessel: Vessel) -> Coefficients:
 
 def _mode(vessel: Vessel, at: Coefficients, rank: int, guess: float) -> _Found:
     """The mode that is `rank` from the slowest."""
-    size = 1 / np.sqrt(np.diag(vessel.mass))
+    size = 1 / vessel.weights
     restoring = scaled(vessel.restoring, size)
 
     def solve(w: float) -> tuple[float, Array, Array, Array]:

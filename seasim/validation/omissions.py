@@ -41,14 +41,8 @@ def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
     found = [*_of_the_damping(vessel, sea), *_of_the_joints(vessel)]
     if sea is not None:
         found += [*_of_the_station(vessel, sea), *_of_the_sea(vessel, sea)]
-    if vessel.large_yaw and (vessel.currents or _currents(vessel)):
-        found.append(
-            Omission(
-                "The hull's lift and Munk moment in the current",
-                "Drag alone turns it, so a real hull may lie at a wider angle to the current.",
-                "Coefficients under [drag] that give a yaw moment from the sway.",
-            )
-        )
+    if _currents(vessel) or vessel.currents:
+        found += _of_the_current(vessel)
     if vessel.course_frequency:
         found.append(
             Omission(
@@ -66,6 +60,30 @@ def omission_verdicts(found: list[Omission]) -> list[Verdict]:
     listed = " and ".join(omission.missing.lower() for omission in serious)
     finding = f"The run leaves out {listed}, so its offsets and loads are too low."
     return [Verdict("Left out", "warn", finding, "Do not design a mooring from it.")]
+
+
+def _of_the_current(vessel: Vessel) -> Iterator[Omission]:
+    if vessel.large_yaw and vessel.currents:
+        yield Omission(
+            "The hull's lift in the current",
+            "Drag and Munk's moment alone turn it, so a real hull may lie at another angle.",
+            "Coefficients under [drag] that give a yaw moment from the sway.",
+        )
+    elif _moving(vessel, "yaw") and _has_munk_moment(vessel):
+        yield Omission(
+            "The hull's lift and Munk moment in the current",
+            "Drag alone turns it, so a real hull may lie at a wider angle to the current.",
+            "large_yaw = true under [vessel], with the current under [current].",
+        )
+
+
+def _has_munk_moment(vessel: Vessel) -> bool:
+    """A round hull has none, since its added mass is the same in every level direction."""
+    for frame in vessel.assembly.whole:
+        level = vessel.hydro.added_mass[0][np.ix_(frame.six[:2], frame.six[:2])]
+        if np.ptp(np.linalg.eigvalsh(level)) > 0.02 * np.trace(level):
+            return True
+    return False
 
 
 def _has(vessel: Vessel, *kinds: type) -> bool:
@@ -86,6 +104,8 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
     if hydro.speed or not (sliding or lines):
         return
     held = lines or bool(np.any(np.diag(vessel.restoring)[sliding] > 0))
+    ways = vessel.free[:, vessel.free[sliding].any(axis=0)]  # on a hinge it heaves as it surges
+    hinged = not held and bool(np.any(np.diag(ways.T @ vessel.restoring @ ways) > 0))
     irregular = len(sea.parts) > 1 or not isinstance(sea, RegularWave)
     slender = _has(vessel, Members) and not np.any(hydro.excitation)  # so it reflects no waves
     if not slender and not any(DRIFT in force.includes for force in vessel.forces):
@@ -97,6 +117,8 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "The waves' drift force",
             "The offset and the mooring's load are understated, most of all in short waves."
             if held
+            else "The steady load on the joints is understated."
+            if hinged
             else "The hull stays in place, where a real one would drift down-wave and turn.",
             "[second_order]."
             if hydro.difference_qtf

@@ -50,6 +50,12 @@ def channels(result: Result) -> list[tuple[str, str, Array]]:
     scaled = np.multiply(factors[:, None], result.position.T, order="C")
     motions = zip(result.dofs, units, scaled, strict=True)
     signals = [(name, result.signal_units.get(name, ""), x) for name, x in result.signals.items()]
+    signals = [
+        (name, "deg", np.degrees(x))
+        if name.endswith((".angle", ".angle2")) and unit == "rad"
+        else (name, unit, x)
+        for name, unit, x in signals
+    ]
     return [("elevation", "m", result.elevation), *motions, *signals]
 
 

@@ -1,5 +1,6 @@
 """Checks that run the engines: RAOs from time series, and one engine against the other."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -104,8 +105,9 @@ def compare_raos(vessel: Vessel, heading: float) -> RaoComparison:
 
 
 def compare_engines(
-    vessel: Vessel, sea: Sea | None, duration: float, initial_position: Any, memory: float | None
+    vessel: Vessel, sea: Sea | None, duration: float, start: Mapping[str, Any], memory: float | None
 ) -> EngineComparison:
+    """`start` holds the ``initial_`` arguments of `simulate`."""
     dt = default_step(vessel, sea, duration) / 2
     runs = [
         Run(
@@ -115,12 +117,12 @@ def compare_engines(
             dt,
             engine=engine,
             memory=memory,
-            initial_position=initial_position,
+            **start,
         )
         for engine in ("state-space", "convolution")
     ]
     first, second = (run.whole() for run in runs)
-    own = np.abs(np.diag(vessel.restoring)) / np.diag(vessel.mass)
+    own = np.abs(np.diag(vessel.restoring)) / vessel.weights**2
     free = own <= 1e-8 * own.max()
     # A large steady offset would hide any difference.
     ours, theirs = (
@@ -130,7 +132,7 @@ def compare_engines(
     rate = np.linalg.norm(second.velocity[:, ~free]) / (np.linalg.norm(theirs[:, ~free]) or 1.0)
     unit = np.where(free, 1.0, rate)
     difference, size = (unit * np.linalg.norm(values, axis=0) for values in (ours - theirs, theirs))
-    errors = _relative(difference, size, vessel.mass)
+    errors = _relative(difference, size, vessel.positive_mass)
     return EngineComparison(first, second, errors, free, tuple(runs[0].breaches))
 
 

@@ -43,7 +43,7 @@ def under_way_verdicts(vessel: Vessel, sea: Sea | None) -> list[Verdict]:
     stated = s**2 * (vessel.mass + A) + s * (B + vessel.damping - vessel.speed_damping) + own
     ours, theirs = (np.einsum("fij,fj->fi", vessel.inverse(z), force) for z in (fitted, stated))
     gap, size = (
-        np.sqrt(weight @ np.abs(x) ** 2 * np.diag(vessel.mass)) for x in (ours - theirs, theirs)
+        np.sqrt(weight @ np.abs(x) ** 2 * vessel.weights**2) for x in (ours - theirs, theirs)
     )
     errors = gap / np.maximum(size, 0.05 * size.max())
     finding = (

@@ -239,12 +239,12 @@ def test_exported_vessel_has_the_closed_form_response():
 
 
 def test_a_point_moves_with_the_hull():
-    run = seasim.simulate(ship(), seasim.RegularWave(1, 9, 150), 300, 0.05)
+    run = seasim.simulate(ship(), seasim.RegularWave(0.01, 9, 150), 300, 0.05)
     heave, roll, pitch = harmonic(run, 9, 200)[2:5]
     expected = (heave + 4 * roll - 50 * pitch) * np.exp(2j * np.pi * run.time[-1] / 9)
     found = [values[-1, 2] for values in run.at_point((50, 4, 10))]
     assert found == pytest.approx(
-        [(expected * (2j * np.pi / 9) ** k).real for k in range(3)], abs=2e-3
+        [(expected * (2j * np.pi / 9) ** k).real for k in range(3)], abs=2e-5
     )
 
 

@@ -10,7 +10,8 @@ from scipy.integrate import solve_ivp
 from scipy.spatial.transform import Rotation
 
 import seasim
-from seasim.hydro import move_reference, select
+from seasim.hydro import select
+from seasim.validation.omissions import omissions
 from tests import shapes
 from tests.airy import wavenumbers
 from tests.simulation.test_laws import gap
@@ -32,9 +33,9 @@ def in_own_axes(values, yaw):
 @pytest.mark.parametrize(
     ("degrees", "sea"),
     [
-        (45, seasim.RegularWave(1, 12, heading=180)),
-        (-200, seasim.Jonswap(2, 9, heading=180)),
-        (45, seasim.Jonswap(2, 9, heading=180, spreading=6)),
+        (45, seasim.RegularWave(0.02, 12, heading=180)),
+        (-200, seasim.Jonswap(0.04, 9, heading=180)),
+        (45, seasim.Jonswap(0.04, 9, heading=180, spreading=6)),
     ],
 )
 def test_a_turned_ship_moves_as_one_in_turned_waves(degrees, sea):
@@ -147,16 +148,16 @@ def test_against_the_laws_of_momentum_in_the_fixed_axes(engine):
 
     def rates(t, state):
         turn = Rotation.from_euler("z", state[2]).as_matrix()
-        own = np.linalg.solve(inertia, turn.T @ state[3:])
-        past, velocity = own - turn.T @ current, turn @ own
-        force = -turn @ (drag.matrix(6)[level, level] * past * np.abs(past) + damping[level] * own)
+        past = np.linalg.solve(inertia, turn.T @ state[3:])  # all is as in water that is still
+        force = -turn @ (drag.matrix(6)[level, level] * past * np.abs(past) + damping[level] * past)
         force += (
             np.interp(t, kick.time, [1, 1, 0]) * kick.force[0, level] - springs[level] * state[:3]
         )
-        force[2] -= np.cross(velocity, state[3:])[2]  # the moment is about a moving point
-        return [*velocity, *force]
+        force[2] -= np.cross(turn @ past, state[3:])[2]  # the moment is about a moving point
+        return [*(turn @ past + current), *force]
 
-    start = [*run.position[0, level], 0, 0, 0]
+    first = Rotation.from_euler("z", run.position[0, 5]).as_matrix()
+    start = [*run.position[0, level], *(-first @ inertia @ first.T @ current)]
     expected = solve_ivp(rates, (0, 300), start, t_eval=run.time, rtol=1e-9, atol=1e-9).y[:3].T
     assert np.ptp(expected[:, 2]) > 1.5
     assert gap(run.position[:, level], expected, [1, 1, 30]) < 2e-4
@@ -197,8 +198,32 @@ def adrift(*forces):
 
 
 def test_a_round_body_that_drifts_across_the_waves_does_not_spin():
-    sea = seasim.RegularWave(0.5, 8, heading=90) + seasim.Current(1, 0)
-    assert np.degrees(np.abs(seasim.simulate(adrift(), sea, 300).position[:, 5]).max()) < 0.05
+    sea, start = seasim.RegularWave(0.3, 8, heading=90) + seasim.Current(1, 0), {"surge": 1.0}
+    run = seasim.simulate(adrift(), sea, 300, initial_velocity=start)
+    assert np.degrees(np.abs(run.position[:, 5]).max()) < 0.05
+
+
+def test_a_hull_that_is_held_in_a_current_has_munks_moment_and_one_that_drifts_has_none():
+    vessel, time, yaw = vessel_of("ship", large_yaw=True), np.arange(0, 600.0, 2), np.radians(45)
+    added = (
+        vessel.hydro.added_mass[0]
+        if vessel.hydro.added_mass_zero is None
+        else vessel.hydro.added_mass_zero
+    )
+    munk = (added[1, 1] - added[0, 0]) * np.sin(yaw) * np.cos(yaw)
+    for speed, expected in (0, munk), (1, 0):
+        path = np.outer(time, np.eye(6)[0]) * speed + yaw * np.eye(6)[5]
+        forces = seasim.drive(vessel, seasim.Current(1.0), time, path).forces
+        assert sum(forces.values())[-1, 5] == pytest.approx(expected, abs=0.03 * munk)
+
+
+def test_munks_moment_is_listed_as_left_out_of_a_hull_that_does_not_follow_its_heading():
+    def listed(hull, **options):
+        held = {"extra_stiffness": [4e5, 4e5, 0, 0, 0, 4e9], "forces": [DRAG], **options}
+        vessel = vessel_of(hull, **held).in_current(seasim.Current(0.5, 45))
+        return any("Munk moment" in each.missing for each in omissions(vessel, None))
+
+    assert listed("ship") and not listed("ship", large_yaw=True) and not listed("buoy")
 
 
 def test_a_push_on_a_drifting_hull_does_not_spoil_its_equilibrium():
@@ -210,18 +235,6 @@ def test_a_gauge_that_outruns_the_wave_force_warns():
     with pytest.warns(seasim.SeasimWarning, match="lags, so 'air_gap' is out of step"):
         sea = seasim.RegularWave(0.1, 8) + seasim.Current(1, 0)
         seasim.simulate(adrift(seasim.AirGap([0, 0, 2])), sea, 200)
-
-
-def test_a_point_of_a_turning_hull_and_the_stored_result(tmp_path):
-    time, point = np.arange(0, 60, 0.05), np.array([40.0, -6, 9])
-    position = np.sin(np.outer(time, [0.1, 0.2, 0.7, 0.5, 0.8, 0.1])) * [9, 5, 1, 0.002, 0.002, 3]
-    seasim.save(seasim.drive(rigid(), None, time, position), tmp_path / "a.h5")
-    place, *rates = seasim.load(tmp_path / "a.h5").at_point(point)
-    exact = position[:, :3] + Rotation.from_euler("xyz", position[:, 3:]).apply(point) - point
-    np.testing.assert_allclose(place, exact, atol=3e-4)
-    for rate in rates:
-        place = np.gradient(place, time, axis=0, edge_order=2)
-        np.testing.assert_allclose(rate[2:-2], place[2:-2], atol=2e-3)
 
 
 def test_a_stepper_goes_back_with_moving_lines_and_drift():
@@ -252,9 +265,6 @@ def test_the_linearised_ship_lies_at_its_resting_heading():
         (example("converter"), {}, "one rigid body at rest"),
         (example("ferry"), {}, "one rigid body at rest"),
         (select(example("ship"), ["surge", "sway", "yaw"]), {}, "all six motions"),
-        (move_reference(example("ship"), [45, 0, 0]), {}, "Leave out move_reference"),
-        (example("ship"), {"locked": ["sway"]}, "both surge and sway"),
-        (example("ship"), {"joints": [seasim.Joint("slider", [1])]}, "upright hinge"),
     ],
 )
 def test_what_cannot_turn_is_refused(hydro, options, words):

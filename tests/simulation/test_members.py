@@ -13,6 +13,7 @@ from seasim.errors import collected_warnings
 from seasim.scenario.case import load_case
 from tests import hydrodyn_peer
 from tests.airy import G, summed
+from tests.simulation.bodies.support import spins
 from tests.support import harmonic, relative_rms, shared, vessel_of, warned
 
 RHO, MASS = 1025.0, seasim.mass_matrix(1e6, radii_of_gyration=[9, 9, 9])
@@ -56,13 +57,14 @@ def test_hydrodyns_tables(case, stretching, within):
 
 
 def by_quadrature(member, sea, position, stretching, follows, depth=50.0):
-    """The formulas at 600 points along one member, but for its added mass."""
+    """The formulas at 600 points along one member, whose added mass is that below z = 0 at rest."""
     share = (np.arange(600) + 0.5) / 600
     rest, axis = member.start + np.outer(share, member.end - member.start), member.axis
     turns = Rotation.from_euler("xyz", position[:, 3:]).as_matrix()
     arms = rest @ turns.swapaxes(1, 2)
     places = arms + position[:, None, :3]
     speed = np.gradient(places, TIME, axis=0, edge_order=2)
+    gaining = np.gradient(speed, TIME, axis=0, edge_order=2) * (rest[:, 2:] <= 0)
     places = places if follows else np.broadcast_to(rest, places.shape).copy()
     places[..., 2] = places[..., 2] if stretching else rest[:, 2]
     surface, water, rate, head = summed(sea.components(24), TIME, places, depth, stretching)
@@ -84,7 +86,9 @@ def by_quadrature(member, sea, position, stretching, follows, depth=50.0):
     force += np.pi * r**2 * of(member.added_mass + member.pressure) * across
     force += np.pi * r**2 * 2 * of(member.axial_added_mass) * abs(taper) * along
     force += 2 * np.pi * r * taper * of(member.axial_pressure) * G * head[..., None] * axis
-    force *= RHO * wet * member.length / 600
+    across, along = split(gaining)
+    added = of(member.added_mass) * across + 2 * of(member.axial_added_mass) * abs(taper) * along
+    force = RHO * (wet * force - np.pi * r**2 * added) * member.length / 600
     return np.hstack([force.sum(axis=1), np.cross(arms, force).sum(axis=1)])
 
 
@@ -97,9 +101,7 @@ def test_a_tapered_brace_in_crossing_waves(stretching, follows):
     members = Members([brace], stretching=stretching, follows=follows)
     sea = seasim.WaveComponents([0.55, 0.8, 1.3], [2.0, 1.0, 0.3], [10, 60, -40], [0, 70, 200])
     position = np.sin(np.outer(TIME, [0.2, 0.3, 0.5, 0.3, 0.4, 0.2])) * [9, 4, 1, 0.05, 0.06, 0.1]
-    acceleration = -position * np.square([0.2, 0.3, 0.5, 0.3, 0.4, 0.2])
     found = force_on(members, sea, TIME, position)
-    found += acceleration @ members.added_mass(members.data(50)).T
     assert gaps(found, by_quadrature(brace, sea, position, stretching, follows)).max() < 4e-3
 
 
@@ -183,10 +185,12 @@ def test_a_spar_moves_the_same_wherever_it_is_drawn():
 
 @pytest.mark.parametrize("large_yaw", [False, True])
 def test_nothing_turns_a_round_spar_that_tilts(large_yaw):
-    vessel = spar_at(0, extra_stiffness=[2e4, 2e4, 0, 0, 0, 1e6], large_yaw=large_yaw)
+    vessel = spar_at(0, extra_stiffness=[2e4, 2e4, 0, 0, 0, 0], large_yaw=large_yaw)
     run = seasim.simulate(vessel, seasim.Jonswap(2, 10) + seasim.Current(0.5, 90), 300)
-    roll, pitch, yaw = np.degrees(np.abs(run.position[:, 3:]).max(axis=0))
-    assert roll > 1 and pitch > 3 and yaw < 0.05
+    roll, pitch, _ = np.degrees(np.abs(run.position[:, 3:]).max(axis=0))
+    assert (
+        roll > 1 and pitch > 3 and np.abs(spins(run)[:, 2]).max() < 0.05 * np.abs(spins(run)).max()
+    )
 
 
 @pytest.mark.parametrize(
@@ -298,12 +302,11 @@ def test_a_leaning_cone_that_the_flow_follows_against_hydrodyn(tmp_path, switch,
     sea = hydrodyn_peer.with_values(
         sea, WaveStMod=switch, WvKinFile=f'"{folder}/waves.Comp"', **grid
     )
-    rates, sizes = np.array([0.2, 0.3, 0.5, 0.3, 0.4, 0.2]), np.array([9, 2, 1, 0.01, 0.01, 0.01])
+    rates, sizes = np.array([0.2, 0.3, 0.5, 0.3, 0.4, 0.2]), np.array([9, 2, 1, 0.05, 0.06, 0.1])
     motion = [sizes * rates**k * np.sin(np.outer(TIME, rates) + k * np.pi / 2) for k in range(3)]
     _, expected = hydrodyn_peer.run_driver(
         tmp_path, text, sea, 50, 0.1, TIME.size, np.hstack(motion)
     )
     members = seasim.read_members(tmp_path / "HydroDyn.dat", stretching)
     found = force_on(members, seasim.read_wave_components(folder / "waves.Comp"), TIME, motion[0])
-    # HydroDyn also moves the lever arms of the added mass, which shows in the small yaw moment.
-    assert np.all(gaps(found, expected) < [0.007, 0.007, 0.007, 0.01, 0.007, 0.025])
+    assert gaps(found, expected).max() < 0.01

@@ -13,7 +13,7 @@ import seasim
 from seasim.hydro import move_reference
 from seasim.scenario.body import bare_vessel
 from seasim.simulation import ENGINES
-from seasim.simulation.bodies.joints import constraints_of
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.validation import natural_modes
 from tests.simulation.test_places import chains
 from tests.support import (
@@ -90,7 +90,7 @@ def test_a_joints_constraints_hold_to_second_order_in_a_finite_motion(kind, seed
     rng = np.random.default_rng(seed)
     origins, (point, axis) = rng.normal(size=(2, 2, 3)) * 5
     hydro = replace(example("converter"), origins=origins)
-    held = constraints_of(hydro, [seasim.Joint(kind, [1, 2], point, axis)], [])
+    held = Assembly(hydro, joints=(seasim.Joint(kind, [1, 2], point, axis),)).constraints
     whole, slide, own = rng.normal(size=3), rng.normal(size=3), rng.normal(size=())
 
     def excess(size):

@@ -102,7 +102,10 @@ class View:
         return self.clock * self.stiffness(diagonal)
 
     def factor(self, unit):
-        return self.scale ** {"m": 1, "m/s": 0.5, "rad": 0, "N": 3, "N m": 4, "W": 3.5}[unit]
+        return (
+            self.scale
+            ** {"m": 1, "m/s": 0.5, "m/s²": 0, "rad": 0, "N": 3, "N m": 4, "W": 3.5}[unit]
+        )
 
     def _travel(self, omega, headings):
         angle = np.radians(headings)

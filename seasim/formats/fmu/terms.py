@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import ConstantLoad, PowerTakeOff, QuadraticDrag
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.stability import likely_cause
-from seasim.simulation.start import check_engine, meeting, start_position
+from seasim.simulation.start import check_engine, meeting, start_of
 from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.time_step import shortest_period
 from seasim.simulation.water.loading import Loading
@@ -60,7 +61,11 @@ class Terms:
 
 
 def terms_of(
-    vessel: Vessel, sea: Sea | None, duration: float | None, initial_position: Array | None
+    vessel: Vessel,
+    sea: Sea | None,
+    duration: float | None,
+    initial_position: Array | None,
+    initial_joints: Any = None,
 ) -> Terms:
     check_carried(vessel)
     vessel, sea = meeting(vessel, sea)
@@ -94,7 +99,7 @@ def terms_of(
         B=B,
         steady=steady,
         drags=drags,
-        start=start_position(vessel, initial_position),
+        start=start_of(vessel, initial_position, None, initial_joints)[0].position,
         sea=[] if loading is None else _records(loading),
         ramp=0.0 if sea is None else sea.ramp_duration,
         duration=duration,
@@ -104,7 +109,7 @@ def terms_of(
 
 def check_carried(vessel: Vessel) -> None:
     """Name at once everything that the unit would get wrong."""
-    refused = ["large_yaw"] * vessel.large_yaw
+    refused = ["large_yaw"] * vessel.large_yaw + ["large_angles"] * vessel.large_angles
     refused += [found for force in vessel.forces if (found := _not_carried(force))]
     if refused:
         raise InputError(
@@ -119,6 +124,7 @@ def _not_carried(force: Force) -> str | None:
         options = ["body_axes"] * force.body_axes
     elif type(force) is PowerTakeOff:
         options = [key for key in ("force_limit", "stroke_limit") if getattr(force, key)]
+        options += ["points at its ends"] * (not options and not force.is_linear)
     elif type(force) is ConstantLoad:
         options = ["point"] * (force.point is not None)
     else:

@@ -171,6 +171,9 @@ def _write_result(file: Any, result: Result, room: int | None = None) -> None:
     file.attrs.update(engine=result.engine, ramp=result.ramp, sea=result.sea)
     if result.large_yaw:
         file.attrs["large_yaw"] = True
+    if result.pivots:
+        _put(file, "pivots/levers", list(result.pivots.values()), "m")
+        _put_text(file, "pivots/bodies", tuple(result.pivots))
     for name, (values, units) in _series(result).items():
         if room is None:
             _put(file, name, values, units)
@@ -197,6 +200,11 @@ def _read_result(file: Any, rows: slice) -> Result:
         if "energy" in file
         else []
     )
+    pivots = (
+        zip(file["pivots/bodies"].asstr()[()], file["pivots/levers"][()], strict=True)
+        if "pivots" in file
+        else []
+    )
     return Result(
         *(file[name][rows] for name in ("time", "elevation", "position", "velocity")),
         dofs=tuple(file["dofs"].asstr()[()]),
@@ -211,4 +219,5 @@ def _read_result(file: Any, rows: slice) -> Result:
         given_acceleration=file["acceleration"][rows] if "acceleration" in file else None,
         scenario=file["scenario"].asstr()[()],
         large_yaw=bool(file.attrs.get("large_yaw", False)),
+        pivots=dict(pivots),
     )

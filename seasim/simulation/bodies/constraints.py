@@ -1,21 +1,19 @@
-"""Constraints to second order in the motion, which is what a preloaded joint needs.
+"""Joints and locks for small motions: what they leave free, and the stiffness of their preload.
 
 A joint that carries a steady reaction λ adds the stiffness −λ·∂²g/∂q², where g(q) = 0 is the
 constraint. That is what holds up a buoyant flap, and what turns a ship on a turret.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 
 import numpy as np
 from scipy import linalg
 
 from seasim.arrays import Array
-from seasim.hydro.dofs import RIGID
-from seasim.hydro.frames import BodyFrame
+from seasim.simulation.bodies.measure import Expansion
 
-_AXES = dict(zip(RIGID[3:], np.eye(3), strict=True))
+_DEPENDENT = 1e-9  # of the largest row
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,17 +24,14 @@ class Constraints:
     curvature: Array
 
     @classmethod
-    def joined(cls, parts: Iterable["Constraints"], n: int) -> "Constraints":
-        parts = [cls(np.zeros((0, n)), np.zeros((0, n, n))), *parts]
-        return cls(np.vstack([p.rows for p in parts]), np.vstack([p.curvature for p in parts]))
-
-    def independent(self) -> "Constraints":
+    def of(cls, held: Sequence[Expansion], n: int) -> "Constraints":
         """Without those that follow from the others."""
-        if not self.rows.any():
-            return self.joined([], self.rows.shape[1])
-        triangle, order = linalg.qr(self.rows.T, mode="r", pivoting=True)
-        kept = order[: np.sum(np.abs(np.diag(triangle)) > 1e-9 * abs(triangle[0, 0]))]
-        return Constraints(self.rows[kept], self.curvature[kept])
+        rows = np.reshape([each.slope for each in held], (-1, n))
+        kept = np.arange(0)
+        if rows.any():
+            triangle, order = linalg.qr(rows.T, mode="r", pivoting=True)
+            kept = order[: _rank(triangle)]
+        return cls(rows[kept], np.reshape([held[k].curvature for k in kept.tolist()], (-1, n, n)))
 
     def stiffness(self, position: Array, load: Array) -> Array:
         """(n, n), from the reactions that carry `load` (n,) at `position`."""
@@ -46,44 +41,21 @@ class Constraints:
         return np.tensordot(np.linalg.lstsq(directions.T, load)[0], self.curvature, 1)
 
 
-@dataclass(frozen=True, eq=False)
-class Carried:
-    """A vector (3,) that a body carries, with its `slope` (3, n) and `curvature` (3, n, n)."""
+def free_motions(rows: Array, locked: Array) -> Array:
+    """T (n, free) with position = T·p, where each p is one of the degrees of freedom itself.
 
-    value: Array
-    slope: Array
-    curvature: Array
+    `rows` (count, n) stay zero, as do the degrees of freedom that are `locked` (n,).
+    """
+    G = rows[:, ~locked]
+    T = np.eye(G.shape[1])
+    if G.any():
+        triangle, order = linalg.qr(G, mode="r", pivoting=True)
+        rank = _rank(triangle)
+        T = T[:, order[rank:]]
+        T[order[:rank]] = -linalg.solve_triangular(triangle[:rank, :rank], triangle[:rank, rank:])
+        T = np.where(np.abs(T) > 1e-12, T, 0.0)[:, np.argsort(order[rank:])]
+    return np.eye(locked.size)[:, ~locked] @ T
 
-    @classmethod
-    def direction(cls, frame: BodyFrame | None, value: Array, n: int) -> "Carried":
-        """With no `frame`, it is fixed to the seabed."""
-        slope, curvature = np.zeros((3, n)), np.zeros((3, n, n))
-        turns = [(frame.indices[m], _AXES[m]) for m in _AXES if m in frame.indices] if frame else []
-        for k, axis in turns:
-            slope[:, k] = np.cross(axis, value)
-        # The body rolls first and yaws last.
-        for (i, first), (j, second) in combinations_with_replacement(turns, 2):
-            curvature[:, i, j] = curvature[:, j, i] = np.cross(second, np.cross(first, value))
-        return cls(value, slope, curvature)
 
-    @classmethod
-    def displacement(cls, frame: BodyFrame | None, point: Array, n: int) -> "Carried":
-        """Of the global `point`."""
-        if frame is None:
-            return cls.direction(None, np.zeros(3), n)
-        arm = cls.direction(frame, point - frame.pivot, n)
-        return cls(np.zeros(3), frame.motion_at(point, n)[:3], arm.curvature)
-
-    def __sub__(self, other: "Carried") -> "Carried":
-        return Carried(
-            self.value - other.value, self.slope - other.slope, self.curvature - other.curvature
-        )
-
-    def square_to(self, other: "Carried") -> Constraints:
-        """That the product of the two stays zero."""
-        row = self.value @ other.slope + other.value @ self.slope
-        both = self.slope.T @ other.slope
-        bent = np.tensordot(self.value, other.curvature, 1) + np.tensordot(
-            other.value, self.curvature, 1
-        )
-        return Constraints(row[None], (both + both.T + bent)[None])
+def _rank(triangle: Array) -> int:
+    return int(np.sum(np.abs(np.diag(triangle)) > _DEPENDENT * abs(triangle[0, 0])))

@@ -8,14 +8,17 @@ from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
-from seasim.arrays import Array
+from seasim.arrays import Array, assign
 from seasim.errors import InputError
 from seasim.hydro import HydroData
 from seasim.hydro.frames import BodyFrame
+from seasim.memo import once_for_each
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.water.field import Field
 from seasim.simulation.water.flow import Water
 from seasim.simulation.water.loading import Loading
+from seasim.simulation.water.turned_waves import WaveGains
 from seasim.waves import Current
 
 # The values at times (first + k)·step, for k below count: (count, n).
@@ -31,16 +34,6 @@ class CompiledFunction(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
-class VesselTerms:
-    """As in `Equation`."""
-
-    mass: Array
-    extra_added_mass: Array
-    stiffness: Array
-    free: Array
-
-
-@dataclass(frozen=True, eq=False)
 class Conditions:
     """What a force is about to meet. With the data alone, it is only checked or held at rest.
 
@@ -52,6 +45,7 @@ class Conditions:
     start : (n,) the position at the first of them.
     begin : s, the time of that first step.
     near : (n,) outside a run, the position at which a force that `rests_otherwise` must be right.
+    velocity : (n,) at the first step; None is at rest.
     """
 
     hydro: HydroData
@@ -61,6 +55,11 @@ class Conditions:
     start: Array | None = None
     begin: float = 0.0
     near: Array | None = None
+    velocity: Array | None = None
+
+    @property
+    def start_velocity(self) -> Array:
+        return np.zeros(self.hydro.n) if self.velocity is None else self.velocity
 
     def water(self, currents: Sequence[Current] = (), depth: float | None = None) -> Water:
         """The waves, for a force that needs their flow. The `depth` is by default the data's."""
@@ -81,7 +80,10 @@ class Kernel:
     signals : the unit of each signal that it writes, by name and in order.
     accept : advances `state`, once for each accepted step and after `function` has seen it.
     state : an array of `record`, or several, that hold as floats all that the force remembers.
-    bodies : those on which it acts at points, so that its moments are about the fixed axes.
+    bodies : those whose poses it reads. Its moments on them are about the earth-fixed axes, and
+        any others are about the Euler-rate axes.
+    inertia : a (6, 6) array of `record`, in which `function` writes its added mass at this pose,
+        on the first of `bodies`. It stands in for `Force.added_mass` where the inertia is exact.
     field : what `function` reads the waves from.
     """
 
@@ -92,24 +94,7 @@ class Kernel:
     state: Array | tuple[Array, ...] = ()
     bodies: Sequence[BodyFrame] = ()
     field: Field | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class WaveGains:
-    """A wave force at any heading: Re Σ (Σ table·weights·wave)·conj(Σ partners·wave) over partners.
-
-    Attributes
-    ----------
-    omega : the frequencies of its data, outside which a wave gives no force.
-    table : from frequencies (nw,) to (nw, its headings, partners, n), for the waves at the hull.
-    weights : from headings (...) in degrees to (..., its headings).
-    partners : from frequencies to (nw, partners). With None the force is linear in the waves.
-    """
-
-    omega: Array
-    table: Callable[[Array], Array]
-    weights: Callable[[Array], Array]
-    partners: Callable[[Array], Array] | None = None
+    inertia: Array | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -121,19 +106,31 @@ class Force:
     opaque: ClassVar[bool] = False
     # A force that moors has a steady pull, which spare buoyancy is there to carry.
     moors: ClassVar[bool] = False
-    has_axes: ClassVar[bool] = False  # of the hull's own, which large yaw must turn
-    wets_the_hull: ClassVar[bool] = False  # so that it is as large as the inertia, and tilts
-    tilts_inertia: ClassVar[bool] = False  # which the linear equation keeps upright
-    # What the vessel tells a force, on a copy of it. The first two need `feels_current` and
-    # `has_axes`; the last names the bodies that yaw by the moment about their own tilted axis.
+    # A force of the waves on the solver's hull acts in the axes of the solver's other terms.
+    from_waves: ClassVar[bool] = False
+    # Water that presses on the exact pose is as strong as the inertia, which must then tilt too.
+    wets_the_hull: ClassVar[bool] = False
+    # What the vessel tells a force, on a copy of it. The first needs `feels_current`.
     currents: ClassVar[tuple[Current, ...]] = ()
-    turns: ClassVar[bool] = False
-    round_bodies: ClassVar[tuple[str, ...]] = ()
+    assembly: ClassVar[Assembly | None] = None
 
     def told(self, **circumstances: Any) -> Self:
         other = copy.copy(self)
-        vars(other).update(circumstances)
+        assign(other, **circumstances)
         return other
+
+    def on(self, assembly: Assembly) -> Self:
+        """Told of the `assembly`. An opaque force needs none, and keeps its compiled code."""
+        return self if self.opaque else self.told(assembly=assembly)
+
+    def assembly_of(self, hydro: HydroData) -> Assembly:
+        """Its vessel's bodies, joints and mode shapes; with no vessel, the data's bodies alone."""
+        return self.assembly or _alone(hydro)
+
+    @property
+    def label(self) -> str:
+        """What messages call it."""
+        return f"'{self.name}'"
 
     @property
     def feels_current(self) -> bool:
@@ -200,10 +197,6 @@ class Force:
         """The body whose hydrostatics and `linear_wave_force` it gives in place of the data's."""
         return None
 
-    def on_vessel(self, vessel: VesselTerms) -> "Force":
-        """What acts on that vessel."""
-        return self
-
     def brings(self, hydro: HydroData, mass: Array) -> list["Force"]:
         """The forces that must act along with it, on a vessel of that `mass`."""
         return []
@@ -227,3 +220,8 @@ class Force:
     def fault(self, hydro: HydroData, kernel: Kernel) -> str:
         """What the `kernel` that failed can add to that error."""
         return ""
+
+
+@once_for_each
+def _alone(hydro: HydroData) -> Assembly:
+    return Assembly(copy.copy(hydro))  # or the memo would keep its own key alive

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.simulation.bodies.compiled.poses import BODY, body_record
+from seasim.simulation.bodies.compiled.poses import BODY
 from seasim.simulation.compiled.algebra import entries_of
-from seasim.simulation.compiled.force_calls import ENTRY, TABLE, accept, evaluate
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
-from seasim.simulation.elements.interface import Conditions, Force
+from seasim.simulation.elements.compiled import calls
+from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, accept, evaluate
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
 
 
 class ForceTable:
@@ -42,7 +44,7 @@ class ForceTable:
         }
         self._about = about
         self._bodies = [
-            np.array([body_record(b, b.name in force.round_bodies) for b in kernel.bodies], BODY)
+            np.array([force.assembly_of(conditions.hydro).record(b) for b in kernel.bodies], BODY)
             for force, kernel in self._kernels.items()
         ]
 
@@ -51,18 +53,38 @@ class ForceTable:
         n, entries, signal, load = self.n, [], 0, len(self.signal_units)
         for kernel, bodies in zip(self._kernels.values(), self._bodies, strict=True):
             functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
-            entries.append((*functions, kernel.record.address, load, signal, array_field(bodies)))
+            inertia = (0, 0, 0) if kernel.inertia is None else array_field(kernel.inertia)
+            places = kernel.record.address, load, signal
+            entries.append((*functions, *places, array_field(bodies), inertia))
             signal, load = signal + len(kernel.signals), load + n
         linear = np.zeros((2, n, n))
         for force in self._kernels if self._about is not None else ():
             linear += force.linear_part(self.conditions.hydro, np.asarray(self._about))
-        return Record(
+        record = Record(
             TABLE,
             entries=np.array(entries, ENTRY),
             outputs=np.zeros(load + n),
             stiffness=entries_of(linear[0]),
             damping=entries_of(linear[1]),
+            **self._for_poses(),
         )
+        record["address"] = record.address
+        return record
+
+    def _for_poses(self) -> dict[str, Any]:
+        posing = [force for force, kernel in self._kernels.items() if kernel.bodies]
+        if not posing:
+            return {}
+        bodies = np.concatenate(self._bodies)
+        return {
+            "bodies": bodies[np.unique(bodies["pose"], return_index=True)[1]],
+            "position": posing[0].assembly_of(self.conditions.hydro).posed(np.zeros(self.n)),
+            "find_poses": calls.find_poses.address,
+            "turn_moments": calls.turn_moments.address,
+        }
+
+    def kernel_of(self, name: str) -> Kernel | None:
+        return next((kernel for f, kernel in self._kernels.items() if f.name == name), None)
 
     def width(self, with_loads: bool) -> int:
         """The columns of the outputs that a run keeps."""
@@ -79,7 +101,7 @@ class ForceTable:
         }
 
     def turning(self, outputs: Array) -> Array:
-        """What the loads gain about the axes on which the bodies roll and pitch."""
+        """What the loads gain about the Euler-rate axes."""
         return outputs[:, -self.n :]
 
     def at_rest(self, positions: Array) -> Array:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from seasim.arrays import Array
+from seasim.simulation.model.exact_equation import ExactRows
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +16,7 @@ class Chunk:
     memory : (rows, n) the output of the fluid memory, if the forces are recorded.
     outputs : (rows, any) what the `ForceTable` wrote, unless the engine had no need to call it.
     acceleration : (rows, n), if the motion was imposed.
-    in_own_axes : forces (rows, n) on a turning hull, as are then the memory and the acceleration.
+    exact : more of exact bodies, if the forces are recorded. The memory is in the solver's axes.
     """
 
     position: Array
@@ -23,4 +24,4 @@ class Chunk:
     memory: Array | None = None
     outputs: Array | None = None
     acceleration: Array | None = None
-    in_own_axes: dict[str, Array] | None = None
+    exact: ExactRows | None = None

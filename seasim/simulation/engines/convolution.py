@@ -9,9 +9,15 @@ from seasim.arrays import Array
 from seasim.compiled.jit import compiled, inlined
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
-from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
-from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, structured, vector
+from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
+from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
 from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.engines.compiled.history import (
+    HISTORY,
+    find_past_force,
+    history_of,
+    remember,
+)
 from seasim.simulation.engines.compiled.loops import (
     ENGINE_FIELDS,
     RAN,
@@ -19,19 +25,15 @@ from seasim.simulation.engines.compiled.loops import (
     note_convergence,
     outcome,
 )
-from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.engines.step_by_step import Corrected, substeps_for_forces
 from seasim.simulation.model.vessel import Vessel
 
-_PLACE = np.dtype([("force", np.int64), ("motion", np.int64)])
 _VECTORS = "position", "velocity", "acceleration", "memory", "load"
 _ENGINE = np.dtype(
     [
         *ENGINE_FIELDS,
         *((name, ARRAY) for name in _VECTORS),
-        ("taps", ARRAY),  # a row for each entry of the kernel that is not zero, oldest lag first
-        ("places", ARRAY),  # of those entries
-        ("history", ARRAY),  # a row for each velocity, which holds a ring twice over
-        ("present", ARRAY),  # the tap of the present velocity
+        ("history", HISTORY),
         ("per_mass", ARRAY),
         ("damping", ARRAY),
         ("stiffness", ARRAY),
@@ -46,7 +48,7 @@ def taps_and_inertia(vessel: Vessel, dt: float, memory: float | None) -> tuple[A
     return taps, vessel.mass + vessel.extra_added_mass + kernel.added_mass_inf
 
 
-class ConvolutionEngine(StepByStep):
+class ConvolutionEngine(Corrected):
     """The trapezoidal rule in memory, and in time, where it is Newmark's average acceleration."""
 
     def __init__(
@@ -57,9 +59,6 @@ class ConvolutionEngine(StepByStep):
         taps, self.inertia = taps_and_inertia(vessel, dt, memory)
         # The present velocity's share of the memory is taken implicitly, as damping.
         damping = vessel.damping + taps[0]
-        forces, motions = np.nonzero(taps.any(axis=0))
-        past = taps[:0:-1, forces, motions].T
-        past = np.pad(past, ((0, 0), (-past.shape[1] % 16, 0)))  # whole vectors
         super().__init__(
             vessel,
             replace(conditions, step=dt),
@@ -67,10 +66,7 @@ class ConvolutionEngine(StepByStep):
             substeps,
             every,
             _ENGINE,
-            taps=past,
-            places=structured(_PLACE, force=forces, motion=motions),
-            history=np.zeros((vessel.n, 2 * past.shape[1])),
-            present=taps[0],
+            history=history_of(taps, conditions.start_velocity),
             per_mass=vessel.inverse(self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring),
             damping=damping,
             stiffness=vessel.restoring,
@@ -78,8 +74,9 @@ class ConvolutionEngine(StepByStep):
         )
         record = self.record
         self.position, self.velocity = record["position"], record["velocity"]
-        self.position[:] = conditions.start
+        self.position[:], self.velocity[:] = conditions.start, conditions.start_velocity
         load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
+        load -= vessel.damping @ self.velocity
         record["acceleration"] = vessel.inverse(self.inertia) @ load
 
     def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
@@ -90,21 +87,13 @@ class ConvolutionEngine(StepByStep):
 def _substep(engine: Any) -> int:
     q, v, a = vector(engine.position), vector(engine.velocity), vector(engine.acceleration)
     memory, load, remainder = vector(engine.memory), vector(engine.load), vector(engine.remainder)
-    taps, places, history = (
-        matrix(engine.taps),
-        items(engine.places, _PLACE),
-        matrix(engine.history),
-    )
     per_mass, forces = matrix(engine.per_mass), record_at(engine.forces, TABLE)
-    n, length, dt = q.size, taps.shape[1], engine.substep
-    oldest = engine.done % length
+    n, dt = q.size, engine.substep
+    find_past_force(engine.history, engine.done, memory)
     engine.done += 1
     for i in range(n):
         q[i] += dt * v[i] + dt * dt / 4 * a[i]
         v[i] += dt / 2 * a[i]
-        memory[i] = 0.0
-    for e in range(len(taps)):
-        memory[places[e].force] += dot(taps[e], history[places[e].motion, oldest : oldest + length])
     for i in range(n):
         load[i] = matrix(engine.forcing)[engine.done - engine.forcing_from, i] - memory[i]
         load[i] -= dot(matrix(engine.damping)[i], v) + dot(matrix(engine.stiffness)[i], q)
@@ -123,8 +112,7 @@ def _substep(engine: Any) -> int:
             ran = evaluate(forces, engine.done * dt, q, v, remainder)
     if engine.nonlinear:
         note_convergence(engine, v)
-    for i in range(n):
-        history[i, oldest] = history[i, oldest + length] = v[i]
+    remember(engine.history, engine.done - 1, v)
     return outcome(v, ran and accept(forces, engine.done * dt, q, v))
 
 
@@ -139,5 +127,5 @@ def _run(address: int, substeps: int, motion: Array, outputs: Array, first: int,
                 return status
         keep_row(record_at(engine.forces, TABLE), q, v, row, motion, outputs)
         for i in range(q.size if len(motion) > 2 else 0):
-            motion[2, row, i] = memory[i] + dot(matrix(engine.present)[i], v)
+            motion[2, row, i] = memory[i] + dot(matrix(engine.history.present)[i], v)
     return RAN

@@ -17,7 +17,8 @@ def exact_maps(A: Array, B: Array, spline: Array, step: float, steps: int) -> It
 
     The spline's interval is `steps` steps long.
     """
-    A, (scale, _) = linalg.matrix_balance(A, permute=False, separate=True)
+    with np.errstate(invalid="ignore"):  # SciPy casts the scales as if they were a permutation
+        A, (scale, _) = linalg.matrix_balance(A, permute=False, separate=True)
     (states, inputs), orders = B.shape, len(spline)
     # Forces are scaled to the states, since their sizes span twelve orders of magnitude.
     B = B * step / scale[:, None]

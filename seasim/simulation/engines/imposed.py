@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -41,18 +42,32 @@ class ImposedMotion:
         by_convolution: bool,
         memory: float | None,
     ) -> None:
-        from scipy.interpolate import make_interp_spline
-
         self.vessel, self.time, self.position, self.step = vessel, time, position, conditions.step
-        self.spline = make_interp_spline(time, position, k=min(_DEGREE, time.size - 1))
-        self.rates = [self._derivative(time, order) for order in (1, 2)]
+        self.spline = self.spline_through(position)
+        self.rates = [_derivative(self.spline, time, order) for order in (1, 2)]
         self.substeps = substeps_for_forces(vessel, self.step)
-        self.forces = ForceTable(vessel.forces, replace(conditions, step=self.step / self.substeps))
         if by_convolution:
             self.memory = self._by_convolution(memory)
         else:
             terms = vessel.with_reactions
             self.inertia, self.memory = terms.inertia, self._by_model(terms.radiation)
+        self._prepare(replace(conditions, step=self.step / self.substeps))
+
+    def spline_through(self, values: Array) -> Any:
+        from scipy.interpolate import make_interp_spline
+
+        return make_interp_spline(self.time, values, k=min(_DEGREE, self.time.size - 1))
+
+    def _velocity_spline(self) -> Any:
+        """What the memory is given."""
+        return self.spline.derivative()
+
+    def _prepare(self, conditions: Conditions) -> None:
+        self.forces = ForceTable(self.vessel.forces, conditions)
+
+    def _along(self, time: Array, motion: list[Array], rows: Array, first: int) -> Array:
+        """The outputs at those of `time` that are `rows` of the run, from its row `first`."""
+        return self.forces.along(time, motion[0], motion[1], with_loads=True)[rows]
 
     def chunks(self) -> Iterator[Chunk]:
         for first in range(0, self.time.size, _ROWS):
@@ -61,31 +76,27 @@ class ImposedMotion:
             outputs = self._outputs(first, len(velocity))
             yield Chunk(self.position[rows], velocity, self.memory[rows], outputs, acceleration)
 
-    def _derivative(self, time: Array, order: int) -> Array:
-        if order > self.spline.k:  # older SciPy then writes out of bounds
-            return np.zeros((time.size, self.position.shape[1]))
-        return self.spline(time, order)
-
     def _outputs(self, first: int, count: int) -> Array:
         """A force with a state takes its substeps between the rows."""
         cut = self.substeps if self.forces.states else 1
         substeps = np.arange(max((first - 1) * cut + 1, 0), (first + count - 1) * cut + 1)
         time = self.time[0] + substeps * self.step / cut
         if cut == 1:
-            rows = slice(first, first + count)
-            return self.forces.along(time, self.position[rows], self.rates[0][rows], True)
-        outputs = self.forces.along(time, self.spline(time), self.spline(time, 1), with_loads=True)
-        return outputs[substeps % cut == 0]
+            motion = [each[first : first + count] for each in (self.position, *self.rates)]
+        else:
+            motion = [_derivative(self.spline, time, order) for order in range(3)]
+        return self._along(time, motion, substeps % cut == 0, first)
 
     def _by_model(self, model: RadiationModel) -> Array:
         """Exact, since the velocity is a polynomial between rows."""
         memory = np.zeros(self.position.shape)
         if not model.states:
             return memory
+        velocity = self._velocity_spline()
 
         def block_maps(a: Array) -> list[Array]:
-            *_, maps = exact_maps(a, np.eye(len(a)), np.eye(_DEGREE), self.step, 1)
-            return np.hsplit(maps, 1 + _DEGREE)
+            *_, maps = exact_maps(a, np.eye(len(a)), np.eye(velocity.k + 1), self.step, 1)
+            return np.hsplit(maps, velocity.k + 2)
 
         transition, *forced = by_blocks(model.A, block_maps)
         record, spare = Record(PANELS, **panels_of(transition.toarray())), -model.states % PANEL
@@ -94,8 +105,7 @@ class ImposedMotion:
         state, rows = np.zeros(len(inputs)), 1 + _VALUES // len(inputs)
         for first in range(0, self.time.size - 1, rows):
             starts = slice(first, min(first + rows, self.time.size - 1))
-            derivatives = [rate[starts] for rate in self.rates]
-            derivatives += [self._derivative(self.time[starts], k + 1) for k in range(2, _DEGREE)]
+            derivatives = [velocity(self.time[starts], k) for k in range(velocity.k + 1)]
             states = np.hstack(derivatives) @ inputs.T
             _add_free_response(record.address, state, states)
             memory[first + 1 : first + 1 + rows], state = states @ outputs, states[-1]
@@ -107,11 +117,16 @@ class ImposedMotion:
         cut = math.ceil(self.step * self.vessel.hydro.omega[-1] / _RADIANS_A_TAP)
         taps, self.inertia = taps_and_inertia(self.vessel, self.step / cut, seconds)
         fine = np.linspace(self.time[0], self.time[-1], (self.time.size - 1) * cut + 1)
-        velocity, memory = self.spline(fine, 1), np.zeros(self.position.shape)
+        velocity, memory = self._velocity_spline()(fine), np.zeros(self.position.shape)
         velocity[0] /= 2  # the trapezoid's far end
         for i, j in zip(*np.nonzero(taps.any(axis=0)), strict=True):
             memory[1:, i] += oaconvolve(velocity[:, j], taps[:, i, j])[cut : fine.size : cut]
         return memory
+
+
+def _derivative(spline: Any, time: Array, order: int) -> Array:
+    # Past the spline's degree, older SciPy writes out of bounds.
+    return spline(time, order) if order <= spline.k else np.zeros((time.size, spline.c.shape[1]))
 
 
 @compiled("the engine")

@@ -66,7 +66,7 @@ def maps_apart(
     for maps in driven:
         maps[:, 2 * n : len(A)] = 0.0
     force = own_force @ driven[-1][2 * n :] + np.eye(size, driven[-1].shape[1], 2 * n)
-    unit = np.sqrt(np.tile(np.diag(vessel.mass)[ports], terms))[:, None]  # for a sound solve
+    unit = np.tile(vessel.weights[ports], terms)[:, None]  # for a sound solve
     loop = (np.eye(size) - own_force @ resisted[-1][2 * n :]) * unit.T / unit
     force = unit * np.linalg.solve(loop, force / unit)
     return [a + b @ force for a, b in zip(driven, resisted, strict=True)], memory

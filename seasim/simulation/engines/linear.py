@@ -49,7 +49,7 @@ _PART = np.dtype(
 def linear_chunks(
     vessel: Vessel, loading: Loading | None, dt: float, count: int, start: Array, rows: int
 ) -> Iterator[Chunk]:
-    """`count` rows in all, about `rows` at a time."""
+    """`count` rows in all, about `rows` at a time, from the motion `start` (2, n)."""
     longest = _MOST_STEPS * dt if loading is None else loading.longest_step
     if loading is not None and vessel.fastest_mode:
         # The spline ripples at the rate of its knots, which must stay clear of any stiff mode.
@@ -83,7 +83,7 @@ class _Blocks:
         self._parts = []
         for maps, record in parts:
             known = np.zeros(maps.last.shape[1])
-            known[: maps.dofs.size] = start[maps.dofs]
+            known[: 2 * maps.dofs.size] = start[:, maps.dofs].ravel()
             self._parts.append((record, maps.new_memory(), known, record["zeros"].copy()))
 
     def fill(self, position: Array, velocity: Array) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,8 @@ from seasim.simulation.compiled.algebra import (
     indices_in,
     panels_of,
 )
-from seasim.simulation.compiled.force_calls import TABLE, accept, evaluate
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
+from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.compiled.loops import (
     BAD_HELD_FORCE,
@@ -32,7 +33,7 @@ from seasim.simulation.engines.compiled.loops import (
 )
 from seasim.simulation.engines.compiled.memory_apart import exchange_with, states_at
 from seasim.simulation.engines.large_memory import longest_step_apart
-from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.engines.step_by_step import Corrected, substeps_for_forces
 from seasim.simulation.engines.step_maps import StepMaps, maps_by_part
 from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.vessel import Vessel
@@ -58,7 +59,7 @@ _ENGINE = np.dtype(
 )
 
 
-class StateSpaceEngine(StepByStep):
+class StateSpaceEngine(Corrected):
     """`conditions.step` is the run's, and is cut as finely as the forces and the waves need."""
 
     def __init__(
@@ -92,6 +93,8 @@ class StateSpaceEngine(StepByStep):
         self.position, self.velocity = record["position"], record["velocity"]
         state = record["known"][: -2 * n]
         self.position[:] = state[record["places"]["index"][:n]] = conditions.start
+        self.velocity[:] = state[record["places"]["index"][n:]] = conditions.start_velocity
+        self.step = partial(step_once, record.address)
         self.changing = [state, self.position, self.velocity, record["remainder"]]
         self.changing += [*self.forces.states, *([memory["states"]] if memory else [])]
 

@@ -1,7 +1,7 @@
-"""What the two step-by-step engines share: their forces, their clock, and why they stop."""
+"""What the step-by-step engines share: their forces, their clock, and why they stop."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -40,12 +40,15 @@ class StepByStep:
     inertia: Array  # the M + A∞ that it runs with
     position: Array  # with `velocity`, a view that changes as it steps
     velocity: Array
+    changing: list[Array]  # all that changes as it steps, if it can be saved
+    step: Callable[[], int]  # takes one under the record's `held` force, and says why it stopped
 
     def __init__(
         self,
         vessel: Vessel,
         conditions: Conditions,
-        waves: Sampler | None,
+        table: ForceTable,
+        samplers: Sequence[Sampler | None],
         substeps: int,
         every: int,
         dtype: np.dtype[Any],
@@ -58,27 +61,12 @@ class StepByStep:
                 f"limit of {MOST_VALUES / 10 / vessel.n:.2g}. Soften the stiffest force, or keep "
                 "more rows."
             )
-        self.forces = ForceTable(vessel.forces, conditions, about=vessel.equilibrium)
-        self._samplers = list(
-            filter(None, [waves, *(f.over_steps(conditions) for f in vessel.forces)])
-        )
-        remainder = np.zeros(vessel.n)
-        if not self.forces.is_linear:
-            (remainder,) = self.forces.at_rest(np.array([conditions.start]))
-            if np.isnan(remainder).any():
-                raise self.forces.failure("at its initial_position")
+        self.forces, self._samplers = table, list(filter(None, samplers))
+        forcing = np.zeros((max(_BUFFERED, every * substeps) + 1, vessel.n))
         self.record = Record(
-            dtype,
-            substep=conditions.step,
-            substeps=substeps,
-            forcing=np.zeros((max(_BUFFERED, every * substeps) + 1, vessel.n)),
-            forces=self.forces.record.address,
-            nonlinear=not self.forces.is_linear,
-            remainder=remainder,
-            **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
-            **fields,
+            dtype, substep=conditions.step, substeps=substeps, forcing=forcing, **fields
         )
-        self._steady = np.tile(vessel.steady_load, (len(self.record["forcing"]), 1))
+        self._steady = forcing + (0.0 if vessel.assembly.exact else vessel.steady_load)
         self.refill()
 
     def refill(self) -> int:
@@ -93,14 +81,8 @@ class StepByStep:
 
     @property
     def unresolved(self) -> str | None:
-        """The motion, if any, in which a force has changed too fast for one correction a step."""
-        if self.forces.is_linear:
-            return None
-        weight, record = np.sqrt(np.diag(self.vessel.mass)), self.record
-        error = record["substep"] / 2 * np.abs(self.vessel.per_inertia) @ record["most_left_over"]
-        speed = record["fastest"] * weight
-        share = error * weight / np.maximum(speed, 0.05 * speed.max() + _STILL * weight)
-        return self.vessel.dofs[share.argmax()] if share.max() > _UNRESOLVED else None
+        """The motion, if any, in which a force has changed too fast for the step."""
+        raise NotImplementedError
 
     def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
         """Step on, and fill the rows `first` to `end` of `motion` (planes, rows, n) and `outputs`.
@@ -109,35 +91,98 @@ class StepByStep:
         """
         raise NotImplementedError
 
+    def _first_row(self, motion: Array, outputs: Array) -> None:
+        raise NotImplementedError
+
+    def _width(self, with_forces: bool) -> int | None:
+        """Of the outputs; None if it has no need to call the forces."""
+        raise NotImplementedError
+
     def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
         """`count` rows in all, from the start."""
-        planes, n = 2 + with_forces, self.vessel.n
-        width = 0 if self.forces.is_linear else self.forces.width(with_forces)
+        planes, n, width = 2 + with_forces, self.vessel.n, self._width(with_forces)
         for done in range(0, count, at_once):
-            rows, first = min(at_once, count - done), 0
-            motion, outputs = np.empty((planes, rows, n)), np.empty((rows, width))
+            rows, first = min(at_once, count - done), int(not done)
+            motion, outputs = np.empty((planes, rows, n)), np.empty((rows, width or 0))
             if not done:
-                motion[:, 0] = [self.position, self.velocity, np.zeros(n)][:planes]
-                outputs[0], first = self.forces.record["outputs"][:width], 1
+                self._first_row(motion, outputs)
             while first < rows:
                 end = min(first + self.refill() // self.every, rows)
                 self.check(self.fill(motion, outputs, first, end))
                 first = end
             memory = motion[2] if with_forces else None
-            yield Chunk(motion[0], motion[1], memory, None if self.forces.is_linear else outputs)
+            yield Chunk(motion[0], motion[1], memory, None if width is None else outputs)
 
     def check(self, status: int) -> None:
-        """Raise what stopped a loop, with the time, the motion and the likely cause."""
-        if status == RAN:
-            return
-        vessel, weight = self.vessel, np.sqrt(np.diag(self.vessel.mass))
-        when = f"at {self.record['done'] * self.record['substep']:.6g} s"
+        """Raise what stopped a loop."""
+        if status != RAN:
+            raise self.failure(status, f"at {self.record['done'] * self.record['substep']:.6g} s")
+
+    def failure(self, status: int, when: str) -> InputError:
+        """With the motion and the likely cause."""
+        vessel, weight = self.vessel, self.vessel.weights
         if status == BAD_HELD_FORCE:
-            raise InputError(f"The force given {when} is not finite.")
+            return InputError(f"The force given {when} is not finite.")
         if status == FORCE_FAILED:
             k = np.argmax(weight * np.abs(self.position - vessel.equilibrium))
-            raise self.forces.failure(f"{when}, with {vessel.dofs[k]} at {self.position[k]:.3g}")
+            return self.forces.failure(f"{when}, with {vessel.dofs[k]} at {self.position[k]:.3g}")
         k = np.argmax(weight * np.nan_to_num(np.abs(self.velocity), nan=np.inf, posinf=np.inf))
-        raise DivergenceError(
+        return DivergenceError(
             f"The run diverged in {vessel.dofs[k]} {when}. {likely_cause(vessel)}"
         )
+
+
+class Corrected(StepByStep):
+    """For a linear inertia: the forces are predicted as unchanged, and corrected once a step."""
+
+    def __init__(
+        self,
+        vessel: Vessel,
+        conditions: Conditions,
+        waves: Sampler | None,
+        substeps: int,
+        every: int,
+        dtype: np.dtype[Any],
+        **fields: Any,
+    ) -> None:
+        forces, remainder = (
+            ForceTable(vessel.forces, conditions, vessel.equilibrium),
+            np.zeros(vessel.n),
+        )
+        if not forces.is_linear:
+            (remainder,) = forces.at_start(
+                np.array([conditions.start]), conditions.start_velocity[None]
+            )
+            if np.isnan(remainder).any():
+                raise forces.failure("at its initial_position")
+        super().__init__(
+            vessel,
+            conditions,
+            forces,
+            [waves, *(force.over_steps(conditions) for force in vessel.forces)],
+            substeps,
+            every,
+            dtype,
+            forces=forces.record.address,
+            nonlinear=not forces.is_linear,
+            remainder=remainder,
+            **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
+            **fields,
+        )
+
+    @property
+    def unresolved(self) -> str | None:
+        if self.forces.is_linear:
+            return None
+        weight, record = self.vessel.weights, self.record
+        error = record["substep"] / 2 * np.abs(self.vessel.per_inertia) @ record["most_left_over"]
+        speed = record["fastest"] * weight
+        share = error * weight / np.maximum(speed, 0.05 * speed.max() + _STILL * weight)
+        return self.vessel.dofs[share.argmax()] if share.max() > _UNRESOLVED else None
+
+    def _first_row(self, motion: Array, outputs: Array) -> None:
+        motion[:, 0] = [self.position, self.velocity, np.zeros(self.vessel.n)][: len(motion)]
+        outputs[0] = self.forces.record["outputs"][: outputs.shape[1]]
+
+    def _width(self, with_forces: bool) -> int | None:
+        return None if self.forces.is_linear else self.forces.width(with_forces)

@@ -4,7 +4,7 @@ from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag
-from seasim.simulation.forces.finite_rotation import FiniteRotation
+from seasim.simulation.forces.level_righting import LevelRighting
 from seasim.simulation.forces.load_series import LoadSeries
 from seasim.simulation.forces.members.member import Member
 from seasim.simulation.forces.members.members import Members
@@ -17,6 +17,7 @@ from seasim.simulation.forces.rotor import RotorThrust
 from seasim.simulation.forces.second_order import SecondOrder
 from seasim.simulation.forces.slow_drift import SlowDrift
 from seasim.simulation.forces.take_off import PowerTakeOff
+from seasim.simulation.model.finite_rotation import FiniteRotation
 
 __all__ = [
     "AirGap",
@@ -25,6 +26,7 @@ __all__ = [
     "FiniteRotation",
     "Force",
     "HullPressure",
+    "LevelRighting",
     "LoadSeries",
     "Member",
     "Members",

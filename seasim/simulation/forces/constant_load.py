@@ -8,14 +8,15 @@ import numpy as np
 from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError
 from seasim.hydro import HydroData
-from seasim.hydro.frames import body_frames, whole_body
-from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, add_force, body_record, turned
+from seasim.hydro.frames import body_frames
+from seasim.simulation.bodies.compiled.points import ATTACHMENT, add_force
+from seasim.simulation.bodies.compiled.poses import VECTOR, read
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
 from seasim.simulation.elements.table import stiffness_by_differences
 
-_PULL = np.dtype([("body", BODY), ("arm", VECTOR), ("force", VECTOR)])
+_PULL = np.dtype([("point", ATTACHMENT), ("force", VECTOR)])
 _LOAD = np.dtype([("fixed", ARRAY), ("pulls", ARRAY)])
 
 
@@ -43,9 +44,11 @@ class ConstantLoad(Force):
         loaded = [k for k, frame in enumerate(frames) if force[[*frame.indices.values()]].any()]
         if len(loaded) > 1:
             raise InputError(f"{self.name}: a load with a point acts on one body. Split it in two.")
-        frame = whole_body(hydro, 1 + max(loaded, default=0))
-        arm = checked(f"{self.name}: point", self.point, (3,)) - frame.pivot
-        pulls = np.array([(body_record(frame), tuple(arm), tuple(force[frame.six[:3]]))], _PULL)
+        place = checked(f"{self.name}: point", self.point, (3,))
+        point = self.assembly_of(hydro).attachment(place, 1 + max(loaded, default=0), self.label)
+        assert point.frame is not None
+        frame = point.frame
+        pulls = np.array([(point.record(), tuple(force[frame.six[:3]]))], _PULL)
         force[frame.six[:3]] = 0.0
         return Kernel(_constant_load, Record(_LOAD, fixed=force, pulls=pulls), bodies=[frame])
 
@@ -64,6 +67,5 @@ def _constant_load(
     for i in range(n):
         load[i] = vector(record.fixed)[i]
     for pull in items(record.pulls, _PULL):
-        force = pull.force.x, pull.force.y, pull.force.z
-        add_force(pull.body, turned(pull.body, position, pull.arm), force, load)
+        add_force(pull.point, position, read(pull.force), load)
     return DONE

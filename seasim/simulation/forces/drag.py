@@ -2,23 +2,29 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, checked, listed, square_matrix
 from seasim.compiled.jit import inlined, loops_are_short
-from seasim.compiled.vectors import inner, minus
+from seasim.compiled.vectors import minus, plus
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import RIGID, motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
+    EARTH,
+    Axes,
     axes_of,
-    body_record,
-    in_fixed_axes,
+    earth_fixed,
+    heading_axes,
+    in_axes,
+    moment_from_reference,
+    set_six,
+    sliding_of,
     spin_of,
+    turning_of,
 )
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
@@ -31,7 +37,9 @@ _ALONE = -1
 _TERM = np.dtype(
     [("force", np.int64), ("motion", np.int64), ("partner", np.int64), ("coefficient", float)]
 )
-_DRAG = np.dtype([("terms", ARRAY), ("current", ARRAY), ("relative", ARRAY), ("body", BODY)])
+_EARTH_FIXED, _HEADING, _BODY_FIXED = range(3)
+_TURNING = np.dtype([("body", BODY), ("axes", np.int64)])
+_DRAG = np.dtype([(name, ARRAY) for name in ("terms", "current", "relative", "bodies")])
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +53,7 @@ class QuadraticDrag(Force):
         the sea's `Current`.
     by_speed : for each body's surge and sway, |u| is the speed √(surge² + sway²). A round body
         then meets the same drag from every direction.
-    body_axes : whether its axes roll, pitch and yaw with the one body.
+    body_axes : whether its axes roll, pitch and yaw with each body.
     still_water : whether it leaves out the sea's `Current`. HydroDyn's ``AddBQuad`` is so in both.
     """
 
@@ -56,7 +64,6 @@ class QuadraticDrag(Force):
     body_axes: bool = False
     still_water: bool = False
     name: str = "drag"
-    has_axes: ClassVar[bool] = True
 
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
@@ -98,15 +105,20 @@ class QuadraticDrag(Force):
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
         record = Record(_DRAG, terms=terms, current=self.flow(hydro), relative=np.zeros(hydro.n))
-        if not self.body_axes:
-            return Kernel(_turning_drag if self.turns else _drag, record)
-        if tuple(map(motion_of, hydro.dofs)) != RIGID:
-            raise InputError(f"{self.name}: body_axes needs one body, with all six motions.")
-        record["body"] = body_record(frame := body_frames(hydro)[0])
-        return Kernel(_body_drag, record, bodies=[frame])
+        assembly = self.assembly_of(hydro)
+        if self.body_axes and len(assembly.whole) < len(assembly.all):
+            raise InputError(f"{self.name}: body_axes needs all six motions of each body.")
+        if not (self.body_axes or assembly.large_angles or assembly.large_yaw):
+            return Kernel(_drag, record)
+        axes = [_BODY_FIXED if self.body_axes else _EARTH_FIXED] * len(assembly.whole)
+        if assembly.large_yaw and not self.body_axes:
+            axes[0] = _HEADING
+        bodies = zip(map(assembly.record, assembly.whole), axes, strict=True)
+        record.renew("bodies", np.array(list(bodies), _TURNING))
+        return Kernel(_turning_drag, record, bodies=assembly.whole)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        if (self.turns or self.body_axes) and self.flow(hydro).any():
+        if self.body_axes and self.flow(hydro).any():
             stiffness = stiffness_by_differences(self, hydro, position)
             return stiffness, damping_by_differences(self, hydro, position)
         current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
@@ -138,41 +150,33 @@ def _drag(
 
 
 @inlined
-def _add_terms(drag: Any, own: Array, load: Array) -> None:
-    loops_are_short()
-    for term in items(drag.terms, _TERM):
-        along, beside = own[term.motion], 0.0 if term.partner == _ALONE else own[term.partner]
-        load[term.force] -= term.coefficient * along * math.sqrt(along**2 + beside**2)
-
-
-@force_function
-def _body_drag(
-    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
-) -> int:
-    loops_are_short()
-    drag = record_at(address, _DRAG)
-    own, current, axes = vector(drag.relative), vector(drag.current), axes_of(drag.body, position)
-    sliding = velocity[0] - current[0], velocity[1] - current[1], velocity[2] - current[2]
-    spin = minus(spin_of(drag.body, position, velocity), (current[3], current[4], current[5]))
-    for i in range(3):
-        own[i], own[3 + i] = inner(axes[i], sliding), inner(axes[i], spin)
-    _add_terms(drag, own, load)
-    for k in 0, 3:
-        load[k], load[k + 1], load[k + 2] = in_fixed_axes(axes, (load[k], load[k + 1], load[k + 2]))
-    return DONE
+def _axes(turning: Any, position: Array) -> Axes:
+    if turning.axes == _HEADING:
+        return heading_axes(turning.body, position)
+    return axes_of(turning.body, position) if turning.axes == _BODY_FIXED else EARTH
 
 
 @force_function
 def _turning_drag(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
-    """On one rigid body, in axes that turn with its yaw."""
+    """On each body's velocity and angular velocity, in the axes that are chosen for it."""
     loops_are_short()
-    drag, cos, sin = record_at(address, _DRAG), math.cos(position[5]), math.sin(position[5])
-    own = vector(drag.relative)
+    drag = record_at(address, _DRAG)
+    relative, current = vector(drag.relative), vector(drag.current)
     for i in range(n):
-        own[i] = velocity[i] - vector(drag.current)[i]
-    own[0], own[1] = cos * own[0] + sin * own[1], cos * own[1] - sin * own[0]
-    _add_terms(drag, own, load)
-    load[0], load[1] = cos * load[0] - sin * load[1], sin * load[0] + cos * load[1]
+        relative[i] = velocity[i] - current[i]
+    for turning in items(drag.bodies, _TURNING):
+        body, axes = turning.body, _axes(turning, position)
+        spin = minus(spin_of(body, position), turning_of(body, current))
+        set_six(body, relative, in_axes(axes, sliding_of(body, relative)), in_axes(axes, spin))
+    for term in items(drag.terms, _TERM):
+        along = relative[term.motion]
+        beside = 0.0 if term.partner == _ALONE else relative[term.partner]
+        load[term.force] -= term.coefficient * along * math.sqrt(along**2 + beside**2)
+    for turning in items(drag.bodies, _TURNING):
+        body, axes = turning.body, _axes(turning, position)
+        force = earth_fixed(axes, sliding_of(body, load))
+        moment = earth_fixed(axes, turning_of(body, load))
+        set_six(body, load, force, plus(moment, moment_from_reference(body, position, force)))
     return DONE

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked
-from seasim.compiled.vectors import plus
 from seasim.hydro import HydroData
 from seasim.hydro.frames import whole_body
-from seasim.simulation.bodies.compiled.poses import BODY, VECTOR, body_record, pivot_place, turned
+from seasim.simulation.bodies.compiled.points import ATTACHMENT, place_of
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import Record, record_at
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
@@ -17,7 +16,7 @@ from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 
 _PROBE = np.dtype([("flow", flows.FLOW)])
-_AIR_GAP = np.dtype([("flow", flows.FLOW), ("body", BODY), ("arm", VECTOR)])
+_AIR_GAP = np.dtype([("flow", flows.FLOW), ("point", ATTACHMENT)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +63,14 @@ class AirGap(Force):
         return [whole_body(hydro, self.body).name]
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        frame = whole_body(conditions.hydro, self.body)
+        assembly = self.assembly_of(conditions.hydro)
+        frame, point = (
+            assembly.named(self.body),
+            assembly.attachment(self.point, self.body, self.label),
+        )
         flow = Flow(conditions.water(), self.point[None], self.point, head=True)
-        arm = tuple(self.point - frame.pivot)
-        record = Record(_AIR_GAP, flow=flow.fields, body=body_record(frame), arm=arm)
-        return Kernel(_air_gap, record, {"clearance": "m"}, field=flow.field)
+        record = Record(_AIR_GAP, flow=flow.fields, point=point.record())
+        return Kernel(_air_gap, record, {"clearance": "m"}, bodies=[frame], field=flow.field)
 
 
 @force_function
@@ -87,7 +89,7 @@ def _air_gap(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     gauge = record_at(address, _AIR_GAP)
-    place = plus(pivot_place(gauge.body, position), turned(gauge.body, position, gauge.arm))
+    place = place_of(gauge.point, position)
     if not flows.begin(gauge.flow, time, place):
         return FAILED
     signals[0] = place[2] - flows.elevation(gauge.flow, flows.locate(gauge.flow, place, 0))

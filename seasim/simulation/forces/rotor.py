@@ -10,16 +10,9 @@ from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import inner, scaled
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
-from seasim.hydro.frames import turn_about, whole_body
-from seasim.simulation.bodies.compiled.poses import (
-    BODY,
-    VECTOR,
-    add_force,
-    body_record,
-    read,
-    turned,
-    velocity_at,
-)
+from seasim.hydro.frames import turn_about
+from seasim.simulation.bodies.compiled.points import ATTACHMENT, add_force, velocity_of
+from seasim.simulation.bodies.compiled.poses import VECTOR, read, turned
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
@@ -27,8 +20,8 @@ from seasim.simulation.elements.table import damping_by_differences, stiffness_b
 
 _ROTOR = np.dtype(
     [
-        ("body", BODY),
-        *((name, VECTOR) for name in ("arm", "shaft", "downwind")),
+        ("hub", ATTACHMENT),
+        *((name, VECTOR) for name in ("shaft", "downwind")),
         *((name, ARRAY) for name in ("thrust", "wind")),
     ]
 )
@@ -104,7 +97,8 @@ class RotorThrust(Force):
             )
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        frame, wind = whole_body(conditions.hydro, self.body), np.array([[0.0, self.mean_wind]])
+        assembly, wind = self.assembly_of(conditions.hydro), np.array([[0.0, self.mean_wind]])
+        frame = assembly.named(self.body)
         if np.ndim(self.wind) and conditions.start is not None:
             wind, end = self.wind, conditions.duration
             if wind[0, 0] > conditions.begin or wind[-1, 0] < end * (1 - 1e-9) < np.inf:
@@ -115,8 +109,7 @@ class RotorThrust(Force):
         facing = turn_about(2, np.radians(self.heading))
         record = Record(
             _ROTOR,
-            body=body_record(frame),
-            arm=tuple(self.hub - frame.pivot),
+            hub=assembly.attachment(self.hub, self.body, self.label).record(),
             shaft=tuple(facing @ turn_about(1, np.radians(self.tilt))[:, 0]),
             downwind=tuple(facing[:, 0]),
             thrust=self.thrust,
@@ -153,8 +146,9 @@ def _thrust(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     rotor = record_at(address, _ROTOR)
-    arm, wind = turned(rotor.body, position, rotor.arm), _looked_up(matrix(rotor.wind), time)
-    met = wind - inner(velocity_at(rotor.body, position, velocity, arm), read(rotor.downwind))
+    wind = _looked_up(matrix(rotor.wind), time)
+    met = wind - inner(velocity_of(rotor.hub, position, velocity), read(rotor.downwind))
     signals[0], signals[1] = _looked_up(matrix(rotor.thrust), met), wind
-    add_force(rotor.body, arm, scaled(signals[0], turned(rotor.body, position, rotor.shaft)), load)
+    thrust = scaled(signals[0], turned(rotor.hub.body, position, rotor.shaft))
+    add_force(rotor.hub, position, thrust, load)
     return DONE

@@ -6,6 +6,7 @@ its frequencies. So the cost follows the size of the table, and not the number o
 
 import math
 from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -52,6 +53,7 @@ class SecondOrder(Force):
     sum: bool = False
     _: KW_ONLY
     name: str = "second_order"
+    from_waves: ClassVar[bool] = True
 
     @property
     def _kinds(self) -> list[str]:

@@ -1,6 +1,7 @@
 """The slow drift force of the waves."""
 
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class SlowDrift(Force):
     """
 
     name: str = field(default="drift", kw_only=True)
+    from_waves: ClassVar[bool] = True
 
     @property
     def includes(self) -> tuple[str, ...]:

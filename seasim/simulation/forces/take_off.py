@@ -7,24 +7,35 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked, finite, listed, positive
-from seasim.compiled.jit import loops_are_short
+from seasim.compiled.jit import inlined, loops_are_short
+from seasim.compiled.vectors import scaled
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
-from seasim.simulation.compiled.force_calls import (
-    DONE,
-    force_function,
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.bodies.compiled.measures import (
+    ANGLE,
+    LENGTH,
+    MEASURE,
+    add_pair,
+    measured,
+    rate_of,
 )
-from seasim.simulation.compiled.records import (
-    ARRAY,
-    Record,
-    record_at,
-    vector,
-)
+from seasim.simulation.bodies.measure import Measure
+from seasim.simulation.bodies.point import Point
+from seasim.simulation.compiled.force_calls import DONE, force_function
+from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
 
 _SETTINGS = "stiffness", "damping", "force_limit", "stroke_limit", "stop_stiffness", "stop_damping"
-_TAKE_OFF = np.dtype([("direction", ARRAY), *((name, float) for name in _SETTINGS)])
+_TAKE_OFF = np.dtype(
+    [
+        ("direction", ARRAY),  # of a stroke that is linear in the position
+        ("measure", MEASURE),  # or else this, less its value as drawn
+        *((name, float) for name in ("as_drawn", *_SETTINGS)),
+    ]
+)
 _STROKE, _FORCE, _POWER = range(3)
 
 
@@ -34,8 +45,12 @@ class PowerTakeOff(Force):
 
     Attributes
     ----------
-    between : a degree of freedom that works against the seabed, such as ``"heave"``; or two,
-        whose difference is the stroke; or (n,) numbers, which make the stroke from the position.
+    between : what makes the stroke. It is one of:
+
+        - a degree of freedom that works against the seabed, such as ``"heave"``;
+        - two of those, whose difference it is; or (n,) numbers, which weigh the position;
+        - a joint's name; for a universal's second pin, ``"NAME.angle2"``;
+        - two `Point`s, or their names. That is a ram, whose stroke is its gain in length.
     damping, stiffness : on the stroke.
     force_limit : the most that the spring and the damper give together.
     stroke_limit : the travel either way before an end stop is met.
@@ -68,17 +83,52 @@ class PowerTakeOff(Force):
 
     @property
     def is_linear(self) -> bool:
-        return self.force_limit is None and self.stroke_limit is None
+        return self.force_limit is None and self.stroke_limit is None and not self.ram_ends
+
+    @property
+    def _ends(self) -> list[Any]:
+        return (
+            [self.between] if isinstance(self.between, str | Point) else list(listed(self.between))
+        )
+
+    @property
+    def ram_ends(self) -> list[Point]:
+        """None, unless it is a ram. Those given by name are known once it is on a vessel."""
+        named = {point.name: point for point in (self.assembly.points if self.assembly else ())}
+        ends = [named.get(end, end) if isinstance(end, str) else end for end in self._ends]
+        points = [end for end in ends if isinstance(end, Point)]
+        if points and not len(points) == len(ends) == 2:
+            raise InputError(f"{self.label} is a ram, so between needs two points. Give both.")
+        return points
+
+    def _measure(self, assembly: Assembly) -> Measure | None:
+        """Of a ram or a joint."""
+        if ends := self.ram_ends:
+            first, last = map(assembly.attached, ends)
+            if np.array_equal(first.place, last.place):
+                raise InputError(f"The two ends of {self.label} are at one place. Move one.")
+            if first.frame is last.frame and not (first.shapes.any() or last.shapes.any()):
+                raise InputError(
+                    f"The two ends of {self.label} are on one body. Give each its body."
+                )
+            return Measure(LENGTH, first, last)
+        if len(self._ends) > 1 or not isinstance(name := self._ends[0], str):
+            return None
+        if name in assembly.hydro.dofs or not any(joint.name for joint in assembly.joints):
+            return None
+        return assembly.stroke(name, f"{self.name}: between:")
 
     def direction(self, hydro: HydroData) -> Array:
-        ends = [self.between] if isinstance(self.between, str) else list(listed(self.between))
-        if 1 <= len(ends) <= 2 and all(isinstance(end, str) for end in ends):
+        """(n,): from small motions about the pose as drawn to the stroke."""
+        if measure := self._measure(self.assembly_of(hydro)):
+            return measure.expansion().slope
+        if 1 <= len(ends := self._ends) <= 2 and all(isinstance(end, str) for end in ends):
             rows = np.eye(hydro.n)[[index_of(str(end), hydro.dofs, "between") for end in ends]]
             return rows[0] - rows[1:].sum(axis=0)
         return checked("between", ends, (hydro.n,))
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        direction = self.direction(conditions.hydro)
+        direction, assembly = self.direction(conditions.hydro), self.assembly_of(conditions.hydro)
         record = Record(
             _TAKE_OFF,
             direction=direction,
@@ -89,11 +139,22 @@ class PowerTakeOff(Force):
             stop_stiffness=self.end_stop_stiffness or 0.0,
             stop_damping=self.end_stop_damping,
         )
-        turns = is_rotation(conditions.hydro.dofs)[direction != 0].all()
-        stroke, force = ("rad", "N m") if turns else ("m", "N")
-        return Kernel(_take_off, record, {"stroke": stroke, "force": force, "power": "W"})
+        measure, turns = self._measure(assembly), is_rotation(conditions.hydro.dofs)[direction != 0]
+        stroke, force = (
+            ("rad", "N m") if (measure.kind == ANGLE if measure else turns.all()) else ("m", "N")
+        )
+        signals = {"stroke": stroke, "force": force, "power": "W"}
+        if measure is None or not (assembly.exact or measure.kind == LENGTH):
+            return Kernel(_take_off, record, signals)
+        record["measure"] = assembly.measure_record(measure)
+        record["as_drawn"] = np.linalg.norm(measure.last.place - measure.first.place)
+        frames = dict.fromkeys(end.frame for end in (measure.first, measure.last))
+        return Kernel(_between_bodies, record, signals, bodies=list(filter(None, frames)))
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        if self.ram_ends:
+            slope = stiffness_by_differences(self, hydro, position)
+            return slope, damping_by_differences(self, hydro, position)
         direction = self.direction(hydro)
         stroke, stiffness, damping = abs(direction @ position), self.stiffness, self.damping
         if abs(stiffness) * stroke > (self.force_limit or np.inf):
@@ -116,6 +177,20 @@ class PowerTakeOff(Force):
         return float(max(rates))
 
 
+@inlined
+def _push(pto: Any, stroke: float, rate: float, signals: Array) -> float:
+    """With the end stops. It writes the signals, which are without them."""
+    force = -min(
+        max(pto.stiffness * stroke + pto.damping * rate, -pto.force_limit), pto.force_limit
+    )
+    signals[_STROKE], signals[_FORCE], signals[_POWER] = stroke, force, -force * rate
+    past = abs(stroke) - pto.stroke_limit
+    if past > 0:
+        side = math.copysign(1.0, stroke)
+        force -= side * max(pto.stop_stiffness * past + pto.stop_damping * side * rate, 0.0)
+    return force
+
+
 @force_function
 def _take_off(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
@@ -126,14 +201,19 @@ def _take_off(
     for i in range(n):
         stroke += direction[i] * position[i]
         rate += direction[i] * velocity[i]
-    force = -min(
-        max(pto.stiffness * stroke + pto.damping * rate, -pto.force_limit), pto.force_limit
-    )
-    signals[_STROKE], signals[_FORCE], signals[_POWER] = stroke, force, -force * rate
-    past = abs(stroke) - pto.stroke_limit
-    if past > 0:
-        side = math.copysign(1.0, stroke)
-        force -= side * max(pto.stop_stiffness * past + pto.stop_damping * side * rate, 0.0)
+    force = _push(pto, stroke, rate, signals)
     for i in range(n):
         load[i] = force * direction[i]
+    return DONE
+
+
+@force_function
+def _between_bodies(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    pto = record_at(address, _TAKE_OFF)
+    value, force, moment = measured(pto.measure, position)
+    rate = rate_of(pto.measure, position, velocity, force, moment)
+    size = _push(pto, value - pto.as_drawn, rate, signals)
+    add_pair(pto.measure, position, scaled(size, force), scaled(size, moment), load)
     return DONE

@@ -59,7 +59,10 @@ def _inertia(hydro: HydroData, restoring: Array, per_inertia: Array, rows: dict[
     inertia = np.zeros_like(restoring)
     for frame in body_frames(hydro):
         for motion in rows.keys() & frame.indices:
-            k, along = frame.indices[motion], frame.motion_at(frame.pivot, hydro.n)[rows[motion]]
+            k, along = (
+                frame.indices[motion],
+                frame.motion_at(frame.pivot, len(restoring))[rows[motion]],
+            )
             if restoring[k, k] <= 0 < per_inertia[k, k]:
                 inertia += np.outer(along, along) / (along @ per_inertia @ along)
     return inertia

@@ -1,88 +1,51 @@
-"""The left of Cummins' equation, and what follows from its terms."""
+"""What follows from a vessel's terms: where it rests, and its linear equation about that."""
 
-import copy
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from seasim.arrays import Array, Band, symmetric_part
+from seasim.arrays import Array, symmetric_part
 from seasim.hydro import HydroData
 from seasim.hydro.excitation import with_mirror_images
-from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.symmetry import is_symmetric
 from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
-from seasim.simulation.bodies.constraints import Constraints
-from seasim.simulation.elements.interface import Force
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.model.about_rest import terms_about, twist_map
 from seasim.simulation.model.equilibrium import static_equilibrium
-from seasim.simulation.model.large_yaw import YAW, data_at, model_at, turn_of
-from seasim.simulation.model.resting_heading import turned_equilibrium
-from seasim.simulation.model.round_bodies import on_own_axes
-from seasim.waves import Current
+from seasim.simulation.model.exact_rest import Rest, exact_rest
+from seasim.simulation.model.terms import Terms
 
 _ROUNDING = 1e-9
 _WITHOUT_MEMORY = "_at_rest", "_linear_parts"
 
 
-class Equation:
-    """The terms, in SI units, which `Vessel` checks and sets. Matrices are (n, n)."""
+class Equation(Terms):
+    """Its linear terms are for small changes of the coordinates from the equilibrium."""
 
-    hydro: HydroData
-    mass: Array
-    radiation: RadiationModel
-    extra_damping: Array
-    extra_stiffness: Array
-    stiffness: Array  # none for the bodies that are `buoyed` by a force
-    hydrostatics: Array  # the same, with what those forces and the weights give at zero
-    buoyed: tuple[str, ...]
-    extra_added_mass: Array  # that of the forces
-    speed_damping: Array  # with `speed_stiffness`, what forward speed adds; zero at rest
-    speed_stiffness: Array
-    forces: tuple[Force, ...]
-    currents: tuple[Current, ...] = ()  # those of the sea, which the forces feel
-    free: Array  # (n, free): the motions that the joints and locks allow
-    steady_load: Array  # (n,): buoyancy less weight, as far as it acts
-    course_stiffness: Array  # with `course_damping`, the soft hold under way; zero at rest
-    course_damping: Array
-    course_frequency: float  # rad/s, of that hold
-    volume: Array  # (bodies,), as are the next two; zero where it is not known
-    draught: Array
-    freeboard: Array
-    large_yaw: bool = False  # the mass, radiation and extra damping are then in its own axes
-    _constraints: Constraints
+    @cached_property
+    def exact_rest(self) -> Rest:
+        """For a vessel whose inertia is exact."""
+        return exact_rest(self)
 
-    @property
-    def n(self) -> int:
-        return self.hydro.n
-
-    @property
-    def dofs(self) -> tuple[str, ...]:
-        return self.hydro.dofs
-
-    @property
-    def band(self) -> Band | None:
-        """The band of the radiation model, in rad/s."""
-        return self.radiation.band
-
-    @property
-    def is_linear(self) -> bool:
-        return not self.large_yaw and all(force.is_linear for force in self.forces)
+    def _from_rest(self, matrix: Array) -> Array:
+        twists = twist_map(self, self.exact_rest.placement.position)
+        return twists.T @ matrix @ twists
 
     @cached_property
     def _at_rest(self) -> tuple[Array, Array]:
-        restoring = (
-            self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
-        )
-        terms = self.hydro, self.forces, restoring, self.steady_load, self._constraints
-        if self.large_yaw and self.free[YAW].any():
-            moment = _ROUNDING * self.hydro.g * np.sqrt(self.mass[0, 0] * self.mass[YAW, YAW])
-            position, preload = turned_equilibrium(*terms, self._unit_free, moment)
+        if self.assembly.exact:
+            rest = self.exact_rest
+            position, preload = rest.placement.position, self._from_rest(rest.preload)
         else:
-            position, preload = static_equilibrium(*terms, self._unit_free)
+            terms = self.forces, self._springs, self.steady_load, self.unit_free
+            position, preload = static_equilibrium(self.assembly, *terms)
         position.flags.writeable = False
         return position, preload
 
@@ -96,8 +59,24 @@ class Equation:
         """(n, n) what the steady reactions of the joints and locks add as the bodies turn."""
         return self._at_rest[1]
 
+    @property
+    def acceleration_at_rest(self) -> Array:
+        """(n,) of the pivots at the equilibrium, under steady loads that nothing restores."""
+        if self.assembly.exact:
+            return self.exact_rest.acceleration
+        position, steady = self.equilibrium, [force for force in self.forces if not force.opaque]
+        (load,) = ForceTable(steady, Conditions(self.hydro, near=position)).at_rest(position[None])
+        load += self.steady_load - (self._springs + self.preload_stiffness) @ position
+        return self.assembly.to_pivots @ self.per_inertia @ load
+
+    @property
+    def _springs(self) -> Array:
+        return self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
+
     @cached_property
     def _linear_parts(self) -> Array:
+        if self.assembly.exact:
+            return self._from_rest(np.array([self.exact_rest.stiffness, self.exact_rest.damping]))
         parts = [force.linear_part(self.hydro, self.equilibrium) for force in self.forces]
         return np.sum(
             [
@@ -121,41 +100,41 @@ class Equation:
 
     def linearised(self) -> Self:
         """The vessel for small motions about its equilibrium. Drag drops out but for a current."""
-        if self.large_yaw:
-            return self._in_fixed_axes.linearised()
+        if self.assembly.exact:
+            return self.about_rest.linearised()
         if not self.forces and not self.steady_load.any():
             return self
-        linear, zero = copy.copy(self), np.zeros(self.n)
-        vars(linear).update(
+        zero, hydro = np.zeros(self.n), self._with_linear_waves
+        at_speed = self.speed_stiffness + self.course_stiffness
+        return self.changed(
+            assembly=self._bare,
+            hydro=hydro,
+            wave_data=hydro,
             forces=(),
             steady_load=zero,
             stiffness=self.hydrostatics,
             buoyed=(),
             extra_damping=self.damping - self.speed_damping - self.course_damping,
-            extra_stiffness=self.restoring
-            - self.hydrostatics
-            - self.speed_stiffness
-            - self.course_stiffness,
+            extra_stiffness=self.restoring - self.hydrostatics - at_speed,
             _at_rest=(zero, np.zeros_like(self.mass)),
+            _linear_parts=self._linear_parts,
         )
-        vars(linear).pop("with_reactions", None)
-        vars(linear).update(dict.fromkeys(("hydro", "wave_data"), self._with_linear_waves))
-        return linear
+
+    @property
+    def _bare(self) -> Assembly:
+        """For motions from the equilibrium, which would put joints and points in wrong places."""
+        return Assembly(self.hydro, bodies=self.assembly.bodies)
+
+    @property
+    def about_rest(self) -> Self:
+        """With the inertia, the joints and the solver's terms as they are at the equilibrium."""
+        return self._turned if self.assembly.exact else self
 
     @cached_property
-    def _in_fixed_axes(self) -> Self:
-        """For small motions about the place and the heading at which it rests."""
-        position, turn = self.equilibrium, turn_of(self.equilibrium[YAW])
-        own = "mass", "extra_added_mass", "extra_damping"
-        return self.changed(
-            large_yaw=False,
-            hydro=data_at(self.hydro, position),
-            wave_data=data_at(self.wave_data, position),
-            radiation=model_at(self.radiation, position[YAW]),
-            free=turn @ self.free,
-            _at_rest=self._at_rest,
-            **{name: turn @ getattr(self, name) @ turn.T for name in own},
-        )
+    def _turned(self) -> Self:
+        terms = {"wave_data": self.wave_data} | terms_about(self, self.exact_rest, self.wave_data)
+        kept = {name: getattr(self, name) for name in _WITHOUT_MEMORY}
+        return self.changed(assembly=self._bare, **terms, **kept)
 
     @cached_property
     def wave_data(self) -> HydroData:
@@ -163,7 +142,10 @@ class Equation:
         hydro = self.hydro
         if hydro.excitation is None or not self.buoyed:
             return hydro
-        buoying, zero = [force for force in self.forces if force.buoys(hydro)], np.zeros(self.n)
+        frames, zero = {force: force.buoys(hydro) for force in self.forces}, np.zeros(self.n)
+        buoying = [
+            f for f, frame in frames.items() if frame and self.assembly.has_coefficients(frame)
+        ]
         rest = hydro.excitation - sum(force.linear_wave_force(hydro, zero) for force in buoying)
         return replace(hydro, excitation=rest, raos=None, symmetric=is_symmetric(hydro))
 
@@ -174,17 +156,8 @@ class Equation:
             return self.hydro
         hydro = with_mirror_images(self.wave_data)
         rest = self.equilibrium
-        more = [on_own_axes(f, hydro, rest, f.linear_wave_force(hydro, rest)) for f in self.forces]
+        more = [force.linear_wave_force(hydro, rest) for force in self.forces]
         return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
-
-    def changed(self, **terms: Any) -> Self:
-        """A copy that works out anew all that follows from its terms."""
-        other = copy.copy(self)
-        for name, member in vars(Equation).items():
-            if isinstance(member, cached_property):
-                vars(other).pop(name, None)
-        vars(other).update(terms)
-        return other
 
     def with_radiation(self, model: RadiationModel) -> Self:
         """The same terms but for the fluid memory."""
@@ -199,29 +172,9 @@ class Equation:
         return self.with_radiation(with_reactions(self.hydro, self.radiation))
 
     @cached_property
-    def _unit_free(self) -> Array:
-        return self.free / np.sqrt(np.diag(self.free.T @ self.mass @ self.free))
-
-    def inverse(self, matrix: Array) -> Array:
-        """The motion that a force causes through `matrix` (..., n, n), within the joints."""
-        unit = self._unit_free
-        return unit @ np.linalg.inv(unit.T @ matrix @ unit) @ unit.T
-
-    @cached_property
-    def per_inertia(self) -> Array:
-        return self.inverse(self.inertia)
-
-    @cached_property
-    def inertia(self) -> Array:
-        """M + A∞, with the A∞ of the radiation model and the forces' added mass: (n, n)."""
-        own = self.radiation.added_mass_inf
-        limit = reference_added_mass(self.hydro) if own is None else own
-        return self.mass + self.extra_added_mass + limit
-
-    @cached_property
     def system(self) -> tuple[Array, Array]:
         """A and B of ẋ = A x + B·force, with x = (position, velocity, radiation states)."""
-        return self._system(self.restoring, self.damping)
+        return self.about_rest.system_with(self.restoring, self.damping)
 
     @property
     def without_memory(self) -> tuple[Array, Array]:
@@ -232,7 +185,8 @@ class Equation:
             self.per_inertia, ((n, 0), (0, 0))
         )
 
-    def _system(self, restoring: Array, damping: Array) -> tuple[Array, Array]:
+    def system_with(self, restoring: Array, damping: Array) -> tuple[Array, Array]:
+        """`system`, for that stiffness and damping."""
         n, model = self.n, self.radiation
         A = np.zeros((2 * n + model.states,) * 2)
         A[:n, n : 2 * n] = np.eye(n)
@@ -247,19 +201,17 @@ class Equation:
 
         Its states are the free positions, their velocities and the radiation states.
         """
-        if self.large_yaw:
-            return self.linearised().state_space()
-        A, B = self.system
-        spread = block_diag(self.free, self.free, np.eye(self.radiation.states))
+        (A, B), free = self.system, self.about_rest.free
+        spread = block_diag(free, free, np.eye(self.radiation.states))
         gather = np.linalg.pinv(spread)
         return StateSpace(gather @ A @ spread, gather @ B, spread[: 2 * self.n])
 
     @cached_property
     def only_loses_energy(self) -> bool:
         """Whether the terms prove it stable, which spares a large model its eigenvalues."""
-        unit = self._unit_free
+        linear, unit = self.about_rest, self.about_rest.unit_free
         inertia, restoring, damping = (
-            unit.T @ term @ unit for term in (self.inertia, self.restoring, self.damping)
+            unit.T @ term @ unit for term in (linear.inertia, self.restoring, self.damping)
         )
         stores = all(
             np.abs(term - term.T).max() <= _ROUNDING * np.abs(term).max() and _semidefinite(term)
@@ -288,8 +240,8 @@ class Equation:
     @cached_property
     def static_modes(self) -> tuple[Array, Array]:
         """The squared natural frequencies with A∞, and their shapes, weighted by inertia."""
-        size = 1 / np.sqrt(np.diag(self.mass))
-        ratio = self.per_inertia @ self.restoring * size / size[:, None]
+        size = 1 / self.weights
+        ratio = self.about_rest.per_inertia @ self.restoring * size / size[:, None]
         values, vectors = np.linalg.eig(ratio)
         return values.real, vectors
 

@@ -6,42 +6,45 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.hydro import HydroData
-from seasim.simulation.bodies.constraints import Constraints
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.elements.interface import Conditions, Force
 from seasim.simulation.elements.table import ForceTable
 
 _STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
 _REFINEMENTS = 60
-_SETTLED = 1e-7  # m or rad
+SETTLED = 1e-7  # m or rad
 
 
 class NoEquilibriumError(InputError):
     """The steady loads push the vessel away for ever."""
 
 
+def no_equilibrium(assembly: Assembly, position: Array) -> NoEquilibriumError:
+    """For a search that got as far as `position`."""
+    k, remedy = int(np.abs(position).argmax()), "Lower them, or give the mooring more strength."
+    frame = next(frame for frame in assembly.all if k in frame.indices.values())
+    if joints := assembly.joints_on(frame):
+        remedy = f"Is it left loose on {joints[-1].label}? Add a spring or a stop"
+        remedy += "." if assembly.large_angles else ", or set large_angles."
+    return NoEquilibriumError(
+        f"No static equilibrium was found: the steady loads push {assembly.hydro.dofs[k]} to "
+        f"{position[k]:.3g} and beyond. {remedy}"
+    )
+
+
 def static_equilibrium(
-    hydro: HydroData,
-    forces: Sequence[Force],
-    restoring: Array,
-    steady_load: Array,
-    constraints: Constraints,
-    free: Array,
-    start: Array | None = None,
-    *,
-    roughly: bool = False,
+    assembly: Assembly, forces: Sequence[Force], restoring: Array, steady_load: Array, free: Array
 ) -> tuple[Array, Array]:
-    """The position (n,) at rest, and the stiffness (n, n) of the joints' preload there.
+    """The position (n,) at rest, and the stiffness (n, n) of the linear joints' preload there.
 
     The columns of `free` (n, k) are the motions allowed, and have unit inertia. A motion that
-    nothing restores stays at `start`, by default zero. An opaque force takes no part. To solve
-    `roughly` is to leave a force that `rests_otherwise` in its simpler form.
+    nothing restores stays at zero. An opaque force takes no part.
     """
-    steady = [force for force in forces if not force.opaque]
-    start = np.zeros(hydro.n) if start is None else np.array(start)
-    if all(force.is_linear for force in steady) and not (steady_load.any() or start.any()):
+    hydro, steady = assembly.hydro, [force for force in forces if not force.opaque]
+    start = np.zeros(hydro.n)
+    if all(force.is_linear for force in steady) and not steady_load.any():
         return start, np.zeros_like(restoring)
-    table = ForceTable(steady, Conditions(hydro))
+    table, constraints = ForceTable(steady, Conditions(hydro)), assembly.constraints
 
     def loads(positions: Array) -> Array:
         return table.at_rest(positions) + steady_load - positions @ restoring.T
@@ -60,25 +63,35 @@ def static_equilibrium(
             position, found = _newton(
                 lambda q, share=left_out: unbalanced(q) - share * at_start, position, free
             )
-    share, move = 1.0, np.zeros(hydro.n)
-    refine = found and not roughly and any(force.rests_otherwise for force in steady)
-    for _ in range(_REFINEMENTS * refine):
-        table = ForceTable(steady, Conditions(hydro, near=position))
-        further, found = _newton(unbalanced, position, free)
-        was, move = move, further - position
-        if not found or np.abs(move).max() < _SETTLED:
+
+    def further(near: Array) -> tuple[Array, bool]:
+        nonlocal table
+        table = ForceTable(steady, Conditions(hydro, near=near))
+        return _newton(unbalanced, near, free)
+
+    if found and any(force.rests_otherwise for force in steady):
+        position, found = refined(further, position)
+    if not found:
+        raise no_equilibrium(assembly, position)
+    return position, constraints.stiffness(position, loads(position[None])[0])
+
+
+def refined(further: Callable[[Array], tuple[Array, bool]], position: Array) -> tuple[Array, bool]:
+    """The position that `further` leaves alone, and whether it found each of its answers.
+
+    That solves with a force that `rests_otherwise` made exact near the position that it is given.
+    """
+    share, move = 1.0, np.zeros_like(position)
+    for _ in range(_REFINEMENTS):
+        there, found = further(position)
+        was, move = move, there - position
+        if not found or np.abs(move).max() < SETTLED:
             break
         # Aitken's relaxation, since few masses can be much stiffer than their catenary.
         if was.any() and (change := move - was).any():
             share = float(np.clip(-share * (was @ change) / (change @ change), 0.05, 2))
         position = position + share * move
-    if not found:
-        k = np.abs(position).argmax()
-        raise NoEquilibriumError(
-            f"No static equilibrium was found: the steady loads push {hydro.dofs[k]} to "
-            f"{position[k]:.3g} and beyond. Lower them, or give the mooring more strength."
-        )
-    return position, constraints.stiffness(position, loads(position[None])[0])
+    return position, found
 
 
 def _newton(unbalanced: Callable[..., Array], position: Array, free: Array) -> tuple[Array, bool]:
@@ -100,6 +113,6 @@ def _newton(unbalanced: Callable[..., Array], position: Array, free: Array) -> t
         trials = position + np.outer(0.5 ** np.arange(30), free @ step)
         better = np.linalg.norm(unbalanced(trials) @ inverse.T, axis=1) < np.linalg.norm(step)
         if not better.any():  # which rounding in a force can bring about
-            return position, bool(np.abs(free @ step).max() < _SETTLED)
+            return position, bool(np.abs(free @ step).max() < SETTLED)
         position = trials[better.argmax()]
     return position, False

@@ -8,6 +8,7 @@ from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData, move_reference
 from seasim.hydro.frames import body_frames
+from seasim.hydro.ogilvie import reference_added_mass
 from seasim.hydro.quality import trusted_band
 from seasim.identification.free_motions import fit_free_motions
 from seasim.identification.under_way import UnderWay, fit_under_way
@@ -15,13 +16,22 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.measures import as_fitted, fit_error, model_for
 
 
+def no_memory(hydro: HydroData) -> RadiationModel:
+    """For data of which no motion is free, or that makes no waves."""
+    n, limit = hydro.n, reference_added_mass(hydro)
+    return RadiationModel(
+        np.zeros((0, 0)), np.zeros((0, n)), np.zeros((n, 0)), limit, dofs=hydro.dofs
+    )
+
+
 def at_rest(hydro: HydroData, given: RadiationModel | None, free: Array) -> RadiationModel:
+    """For the motions `free` (n, k)."""
+    if not free.size and given is None:
+        return no_memory(hydro)
     if given is None:
         return fit_free_motions(hydro, free)
-    if not isinstance(given, RadiationModel):
-        raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
     model = model_for(given, hydro)
-    if not model.holds_for(free):
+    if free.size and not model.holds_for(free):
         warn(
             "The radiation model was fitted for a vessel with fewer free motions, so a new one is "
             "fitted. To share one model, make it with seasim.fit."

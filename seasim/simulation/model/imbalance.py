@@ -12,6 +12,7 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import BodyFrame, body_frames, per_body
 from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.elements.interface import Conditions, Force
 from seasim.simulation.elements.table import ForceTable
@@ -45,6 +46,7 @@ class Imbalance:
     ) -> None:
         """The bodies that a force has `buoyed` take no part."""
         self.hydro, self.mass, self.stiffness, self.buoyed = hydro, mass, stiffness, buoyed
+        self.positive_mass = mass + np.diag((np.diag(mass) <= 0) * np.diag(hydro.added_mass[0]))
         self.stated, self.volumes = volume is not None, per_body(hydro, "volume", volume)
         if not self.stated and hydro.volumes is not None and hydro.rho:
             self.volumes = np.maximum(hydro.volumes, 0.0)
@@ -61,14 +63,28 @@ class Imbalance:
         self.weight = hydro.g * np.diag(mass)[self.heaves].sum()
         self.load = sum(map(self._on_body, range(len(self.frames))), np.zeros(hydro.n))
 
+    def _carrying(self, forces: Sequence[Force]) -> tuple[Array, bool]:
+        """As `acting`, for hulls with a `Body`, whose weight their spare buoyancy carries."""
+        if any(force.balances_weight for force in forces) or not self.volumes.any():
+            if not self.volumes.any() and any(f.name not in self.buoyed for f in self.frames):
+                warn(
+                    f"The volume of {self.frames[0].label} is not known, so its buoyancy is taken "
+                    f"to equal its own weight, without that of any Body. If not, {_GIVE_VOLUME}."
+                )
+            return np.zeros_like(self.load), False
+        return self.load, True
+
     def acting(
-        self, forces: Sequence[Force], constraints: Constraints, free: Array, own_mass: bool
+        self, forces: Sequence[Force], assembly: Assembly, own_mass: bool
     ) -> tuple[Array, bool]:
         """The steady load (n,), and whether it moves the vessel or only preloads its joints.
 
         `own_mass` says that the mass is not one that the files' hydrostatics were made for.
         """
-        moves = self.mass @ free @ np.linalg.solve(free.T @ self.mass @ free, free.T @ self.load)
+        if assembly.bodies:
+            return self._carrying(forces)
+        mass, free = self.positive_mass, assembly.free
+        moves = mass @ free @ np.linalg.solve(free.T @ mass @ free, free.T @ self.load)
         held = self.load - moves
         if np.abs(held).max() < _ROUNDING * self.weight:
             held = np.zeros_like(held)
@@ -83,7 +99,7 @@ class Imbalance:
         if self.stated:
             return self.load, True
         lines = any(force.moors for force in forces)
-        self._warn_of_unknown_volume(lines and own_mass, constraints, free)
+        self._warn_of_unknown_volume(lines and own_mass, assembly.constraints, free)
         tilt = self._tilt(moves, free)
         if not floats_off and np.abs(tilt).max() < _NOTICEABLE_TILT:
             return held, False
@@ -123,7 +139,7 @@ class Imbalance:
 
     def _tilt(self, load: Array, free: Array) -> Array:
         """(n,) the roll and pitch in rad that `load` would give, by the hydrostatics alone."""
-        unit = free / np.sqrt(np.diag(free.T @ self.mass @ free))
+        unit = free / np.sqrt(np.diag(free.T @ self.positive_mass @ free))
         position = unit @ np.linalg.pinv(unit.T @ self.stiffness @ unit, rcond=1e-6) @ unit.T @ load
         return position * [name.endswith(("roll", "pitch")) for name in self.hydro.dofs]
 

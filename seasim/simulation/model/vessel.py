@@ -1,45 +1,42 @@
 """`Vessel`: from a user's parts to the terms of the equation."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.linalg import block_diag
 
-from seasim.arrays import Array, square_matrix
+from seasim.arrays import Array, assign
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.frames import per_body
 from seasim.hydro.rigid_body import checked_mass
 from seasim.memo import once_for_each
 from seasim.radiation import RadiationModel
-from seasim.simulation.bodies.joints import Joint, constraints_of, free_motions
-from seasim.simulation.elements.interface import Force, VesselTerms
+from seasim.simulation.bodies.assembly import Assembly, tuple_of
+from seasim.simulation.bodies.body import Body
+from seasim.simulation.bodies.joint import Joint
+from seasim.simulation.bodies.mode_shapes import ModeShapes
+from seasim.simulation.bodies.point import Point
+from seasim.simulation.bodies.reach import free_nearby, solver_motions
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.model.body_loads import lift_of
 from seasim.simulation.model.course_keeping import course_keeping
 from seasim.simulation.model.equation import Equation
-from seasim.simulation.model.fluid_memory import at_rest, under_way
+from seasim.simulation.model.fluid_memory import at_rest, no_memory, under_way
 from seasim.simulation.model.hydrostatics import (
     buoyed_bodies,
     exact_stiffness,
     hydrostatic_stiffness,
 )
 from seasim.simulation.model.imbalance import Imbalance, without_steady_moments
-from seasim.simulation.model.large_yaw import check_can_turn, warn_of_levers
-from seasim.simulation.model.round_bodies import about_own_axes
+from seasim.simulation.model.large_yaw import warn_of_levers
+from seasim.simulation.model.padding import padded, padded_matrix, resized_model
+from seasim.simulation.model.parts import assembly_of, bare_hull, check_has_inertia, named_forces
+from seasim.simulation.model.terms import positive_mass
 from seasim.waves import Current, Sea
 
-# The names under which a result holds the forces that every vessel has.
-_RECORDED = (
-    "waves",
-    "radiation",
-    "added_mass",
-    "restoring",
-    "damping",
-    "course_keeping",
-    "joints",
-    "inertia",
-    "turning",
-)
+_OF_SPEED = "speed_damping", "speed_stiffness", "course_damping", "course_stiffness"
 
 
 class Vessel(Equation):
@@ -49,7 +46,8 @@ class Vessel(Equation):
 
     Parameters
     ----------
-    hydro : the coefficients. Those of a forward speed give a ship under way.
+    hydro : the coefficients. Those of a forward speed give a ship under way. With None, there
+        are only the `bodies`; and a hull without coefficients, if a `mass` is given.
     mass : (n, n) about the coefficients' reference point; see `mass_matrix`. By default the
         files' mass, along with any external damping and stiffness that they give with it.
     radiation : the model of K; by default `fit` makes one, of the free motions alone.
@@ -62,18 +60,27 @@ class Vessel(Equation):
     volume : m³ displaced at rest, one for each body. Any difference between its buoyancy and the
         weight then acts as a steady load. See `docs/platforms.md` for what happens without it.
     draught, freeboard : m, one for each body; a run warns if the heave passes them.
-    large_yaw : let one body turn and move by any amount. Its mass, its coefficients, its drag and
-        `extra_damping` turn with it, and it meets the waves where it has slowly moved to. Positions
-        and `extra_stiffness` stay in the fixed axes, with roll and pitch about the turned ones.
+    large_yaw : let one hull turn and move by any amount. Its coefficients, its drag and
+        `extra_damping` turn with its heading and feel the current, and it meets the waves where it
+        has slowly moved to. Positions and `extra_stiffness` stay in the earth-fixed axes.
+    large_angles : make the kinematics, the inertia and the joints exact at any angle. The solver's
+        terms stay linear, in the earth-fixed axes.
+    bodies : each a `Body`, whose six motions follow the solver's. `mass`, `stiffness` and those
+        that are for each body are the solver's bodies' alone; the extra matrices may be either.
+    points : each a `Point`, whose motion is recorded.
+    mode_shapes : a `ModeShapes` for each flexible body.
+    g, rho, water_depth : with no `hydro`; by default 9.80665 m/s², 1025 kg/m³ and deep water.
 
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
     """
 
     joints: tuple[Joint, ...]
+    bodies: tuple[Body, ...]
+    points: tuple[Point, ...]
 
     def __init__(
         self,
-        hydro: HydroData,
+        hydro: HydroData | None,
         mass: Any = None,
         *,
         radiation: RadiationModel | None = None,
@@ -88,80 +95,105 @@ class Vessel(Equation):
         draught: Any = None,
         freeboard: Any = None,
         large_yaw: bool = False,
+        large_angles: bool = False,
+        bodies: Sequence[Body] = (),
+        points: Sequence[Point] = (),
+        mode_shapes: ModeShapes | Sequence[ModeShapes] = (),
+        g: float | None = None,
+        rho: float | None = None,
+        water_depth: float | None = None,
     ) -> None:
-        if not isinstance(hydro, HydroData):
-            raise InputError(
-                f"Vessel needs HydroData, not {type(hydro).__name__}. Use seasim.read."
-            )
-        hydro.check_has_radiation()
-        own, locked = vars(self), [locked] if isinstance(locked, str) else locked
-        own.update(hydro=hydro, mass=checked_mass(hydro, mass))
-        for name, given in ("extra_damping", extra_damping), ("extra_stiffness", extra_stiffness):
-            own[name] = _external(hydro, name, given, with_files_mass=mass is None)
-        for name, given in ("draught", draught), ("freeboard", freeboard):
-            own[name] = per_body(hydro, name, given)
-        own["joints"] = joints = tuple(joints)
-        own["free"] = free_motions(hydro, joints, locked)
-        own["_constraints"] = constraints_of(hydro, joints, locked)
-        own["forces"] = _named(forces, hydro, self.mass)
+        if hydro is None and mass is not None:
+            bodies = bare_hull(mass), *tuple_of(bodies)
+        assembly = assembly_of(
+            hydro,
+            forces=forces,
+            bodies=bodies,
+            joints=joints,
+            locked=locked,
+            points=points,
+            mode_shapes=mode_shapes,
+            large_angles=large_angles,
+            large_yaw=large_yaw,
+            water=(g, rho, water_depth),
+        )
+        n, hull_mass = assembly.hydro.n, checked_mass(hydro, mass) if hydro else np.zeros((0, 0))
+        terms: dict[str, Any] = {
+            "extra_damping": _external(hydro, "extra_damping", extra_damping, n, mass is None),
+            "extra_stiffness": _external(
+                hydro, "extra_stiffness", extra_stiffness, n, mass is None
+            ),
+            **_carried(assembly, hull_mass, forces),
+        }
         if large_yaw:
-            check_can_turn(hydro, [(joint.type, joint.axis) for joint in joints], self.free)
-            warn_of_levers(self.extra_stiffness)
-            forces = [f.told(turns=True) if f.has_axes else f for f in self.forces]
-            own.update(large_yaw=True, forces=tuple(forces))
-        nothing = np.zeros((hydro.n, hydro.n))
-        own["extra_added_mass"] = sum((force.added_mass(hydro) for force in self.forces), nothing)
-        own["buoyed"] = buoyed_bodies(hydro, self.forces)
-        own["stiffness"] = hydrostatic_stiffness(
-            hydro, self.mass, stiffness, add_weight, extra_stiffness is not None, self.buoyed
-        )
-
-        terms = VesselTerms(self.mass, self.extra_added_mass, self.stiffness, self.free)
-        own["forces"] = tuple(force.on_vessel(terms) for force in self.forces)
-
-        imbalance = Imbalance(hydro, self.mass, self.stiffness, volume, add_weight, self.buoyed)
-        own["volume"] = imbalance.volumes
-        own["steady_load"], applied = imbalance.acting(
-            self.forces, self._constraints, self.free, own_mass=mass is not None or add_weight
-        )
-        if applied or large_yaw:
-            own["stiffness"] = without_steady_moments(hydro, self.stiffness)
-        if large_yaw or any(force.wets_the_hull for force in self.forces):
-            own["forces"] = about_own_axes(self.forces, hydro, self.mass, self.stiffness)
-        own["hydrostatics"] = self.stiffness + exact_stiffness(hydro, self.mass, self.forces)
-
-        own.update(course_stiffness=nothing, course_damping=nothing, course_frequency=0.0)
-        if hydro.speed:
-            self._get_under_way(radiation)
+            warn_of_levers(terms["extra_stiffness"])
+        sizes = {"volume": volume, "draught": draught, "freeboard": freeboard}
+        if hydro is None:
+            _check_none_given(radiation=radiation, stiffness=stiffness, **sizes)
+            upright, load, sizes = hull_mass, np.zeros(0), dict.fromkeys(sizes, np.zeros(0))
         else:
-            own.update(
-                radiation=at_rest(hydro, radiation, self.free),
-                speed_damping=nothing,
-                speed_stiffness=nothing,
+            sizes = {name: per_body(hydro, name, given) for name, given in sizes.items()}
+            restored, buoyed = extra_stiffness is not None, terms["buoyed"]
+            upright = hydrostatic_stiffness(
+                hydro, hull_mass, stiffness, add_weight, restored, buoyed
             )
-
-    def _get_under_way(self, radiation: RadiationModel | None) -> None:
-        own, restoring = vars(self), self.stiffness + self.extra_stiffness
-        rigid = self.mass + self.extra_added_mass, self.extra_damping, restoring
-        found = under_way(self.hydro, radiation, rigid, self.free)
-        own.update(
-            radiation=found.radiation, speed_damping=found.damping, speed_stiffness=found.stiffness
+            imbalance = Imbalance(hydro, hull_mass, upright, volume, add_weight, buoyed)
+            load, applied = imbalance.acting(
+                terms["forces"], assembly, mass is not None or add_weight
+            )
+            upright = without_steady_moments(hydro, upright) if applied or large_yaw else upright
+            sizes["volume"] = imbalance.volumes
+        whole, upright = assembly.hydro, padded(upright, n)
+        terms |= {name: padded(values, len(whole.bodies)) for name, values in sizes.items()}
+        terms |= dict.fromkeys(_OF_SPEED, np.zeros((n, n)))
+        super().__init__(
+            assembly=assembly,
+            hydro=whole,
+            solver_data=hydro,
+            radiation=_fitted(assembly, hydro, radiation)
+            if hydro and not hydro.speed
+            else no_memory(whole),
+            stiffness=upright,
+            hydrostatics=upright + exact_stiffness(whole, terms["mass"], terms["forces"]),
+            steady_load=padded(load, n) + _weights_of(assembly),
+            **terms,
         )
+        assign(self, joints=assembly.joints, bodies=assembly.bodies, points=assembly.points)
+        if hydro is not None and hydro.speed:
+            assign(self, **self._under_way(hydro, radiation))
+
+    def _under_way(self, hydro: HydroData, radiation: RadiationModel | None) -> dict[str, Any]:
+        """The terms that forward speed changes."""
+        restoring, hulls = self.stiffness + self.extra_stiffness, np.s_[: hydro.n, : hydro.n]
+        rigid = (
+            (self.mass + self.extra_added_mass)[hulls],
+            self.extra_damping[hulls],
+            restoring[hulls],
+        )
+        found = under_way(hydro, radiation, rigid, solver_motions(self.assembly))
+        terms = {
+            "radiation": resized_model(found.radiation, self.dofs),
+            "speed_damping": padded(found.damping, self.n),
+            "speed_stiffness": padded(found.stiffness, self.n),
+        }
+        moving = self.changed(**terms)
 
         def poles(stiffness: Array, damping: Array) -> Array:
-            A, _ = self._system(
-                restoring + found.stiffness + stiffness,
-                self.extra_damping + found.damping + damping,
+            A, _ = moving.system_with(
+                restoring + moving.speed_stiffness + stiffness,
+                self.extra_damping + moving.speed_damping + damping,
             )
             return np.linalg.eigvals(A)
 
-        hold = course_keeping(self.hydro, restoring, self.per_inertia, poles)
-        own["course_stiffness"], own["course_damping"], own["course_frequency"] = hold
+        hold = course_keeping(hydro, restoring, moving.per_inertia, poles)
+        names = "course_stiffness", "course_damping", "course_frequency"
+        return terms | dict(zip(names, hold, strict=True))
 
     def in_current(self, sea: Sea) -> "Vessel":
         """The vessel as it runs in the current of `sea`, with the `equilibrium` that this gives."""
-        if sea.currents and not any(force.feels_current for force in self.forces):
-            warn("The current has no effect, since only drag, members and moving lines feel it.")
+        felt = self.large_yaw or any(force.feels_current for force in self.forces)
+        if sea.currents and not felt:
+            warn("The current has no effect, since only drag, members and dynamic lines feel it.")
         return _in_currents(self, sea.currents) if sea.currents else self
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -177,41 +209,62 @@ def _in_currents(vessel: Vessel, currents: tuple[Current, ...]) -> Vessel:
     return vessel.changed(forces=tuple(forces), currents=currents)
 
 
-def _named(forces: Sequence[Force], hydro: HydroData, mass: Array) -> tuple[Force, ...]:
-    """The forces, checked against the data, each under a name of its own."""
-    taken, named = set(_RECORDED), list[Force]()
-    forces = [forces] if isinstance(forces, Force) else list(forces)
-    forces += [more for f in forces if isinstance(f, Force) for more in f.brings(hydro, mass)]
-    for force in forces:
-        if not isinstance(force, Force):
-            raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
-        if not (
-            isinstance(force.name, str)
-            and force.name.isprintable()
-            and 0 < len(force.name.strip()) <= 200
-        ):
-            raise InputError(
-                f"A force is named {str(force.name)[:40]!r}. The limits of a name are 1 to 200 "
-                "characters on one line."
-            )
-        names = (f"{force.name}{k if k > 1 else ''}" for k in range(1, len(taken) + 2))
-        name = next(name for name in names if name not in taken)
-        taken.add(name)
-        named.append(force if name == force.name else replace(force, name=name))
-        for other in named[:-1]:
-            for part in set(other.includes) & set(force.includes):
-                raise InputError(f"'{other.name}' and '{name}' would both count {part}. Keep one.")
-        named[-1].check(hydro)
-    return tuple(named)
+def _carried(assembly: Assembly, hull_mass: Array, forces: Sequence[Force]) -> dict[str, Any]:
+    """The terms that are the masses and the forces of all the bodies."""
+    hydro, free = assembly.hydro, assembly.free
+    if assembly.exact and assembly.joints:
+        free_nearby(assembly)
+    mass = block_diag(hull_mass, *(body.mass_matrix for body in assembly.bodies))
+    mass.flags.writeable = False
+    forces = named_forces(forces, assembly, mass)
+    added = sum((force.added_mass(hydro) for force in forces), np.zeros_like(mass))
+    if assembly.bodies:
+        moved = added + hydro.added_mass[0]
+        check_has_inertia(
+            assembly, mass + moved, np.diag(positive_mass(mass, moved, assembly)) ** 0.5
+        )
+    buoyed = buoyed_bodies(hydro, forces)
+    return {
+        "mass": mass,
+        "free": free,
+        "forces": forces,
+        "extra_added_mass": added,
+        "buoyed": buoyed,
+    }
 
 
-def _external(hydro: HydroData, name: str, given: Any, with_files_mass: bool) -> Array:
-    stated = getattr(hydro, name)
-    if given is None and stated is not None:
+def _fitted(assembly: Assembly, hydro: HydroData, given: RadiationModel | None) -> RadiationModel:
+    if given is not None:
+        for_bodies_too = getattr(given, "dofs", ()) == assembly.hydro.dofs
+        given = resized_model(given, hydro.dofs if for_bodies_too else getattr(given, "dofs", ()))
+    return resized_model(at_rest(hydro, given, solver_motions(assembly)), assembly.hydro.dofs)
+
+
+def _weights_of(assembly: Assembly) -> Array:
+    """(n,) each `Body`'s buoyancy less its weight."""
+    load = np.zeros(assembly.hydro.n)
+    for body in assembly.bodies:
+        load[assembly.of_body(body).indices["heave"]] = sum(lift_of(body, assembly.hydro))
+    return load
+
+
+def _check_none_given(**given: Any) -> None:
+    if names := [name for name, value in given.items() if value is not None]:
+        raise InputError(
+            f"{names[0]} is for a solver's hull, and this vessel has no data. Leave it out: a Body "
+            "has its own volume, and springs are extra_stiffness."
+        )
+
+
+def _external(
+    hydro: HydroData | None, name: str, given: Any, n: int, with_files_mass: bool
+) -> Array:
+    stated = getattr(hydro, name, None)
+    if hydro and given is None and stated is not None:
         if with_files_mass or hydro.mass is None:
-            return stated
+            return padded(stated, n)
         warn(
             f"The {name} that {hydro.label} gives with its own mass is not used, since another "
             f"mass was given. To keep it, give {name} too."
         )
-    return square_matrix(name, np.zeros(hydro.n) if given is None else given, hydro.n)
+    return padded_matrix(name, np.zeros(n) if given is None else given, hydro.n if hydro else 0, n)

@@ -19,6 +19,7 @@ _RADII = 0.06, 20.0
 # Over √(size/g). Heave on tendons takes about 1, and a spar or a flap about 25.
 _LONGEST_PERIOD = 80.0
 _SHORTEST_PERIOD = 0.8
+_FALLING = 1e-3  # of g
 _OFF_DRAUGHT = 0.05  # of the size
 
 
@@ -52,7 +53,27 @@ def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
             # A wrong mass makes the radii and the periods wrong too, and is the cause to name.
             found += [*_mass(vessel, frame)] or [*_radii(vessel, frame)] or _periods(vessel, frame)
             found += _draught(vessel, frame)
-    return tuple(found)
+    return (*found, *_falling(vessel))
+
+
+def _falling(vessel: Vessel) -> Iterator[Breach]:
+    """A `Body` that accelerates even at the equilibrium."""
+    assembly = vessel.assembly
+    if not assembly.bodies or any(force.opaque for force in vessel.forces):
+        return
+    acceleration = np.abs(vessel.acceleration_at_rest) * assembly.lengths
+    for frame in map(assembly.of_body, assembly.bodies):
+        if acceleration[frame.six].max() > _FALLING * vessel.hydro.g:
+            joints = " and ".join(joint.label for joint in assembly.joints_on(frame))
+            linear = " If it should swing to rest, set large_angles." * (
+                bool(joints) and not assembly.exact
+            )
+            yield Breach(
+                f"Nothing holds {frame.label} against its steady loads: it is left loose"
+                + (f" on {joints}." if joints else ", with no joint."),
+                f"Unless it is meant to fall, add a joint, a spring or buoyancy.{linear}",
+            )
+            return
 
 
 def _draught(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:

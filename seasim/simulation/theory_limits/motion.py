@@ -7,9 +7,11 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.hydro.data import SEA_WATER, HydroData
 from seasim.hydro.dispersion import wavenumber
+from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame, body_frames
 from seasim.hydro.travel import hull_places
 from seasim.memo import once_for_each
+from seasim.simulation.bodies.joint import Joint
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
@@ -17,6 +19,9 @@ from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
 from seasim.simulation.water.loading import Loading
 
 _LARGEST_TILT, _CAPSIZED, _LARGEST_YAW = 20.0, 90.0, 10.0  # degrees
+_LARGEST_JOINT_TURN = 10.0  # degrees, without large_angles
+_LARGEST_LEAN = 60.0  # degrees, of a solver's hull whose restoring is exact
+_TURNING = "hinge", "ball", "universal"
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
 _OUT_OF_STEP = 0.5  # rad of the peak wave
 _LAG, _LAGS_A_LOOK = 2, 3  # peak periods by which large yaw moves the waves late; for a speed
@@ -33,6 +38,7 @@ class MotionWatch:
         self.loading = loading
         self.heaves = _heaves(vessel.hydro)
         self.largest = np.zeros(vessel.n)
+        self.turned = dict.fromkeys(_linear_joints(vessel), 0.0)  # rad
         self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
         self.travelled, self.track = 0.0, np.zeros(0, complex)  # m within that lag; the last of it
 
@@ -45,6 +51,10 @@ class MotionWatch:
                 step = self.step * self.stride
                 above -= self.waves.sample(step, first / self.stride, position.shape[1]).T
             self.largest = np.maximum(self.largest, np.abs(position).max(axis=1))
+            for joint, turn in self.turned.items():
+                self.turned[joint] = max(
+                    turn, self.vessel.assembly.whole_turn(joint, position.T).max()
+                )
             self.risen = np.maximum(self.risen, above.max(axis=1))
             self.sunk = np.maximum(self.sunk, -above.min(axis=1))
             if self.vessel.large_yaw and self.loading is not None:
@@ -62,7 +72,29 @@ class MotionWatch:
         checks = [self._tilt, self._out_of_step]
         if not self.vessel.large_yaw:  # these take the hull to be near where it began
             checks += self._yaw, self._heave, self._drift
-        return [found for frame in self.frames for check in checks for found in check(frame)]
+        hulls = [frame for frame in self.frames if self.vessel.assembly.has_coefficients(frame)]
+        found = [each for frame in hulls for check in checks for each in check(frame)]
+        others = [frame for frame in self.frames if frame not in hulls]
+        return [
+            *found,
+            *self._joints(),
+            *(each for frame in others for each in self._tumble(frame)),
+        ]
+
+    def _joints(self) -> Iterator[Breach]:
+        for joint, turn in self.turned.items():
+            if np.degrees(turn) > _LARGEST_JOINT_TURN:
+                yield Breach(
+                    f"{joint.label[0].upper()}{joint.label[1:]} turns by {np.degrees(turn):.3g}°, "
+                    f"past the {_LARGEST_JOINT_TURN:g}° up to which its angle is small.",
+                    "Set large_angles, with which it is exact.",
+                )
+
+    def _tumble(self, frame: BodyFrame) -> Iterator[Breach]:
+        """Of a `Body`, whose inertia is linear."""
+        past = self._past(frame, RIGID[3:], _LARGEST_TILT, np.degrees(self.largest))
+        if past and not (self.vessel.assembly.exact or self.vessel.assembly.joints_on(frame)):
+            yield Breach(f"{_listed(past, '°')}, which is not small.", "Set large_angles.")
 
     def _past(
         self, frame: BodyFrame, motions: Iterable[str], limit: float, values: Array
@@ -72,12 +104,21 @@ class MotionWatch:
         }
 
     def _tilt(self, frame: BodyFrame) -> Iterator[Breach]:
-        if past := self._past(frame, ("roll", "pitch"), _LARGEST_TILT, np.degrees(self.largest)):
-            linear = "inertias" if frame.name in self.vessel.buoyed else "hydrostatics"
+        vessel, degrees = self.vessel, np.degrees(self.largest)
+        hinged = vessel.large_angles and _swings_on_a_joint(vessel, frame)
+        if frame.name in vessel.buoyed or hinged:
+            if past := self._past(frame, ("roll", "pitch"), _LARGEST_LEAN, degrees):
+                yield Breach(
+                    f"{_listed(past, '°')}, but the solver's added mass, damping and wave force "
+                    f"are those of {frame.label} as it was drawn.",
+                    "Check the loads, and that angles given in Python are in radians.",
+                    impossible=not hinged and max(past.values()) > _CAPSIZED,
+                )
+        elif past := self._past(frame, ("roll", "pitch"), _LARGEST_TILT, degrees):
             yield Breach(
                 f"{_listed(past, '°')}, past the {_LARGEST_TILT:g}° up to which angles are small.",
-                f"Linear {linear} and joints are wrong there. Check the damping and the loads, "
-                "and that angles given in Python are in radians.",
+                "Linear hydrostatics are wrong there. Check the damping and the loads, and that "
+                "angles given in Python are in radians.",
                 impossible=max(past.values()) > _CAPSIZED,
             )
 
@@ -153,6 +194,23 @@ class MotionWatch:
                 "wave force, which stays in place.",
                 "Set large_yaw, with which both follow the hull.",
             )
+
+
+def _swings_on_a_joint(vessel: Vessel, frame: BodyFrame) -> bool:
+    """Whether it cannot tilt without moving, so that its exact lever is most of what rights it."""
+    motions = frame.motion_at(frame.pivot, vessel.n) @ vessel.free
+    reached = motions @ np.linalg.pinv(motions, rcond=1e-9)
+    return bool(vessel.assembly.joints_on(frame)) and bool(np.diag(reached)[3:5].max() < 1 - 1e-6)
+
+
+def _linear_joints(vessel: Vessel) -> list[Joint]:
+    """Those that turn, and should have `large_angles` to turn far. A turret has `large_yaw`."""
+
+    def is_turret(joint: Joint) -> bool:
+        return vessel.large_yaw and joint.type == "hinge" and not joint.axis[:2].any()
+
+    joints = () if vessel.large_angles else vessel.assembly.joints
+    return [joint for joint in joints if joint.type in _TURNING and not is_turret(joint)]
 
 
 @once_for_each

@@ -159,8 +159,15 @@ class Loading:
             return self.elevation
         return self._record([self._at_hulls(waves) for waves in self.waves])
 
+    def elevation_at(self, place: Array) -> Records:
+        """At a `place` (2,) m, which goes with a ship under way."""
+        return self._record([self._at(waves, place[None]) for waves in self.waves])
+
     def _at_hulls(self, waves: Components) -> Array:
-        """The wave at each hull over that at the origin: (nw, bodies)."""
+        return self._at(waves, hull_places(self.hydro))
+
+    def _at(self, waves: Components, places: Array) -> Array:
+        """The wave at `places` (count, 2) over that at the origin: (nw, count)."""
         hydro, angle = self.hydro, np.radians(np.atleast_1d(waves.heading))
-        ahead = np.column_stack([np.cos(angle), np.sin(angle)]) @ hull_places(hydro).T
+        ahead = np.column_stack([np.cos(angle), np.sin(angle)]) @ places.T
         return np.exp(-1j * wavenumber(waves.omega, hydro.g, hydro.water_depth)[:, None] * ahead)

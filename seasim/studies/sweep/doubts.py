@@ -42,6 +42,6 @@ def warn_of_doubtful_design(scenario: Scenario, sweep: Sweep) -> None:
 
 
 def _happens_once(key: str, value: object) -> bool:
-    if key.startswith("simulation.initial_position") and not isinstance(value, str):
+    if key.startswith("simulation.initial_") and not isinstance(value, str):
         return bool(np.any(value))  # type: ignore[call-overload]
     return "breaks_at" in key

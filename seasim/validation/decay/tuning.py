@@ -122,7 +122,7 @@ def _of_vessel(decay: Decay, vessel: Vessel) -> Tuning:
 
 def _drag_of(vessel: Vessel) -> QuadraticDrag:
     """The one that a scenario's [drag] table gives, or would."""
-    new = QuadraticDrag(np.zeros(vessel.n)).told(turns=vessel.large_yaw, currents=vessel.currents)
+    new = QuadraticDrag(np.zeros(vessel.n)).on(vessel.assembly).told(currents=vessel.currents)
     own = (f for f in vessel.forces if isinstance(f, QuadraticDrag) and f.name == new.name)
     return next(own, new)
 

@@ -9,16 +9,20 @@ from seasim.compiled.jit import inlined, loops_are_short
 from seasim.simulation.compiled.records import ARRAY, vector
 
 # Why a loop stopped.
-RAN, TOO_FAST, FORCE_FAILED, BAD_HELD_FORCE = range(4)
+RAN, TOO_FAST, FORCE_FAILED, BAD_HELD_FORCE, LOCKED_UP = range(5)
 _RUNAWAY = 1e5  # m/s or rad/s
 
 # Each engine's record begins with these. A step of the run is cut into equal substeps.
-ENGINE_FIELDS: list[tuple[str, Any]] = [
+CLOCK_FIELDS: list[tuple[str, Any]] = [
     ("substep", np.float64),  # s
     ("substeps", np.int64),  # in a step
     ("done", np.int64),  # substeps so far
     ("forcing", ARRAY),  # the forces that depend on time alone, a row for each substep
     ("forcing_from", np.int64),  # the substep of its first row
+]
+# Those that predict and correct a step have these too.
+ENGINE_FIELDS = [
+    *CLOCK_FIELDS,
     ("forces", np.int64),  # the address of the table of the others
     ("nonlinear", np.int64),  # whether that table has more than a linear part
     ("remainder", ARRAY),  # what it gave last, beyond that part

@@ -1,6 +1,7 @@
 """The data of a body that is made of members alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,9 @@ from seasim.errors import InputError
 from seasim.hydro import HydroData, move_reference
 from seasim.hydro.mesh import Mesh
 from seasim.simulation.forces.members.member import Member
+from seasim.simulation.model.padding import still_water
 
-_FREQUENCIES = np.arange(1, 161) / 16  # of √(g/size), at which its linear response is shown
 _FAR = 0.1  # of its size
-_HEADINGS = np.arange(0.0, 360.0, 10.0)
 
 
 def data_of(
@@ -35,18 +35,9 @@ def data_of(
     if near_itself and np.hypot(*centre[:2]) > _FAR * size:
         pivot = centre * [1, 1, 0]
         stiffness = mesh.hydrostatics(pivot)[2]
-    omega = _FREQUENCIES * np.sqrt(g / size)
-    hydro = HydroData(
-        omega,
-        np.zeros((omega.size, 6, 6)),
-        np.zeros((omega.size, 6, 6)),
-        np.zeros((6, 6)),
+    hydro = replace(
+        still_water(6, size, rho, g, depth),
         stiffness=rho * g * stiffness,
-        headings=_HEADINGS,
-        excitation=np.zeros((omega.size, _HEADINGS.size, 6)),
-        rho=rho,
-        g=g,
-        water_depth=depth,
         origins=pivot[None],
         buoyancy_centres=centre[None],
         volumes=np.array([volume]),

@@ -7,25 +7,40 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
-from seasim.compiled.vectors import Vector, cross, inner, minus, moved, plus, scaled
+from seasim.compiled.vectors import (
+    Vector,
+    cross,
+    inner,
+    minus,
+    moved,
+    plus,
+    scaled,
+    times,
+    with_outer,
+)
 from seasim.hydro.frames import BodyFrame
+from seasim.simulation.bodies.attachment import Frames
+from seasim.simulation.bodies.compiled.inertia import add_mass_along, write_point_masses
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
+    EARTH,
     VECTOR,
+    Axes,
     add_wrench,
     axes_of,
-    body_record,
-    in_fixed_axes,
+    earth_fixed,
+    heading_axes,
+    moment_of,
     pivot_place,
+    pivot_velocity,
     read,
     spin_of,
-    velocity_at,
     write,
 )
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
-from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured
+from seasim.simulation.compiled.records import ARRAY, Record, items, matrix, record_at, structured
 from seasim.simulation.elements.interface import Kernel
-from seasim.simulation.forces.members.nodes import COEFFICIENTS
+from seasim.simulation.forces.members.nodes import AS_DRAWN, COEFFICIENTS, WITH_BODY, WITH_HEADING
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 
@@ -35,6 +50,8 @@ _NODE = np.dtype(
     [
         *((name, VECTOR) for name in ("arm", "axis")),  # at rest, from the pivot
         *((name, float) for name in (*COEFFICIENTS, "half")),
+        # Its added mass in every direction, and what it has more along its axis.
+        *((name, float) for name in ("added_mass", "more_along")),
         *((name, np.int64) for name in ("side", "one_sided", "column")),
         # Where it finds the flow, the surface there, and its own height.
         ("spot", np.int64),
@@ -48,7 +65,7 @@ _MEMBERS = np.dtype(
     [
         ("flow", flows.FLOW),
         ("body", BODY),
-        ("nodes", ARRAY),
+        *((name, ARRAY) for name in ("nodes", "inertia")),
         *((name, np.int64) for name in ("follows", "turns")),
         *((name, float) for name in ("specific_weight", "time")),
     ]
@@ -56,23 +73,33 @@ _MEMBERS = np.dtype(
 
 
 def members_kernel(
-    nodes: Array, flow: Flow, frame: BodyFrame, specific_weight: float, follows: bool, turns: bool
+    nodes: Array,
+    flow: Flow,
+    frames: Frames,
+    frame: BodyFrame,
+    specific_weight: float,
+    follows: bool,
+    turns: int,
 ) -> Kernel:
     own = structured(_NODE, column=flow.own_columns, **{name: nodes[name] for name in _GIVEN})
+    wet = nodes["place"][:, 2] <= 0  # the added mass is that of what is under water as drawn
+    own["added_mass"] = wet * nodes["added_mass"]
+    own["more_along"] = wet * (nodes["axial_added_mass"] - nodes["added_mass"])
     for name, vectors in ("arm", nodes["place"] - frame.pivot), ("axis", nodes["axis"]):
         for axis, values in zip("xyz", vectors.T, strict=True):
             own[name][axis] = values
     record = Record(
         _MEMBERS,
         flow=flow.fields,
-        body=body_record(frame),
+        body=frames.record(frame),
         nodes=own,
+        inertia=np.zeros((6, 6)),
         follows=follows,
         turns=turns,
         specific_weight=specific_weight,
         time=np.nan,
     )
-    return Kernel(_members, record, bodies=[frame], field=flow.field)
+    return Kernel(_members, record, bodies=[frame], field=flow.field, inertia=record["inertia"])
 
 
 @force_function
@@ -81,31 +108,69 @@ def _members(
 ) -> int:
     members = record_at(address, _MEMBERS)
     body, nodes = members.body, items(members.nodes, _NODE)
-    axes, yaw = axes_of(body, position), position[body.yaw] if members.turns else 0.0
-    heading = math.cos(yaw), math.sin(yaw)
-    if members.follows or time != members.time:
+    axes = directions = axes_of(body, position)
+    if members.turns != WITH_BODY:
+        directions = EARTH if members.turns == AS_DRAWN else heading_axes(body, position)
+    if members.follows or members.turns != AS_DRAWN or time != members.time:
         pivot = pivot_place(body, position)
         if not flows.begin(members.flow, time, pivot):
             return FAILED
         _find_surface(members, pivot, axes)
-        _find_water(members, heading)
+        _find_water(members, directions)
         members.time = time
     force = moment = 0.0, 0.0, 0.0
-    sliding, spin = velocity_at(body, position, velocity, force), spin_of(body, position, velocity)
+    sliding, spin = pivot_velocity(body, position), spin_of(body, position)
     for node in nodes:
         if node.wet:
-            arm = in_fixed_axes(axes, moved(read(node.arm), node.shift, read(node.axis)))
+            arm = earth_fixed(axes, moved(read(node.arm), node.shift, read(node.axis)))
             past = minus(read(node.water), plus(sliding, cross(spin, arm)))
-            own = moved(read(node.push), node.wet, _drag(node, _axis(node, heading), past))
+            own = moved(read(node.push), node.wet, _drag(node, _axis(node, directions), past))
             force, moment = plus(force, own), plus(moment, cross(arm, own))
     add_wrench(body, force, moment, load)
+    _add_added_mass(members, position, velocity, directions, load)
     return DONE
 
 
 @inlined
-def _axis(node: Any, heading: tuple[float, float]) -> Vector:
-    (x, y, z), (cos, sin) = read(node.axis), heading
-    return cos * x - sin * y, sin * x + cos * y, z
+def _add_added_mass(
+    members: Any, position: Array, velocity: Array, directions: Axes, load: Array
+) -> None:
+    """Write the inertia at this pose, and add the load that it needs while the twist is steady.
+
+    As a node's axis turns, its added momentum does, and it feels Munk's moment (Rainey, 1989).
+    """
+    body, nodes, inertia = members.body, items(members.nodes, _NODE), matrix(members.inertia)
+    axes, sliding = axes_of(body, position), pivot_velocity(body, position)
+    spin = turning = spin_of(body, position)
+    if members.turns != WITH_BODY:
+        turning = 0.0, 0.0, velocity[body.yaw] if members.turns == WITH_HEADING else 0.0
+    mass, first, second = 0.0, (0.0, 0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for node in nodes:
+        if node.added_mass:
+            arm = earth_fixed(axes, read(node.arm))
+            mass, first = mass + node.added_mass, moved(first, node.added_mass, arm)
+            second = with_outer(second, scaled(node.added_mass, arm), arm)
+    write_point_masses(mass, first, second, inertia)
+    force = cross(cross(spin, first), spin)
+    moment, munk = cross(spin, times(second, spin)), (0.0, 0.0, 0.0)
+    for node in nodes:
+        if node.more_along:
+            arm, axis = earth_fixed(axes, read(node.arm)), _axis(node, directions)
+            add_mass_along(node.more_along, axis, arm, inertia)
+            through = moved(plus(sliding, cross(spin, arm)), -node.wet, read(node.water))
+            tilting, momentum = cross(turning, axis), node.more_along * inner(axis, through)
+            gaining = inner(tilting, through) + inner(axis, cross(spin, cross(spin, arm)))
+            own = moved(scaled(-momentum, tilting), -node.more_along * gaining, axis)
+            force, moment = plus(force, own), plus(moment, cross(arm, own))
+            munk = moved(munk, momentum, cross(axis, through))
+    if members.turns == WITH_HEADING:
+        munk = moment_of(body, position, (0.0, 0.0, munk[2]))
+    add_wrench(body, force, moment if members.turns == AS_DRAWN else plus(moment, munk), load)
+
+
+@inlined
+def _axis(node: Any, directions: Axes) -> Vector:
+    return earth_fixed(directions, read(node.axis))
 
 
 @inlined
@@ -117,13 +182,13 @@ def _drag(node: Any, axis: Vector, past: Vector) -> Vector:
 
 
 @inlined
-def _find_surface(members: Any, pivot: Vector, axes: tuple[Vector, Vector, Vector]) -> None:
+def _find_surface(members: Any, pivot: Vector, axes: Axes) -> None:
     flow = members.flow
     for node in items(members.nodes, _NODE):
         place = plus(read(members.body.pivot), read(node.arm))
         node.z = place[2]
         if members.follows:
-            place = plus(pivot, in_fixed_axes(axes, read(node.arm)))
+            place = plus(pivot, earth_fixed(axes, read(node.arm)))
         spot = flows.locate(flow, place, node.column)
         node.spot, node.along, node.across = spot
         if flow.stretching:
@@ -142,7 +207,7 @@ def _wet_part(first: Any, second: Any) -> tuple[float, float]:
 
 
 @inlined
-def _find_water(members: Any, heading: tuple[float, float]) -> None:
+def _find_water(members: Any, directions: Axes) -> None:
     flow, nodes = members.flow, items(members.nodes, _NODE)
     for k in range(len(nodes)):
         node, other = nodes[k], nodes[k - nodes[k].side]
@@ -153,7 +218,7 @@ def _find_water(members: Any, heading: tuple[float, float]) -> None:
             node.shift, towards = on * node.half, -node.side * on / (2 * _GAUSS)
             z, surface = z + towards * (other.z - z), surface + towards * (other.surface - surface)
         if node.wet:
-            spot, axis = (node.spot, node.along, node.across), _axis(node, heading)
+            spot, axis = (node.spot, node.along, node.across), _axis(node, directions)
             water, rate, head = flows.water_at(flow, spot, flows.stretched(flow, z, surface))
             along = (node.axial_inertia - node.inertia) * inner(rate, axis)
             along += node.area * members.specific_weight * head

@@ -6,14 +6,21 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.forces.members.nodes import across_and_along
+from seasim.simulation.bodies.attachment import Frames
+from seasim.simulation.bodies.rotation import UP, about_the_vertical
+from seasim.simulation.forces.members.nodes import (
+    AS_DRAWN,
+    WITH_BODY,
+    WITH_HEADING,
+    across_and_along,
+)
 from seasim.simulation.water.flow import Water
 from seasim.waves.current import velocity_of
 
 
-def added_mass_of(nodes: Array, frame: BodyFrame, n: int) -> Array:
+def added_mass_of(nodes: Array, frames: Frames, frame: BodyFrame) -> Array:
     """(n, n), with the body at rest."""
-    moves = frame.motions_of(nodes["place"] - frame.pivot, np.zeros(n))
+    moves = frames.motions_of(frame, nodes["place"] - frame.pivot, np.zeros(frames.hydro.n))
     masses = across_and_along(nodes, nodes["added_mass"], nodes["axial_added_mass"])
     return np.einsum("pai,paj->ij", moves, masses @ moves)
 
@@ -21,16 +28,17 @@ def added_mass_of(nodes: Array, frame: BodyFrame, n: int) -> Array:
 def wave_force_on(
     nodes: Array,
     hydro: HydroData,
+    frames: Frames,
     frame: BodyFrame,
     position: Array,
     water: Water,
     rho: float,
     follows: bool,
-    turns: bool,
+    turns: int,
 ) -> Array:
     """(nf, nh, n) per metre of the data's waves, at rest at `position`. Drag needs a current."""
     assert hydro.headings is not None
-    pivot, axes = frame.pose(position)
+    pivot, axes = frames.pose(frame, position)
     arms, places, nodes = (
         (nodes["place"] - frame.pivot) @ axes.T,
         nodes["place"].copy(),
@@ -38,11 +46,18 @@ def wave_force_on(
     )
     if follows:
         places[:, :2] = (pivot + arms)[:, :2]
-    if turns:
-        nodes["axis"] = nodes["axis"] @ frame.heading(position).T
-    moves = frame.motions_of(arms, position)
+    turning = frames.twist_of(frame, position)[3:]
+    if turns == WITH_BODY:
+        nodes["axis"] = nodes["axis"] @ axes.T
+    elif turns == WITH_HEADING:
+        nodes["axis"] = about_the_vertical(nodes["axis"], position[frame.six[5]])
+        turning = np.outer(UP, np.eye(hydro.n)[frame.six[5]])
+    moves = frames.motions_of(frame, arms, position)
     inertia = across_and_along(nodes, nodes["inertia"], nodes["axial_inertia"]) @ moves
-    damping = _drag_slope(nodes, velocity_of(water.currents, places[:, 2], water.depth)) @ moves
+    current = np.pad(velocity_of(water.currents, places[:, 2], water.depth), ((0, 0), (0, 1)))
+    damping = _drag_slope(nodes, current) @ moves
+    if turns != AS_DRAWN:
+        damping += _munk_slope(nodes, current) @ turning
     by_head = rho * water.g * np.einsum("p,pa,pai->pi", nodes["area"], nodes["axis"], moves)
     omega, k = hydro.omega[:, None], wavenumber(hydro.omega, water.g, water.depth)[:, None]
     evenly, oddly = fading(k, places[:, 2], water.depth)
@@ -61,7 +76,6 @@ def wave_force_on(
 
 def _drag_slope(nodes: Array, current: Array) -> Array:
     """(count, 3, 3), against the water's velocity."""
-    current = np.pad(current, ((0, 0), (0, 1)))
     along = np.sum(current * nodes["axis"], axis=1)
     across = current - along[:, None] * nodes["axis"]
     speed = np.linalg.norm(across, axis=1)
@@ -69,3 +83,11 @@ def _drag_slope(nodes: Array, current: Array) -> Array:
     slope = across_and_along(nodes, nodes["drag"] * speed, 2 * nodes["axial_drag"] * along)
     scaled = across * (nodes["drag"] / np.maximum(speed, 1e-300))[:, None]
     return slope + scaled[:, :, None] * across[:, None]
+
+
+def _munk_slope(nodes: Array, current: Array) -> Array:
+    """(count, 3, 3): from the water's velocity to Munk's moment."""
+    axis, more = nodes["axis"], nodes["axial_added_mass"] - nodes["added_mass"]
+    slope = axis[:, :, None] * np.cross(axis, current)[:, None]
+    slope += np.sum(axis * current, axis=1)[:, None, None] * np.cross(axis[:, None], np.eye(3))
+    return more[:, None, None] * slope

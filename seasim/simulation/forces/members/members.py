@@ -15,12 +15,12 @@ from seasim.hydro.frames import whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
 from seasim.simulation.forces.members.alone import data_of
+from seasim.simulation.forces.members.buoyancy import buoyancy_of
 from seasim.simulation.forces.members.kernel import members_kernel
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
 from seasim.simulation.forces.members.member import Member
-from seasim.simulation.forces.members.nodes import Span, nodes_of
+from seasim.simulation.forces.members.nodes import AS_DRAWN, WITH_BODY, WITH_HEADING, Span, nodes_of
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.flow import Flow, Water, check_stretching
 
@@ -31,13 +31,18 @@ _SPLASH = 0.4  # of the highest crest
 
 @dataclass(frozen=True, eq=False)
 class Members(Force):
-    """The force of the flow on `members`, by Morison et al. (1950), without their buoyancy.
+    """The force of the flow on `members`, by Morison et al. (1950).
+
+    On a solver's body they add no buoyancy. On a `Body`, those that have an added mass do, at its
+    exact pose in still water.
 
     Attributes
     ----------
     stretching : None, ``"vertical"`` or ``"wheeler"``, as in `flow_at`.
     follows : whether the flow is taken where the members have moved to, and not where they rest.
         Their height follows only with stretching.
+    turns : whether their directions turn with a body that has `large_angles` or no coefficients.
+        Otherwise they turn only with a heading that has `large_yaw`, as in HydroDyn.
     body : that carries them.
     depth, rho : m and kg/m³; by default those of the data.
     """
@@ -46,11 +51,11 @@ class Members(Force):
     _: KW_ONLY
     stretching: str | None = None
     follows: bool = False
+    turns: bool = True
     body: str | int = 1
     depth: float | None = None
     rho: float | None = None
     name: str = "members"
-    has_axes: ClassVar[bool] = True
     wets_the_hull: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
@@ -82,7 +87,24 @@ class Members(Force):
         return True
 
     def follows_waves(self, hydro: HydroData) -> list[str]:
-        return [whole_body(hydro, self.body).name] * (self.follows or self.turns)
+        return [whole_body(hydro, self.body).name] * self._follows(hydro)
+
+    def _alone(self, hydro: HydroData) -> bool:
+        """Whether their body has no solver's coefficients."""
+        return not self.assembly_of(hydro).has_coefficients(whole_body(hydro, self.body))
+
+    def _follows(self, hydro: HydroData) -> bool:
+        return self.follows or self.assembly_of(hydro).large_yaw or self._alone(hydro)
+
+    def _turns(self, hydro: HydroData) -> int:
+        assembly = self.assembly_of(hydro)
+        if self.turns and (assembly.large_angles or self._alone(hydro)):
+            return WITH_BODY
+        return WITH_HEADING if assembly.large_yaw else AS_DRAWN
+
+    def brings(self, hydro: HydroData, mass: Array) -> list[Force]:
+        meshes = [m.mesh() for m in self.members if self._alone(hydro) and not m.covered]
+        return buoyancy_of(meshes, self.body, self._rho(hydro))
 
     def _span(self, hydro: HydroData, **more: float) -> Span:
         return Span(-(self.depth or hydro.water_depth or np.inf), **more)
@@ -92,7 +114,8 @@ class Members(Force):
 
     def check(self, hydro: HydroData) -> None:
         super().check(hydro)
-        warn_if_misplaced(hydro, whole_body(hydro, self.body))
+        warn_if_misplaced(hydro, frame := whole_body(hydro, self.body))
+        self.assembly_of(hydro).warn_of_rigid(frame, self.label)
         for key, stated in ("depth", hydro.water_depth), ("rho", hydro.rho):
             if (own := getattr(self, key)) and stated and abs(own / stated - 1) > 0.01:
                 warn(f"'{self.name}' has {key} = {own:g}, but {hydro.label} has {stated:g}.")
@@ -101,7 +124,7 @@ class Members(Force):
             warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
         if min(heights) < 1.001 * self._span(hydro).lowest:
             warn(f"'{self.name}' reaches z = {min(heights):g} m. What is below the seabed is cut.")
-        if hydro.excitation is not None and not hydro.excitation.any():
+        if self._alone(hydro) or (hydro.excitation is not None and not hydro.excitation.any()):
             self._warn_if_long_waves_do_not_lift(hydro)
 
     def _warn_if_long_waves_do_not_lift(self, hydro: HydroData) -> None:
@@ -123,7 +146,7 @@ class Members(Force):
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro, water = conditions.hydro, conditions.water(self.currents, self.depth)
-        frame, follows = whole_body(hydro, self.body), self.follows or self.turns
+        frame, follows = whole_body(hydro, self.body), self._follows(hydro)
         sizes = {"k": water.bands.usual_k} if water.highest_crest else {}
         if self.stretching:
             sizes["highest"] = np.inf if follows else water.highest_crest
@@ -138,7 +161,8 @@ class Members(Force):
             acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
         )
         self._warn_if_not_slender(water)
-        return members_kernel(nodes, flow, frame, self._rho(hydro) * hydro.g, follows, self.turns)
+        body, specific_weight = (self.assembly_of(hydro), frame), self._rho(hydro) * hydro.g
+        return members_kernel(nodes, flow, *body, specific_weight, follows, self._turns(hydro))
 
     def _warn_if_not_slender(self, water: Water) -> None:
         if not water.highest_crest:
@@ -157,13 +181,7 @@ class Members(Force):
 
     def added_mass(self, hydro: HydroData) -> Array:
         nodes = nodes_of(self.members, self._span(hydro), self._rho(hydro))
-        return added_mass_of(nodes, whole_body(hydro, self.body), hydro.n)
-
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        if not self.currents:
-            return super().linear_part(hydro, position)
-        stiffness = stiffness_by_differences(self, hydro, position)
-        return stiffness, damping_by_differences(self, hydro, position)
+        return added_mass_of(nodes, self.assembly_of(hydro), whole_body(hydro, self.body))
 
     @property
     def takes_waves(self) -> bool:
@@ -174,10 +192,13 @@ class Members(Force):
         span = self._span(hydro, k=float(wavenumber(hydro.omega[-1] / 3, hydro.g, depth)))
         nodes, frame = nodes_of(self.members, span, self._rho(hydro)), whole_body(hydro, self.body)
         water = Water((), 0.0, hydro.g, depth, self.currents)
-        moves = self.follows or self.turns, self.turns
-        return wave_force_on(nodes, hydro, frame, position, water, self._rho(hydro), *moves)
+        body, moves = (self.assembly_of(hydro), frame), (self._follows(hydro), self._turns(hydro))
+        return wave_force_on(nodes, hydro, *body, position, water, self._rho(hydro), *moves)
 
     def damps(self, hydro: HydroData) -> Array:
         nodes = nodes_of(self.members, self._span(hydro), 1.0)
         nodes["added_mass"], nodes["axial_added_mass"] = nodes["drag"], nodes["axial_drag"]
-        return np.diag(added_mass_of(nodes, whole_body(hydro, self.body), hydro.n)) > 1e-12
+        return (
+            np.diag(added_mass_of(nodes, self.assembly_of(hydro), whole_body(hydro, self.body)))
+            > 1e-12
+        )

@@ -144,8 +144,7 @@ class Mooring(Force):
         return table.loads(outputs)[self.name].reshape(np.shape(position))
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        stiffness = stiffness_by_differences(self, hydro, position)
-        stiffness = stiffness if self.round_bodies else symmetric_part(stiffness)
+        stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))
         return stiffness, np.zeros_like(stiffness)
 
     def damps(self, hydro: HydroData) -> Array:
@@ -179,7 +178,7 @@ class Mooring(Force):
 @once_for_each
 def _network(mooring: Mooring, hydro: HydroData) -> Network:
     rho, g = mooring.rho or hydro.rho or SEA_WATER, mooring.g or hydro.g
-    return Network(mooring.lines, hydro, mooring.depth, rho, g)
+    return Network(mooring.lines, mooring.assembly_of(hydro), mooring.depth, rho, g)
 
 
 @once_for_each

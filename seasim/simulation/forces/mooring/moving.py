@@ -54,6 +54,7 @@ class MovingLines:
         batches = _batches(network.lines)
         self._record = record = _record(network, around, batches, self.catenaries, lifts)
         self._swing = math.sqrt(network.lengths.max() / network.g)
+        self._posed = network.assembly.posed(position)
         self._settle(position)
         self.pulls = as_rows(record["points"]["pull"])
 
@@ -86,8 +87,8 @@ class MovingLines:
         """One step with no history. Returns the longest move, unless it fails."""
         record, signals = self._record, 4 * len(self._network.lines)
         state, trial, count = record["state"], record["trial"], len(record["work"])
-        state[-1, :3], record["step"] = (-1.0, 1e300, 1), step
-        if call_once(dynamics.moving_lines, record, position, signals) is None:
+        state[-1, :3], record["step"] = (-step, 1e300, 1), step
+        if call_once(dynamics.moving_lines, record, self._posed, position.size, signals) is None:
             return None
         moved = np.abs(trial[:count] - state[:count])[:, : 3 * LANES].max()
         state[:] = trial
@@ -111,7 +112,7 @@ class MovingLines:
             record,
             network.signal_units(),
             dynamics.accept_lines,
-            (record["state"], record["trial"]),
+            (record["state"], record["trial"], record["work"]),
             network.frames,
         )
 

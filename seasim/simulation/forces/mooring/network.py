@@ -6,10 +6,9 @@ import numpy as np
 
 from seasim.arrays import Array, connected_groups
 from seasim.errors import InputError
-from seasim.hydro import HydroData
-from seasim.hydro.frames import BodyFrame, whole_body
-from seasim.simulation.bodies.compiled.poses import body_record
-from seasim.simulation.forces.mooring.compiled.points import HULL, POINT
+from seasim.hydro.frames import BodyFrame
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.forces.mooring.compiled.points import FAIRLEAD, POINT
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.point import MooringPoint
 
@@ -33,25 +32,29 @@ class Network:
     def __init__(
         self,
         lines: Sequence[MooringLine],
-        hydro: HydroData,
+        assembly: Assembly,
         depth: float | None,
         rho: float,
         g: float,
     ) -> None:
-        self.lines, self.rho, self.g = lines, rho, g
+        self.lines, self.assembly, self.rho, self.g = lines, assembly, rho, g
         self.numbers = line_numbers(lines)
         if len(set(self.numbers)) < len(lines):
             raise InputError("Two lines have the same number. Number all of them, or none.")
         ends = [line.ends() for line in lines]
         points = list(dict.fromkeys(point for pair in ends for point in pair))
-        frames = {p: whole_body(hydro, p.body) for p in points if p.body is not None}
+        frames = {p: assembly.named(p.body) for p in points if p.body is not None}
         self.frames: list[BodyFrame] = list({f.name: f for f in frames.values()}.values())
-        self._on_hulls = [[p for p in frames if frames[p].name == f.name] for f in self.frames]
+        self._on_hulls = {
+            point: assembly.attachment(point.position, point.body, "a line")
+            for frame in self.frames
+            for point in points
+            if point.body is not None and frames[point] is frame
+        }
         self.free = [point for point in points if point.is_free]
         if len(self.free) > _MOST_FREE_POINTS:
             raise InputError(f"{len(self.free)} free points pass the limit of {_MOST_FREE_POINTS}.")
-        on_hulls = [point for hull in self._on_hulls for point in hull]
-        self.points = [*self.free, *on_hulls, *(point for point in points if point.fixed)]
+        self.points = [*self.free, *self._on_hulls, *(point for point in points if point.fixed)]
         index = {point: k for k, point in enumerate(self.points)}
         self.ends = np.array([[index[point] for point in pair] for pair in ends])
         self.masses, self.displaced = np.transpose(
@@ -61,8 +64,9 @@ class Network:
         self.stiffnesses = np.array([line.axial_stiffness for line in lines])
         self.breaks_at = np.array([line.breaks_at or np.inf for line in lines])
         self.weights, self.seabeds = g * (self.masses - self.displaced), np.zeros(len(lines))
+        in_the_data = assembly.hydro.water_depth or np.inf
         for group in self._joined_lines():
-            self.seabeds[group] = self._seabed_under(group, depth, hydro.water_depth or np.inf)
+            self.seabeds[group] = self._seabed_under(group, depth, in_the_data)
 
     def _joined_lines(self) -> list[Array]:
         """The sets of lines that free points join."""
@@ -102,18 +106,17 @@ class Network:
         return heights <= self.seabeds * (1 - _ON_THE_SEABED)
 
     def records(self, lifts: Array | None) -> dict[str, Array]:
-        """The `hulls` and the `points` for compiled code. `lifts` (points,) are in N."""
-        points, hulls, first = np.zeros(len(self.points), POINT), [], len(self.free)
+        """The `fairleads` and the `points` for compiled code. `lifts` (points,) are in N."""
+        points = np.zeros(len(self.points), POINT)
         points["place"] = [tuple(point.position) for point in self.points]
-        points["lift"] = 0.0 if lifts is None else lifts
         points["seabed"][self.ends] = self.seabeds[:, None]
         for k, point in enumerate(self.free):
             self._describe(points[k], point)
-        for frame, own in zip(self.frames, self._on_hulls, strict=True):
-            hulls.append((body_record(frame), first, first + len(own)))
-            points["arm"][first : first + len(own)] = [tuple(p.position - frame.pivot) for p in own]
-            first += len(own)
-        return {"hulls": np.array(hulls, HULL), "points": points}
+        fairleads = [
+            (k, on.record(), 0.0 if lifts is None else lifts[k])
+            for k, on in enumerate(self._on_hulls.values(), len(self.free))
+        ]
+        return {"fairleads": np.array(fairleads, FAIRLEAD), "points": points}
 
     def _describe(self, record: np.void, point: MooringPoint) -> None:
         water = self.rho * point.volume

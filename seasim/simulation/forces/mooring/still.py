@@ -79,8 +79,8 @@ class Rest:
         cls, network: Network, position: Array, friction: float = 0.0, lifts: Array | None = None
     ) -> "Rest":
         kernel, count = still_kernel(network, friction, lifts, False), len(network.lines)
-        record = kernel.record
-        if (found := call_once(kernel.function, record, position, 4 * count)) is None:
+        record, posed = kernel.record, network.assembly.posed(position)
+        if (found := call_once(kernel.function, record, posed, position.size, 4 * count)) is None:
             raise InputError(unbalanced(network, record))
         (load, signals), points = found, record["points"]
         tensions = np.maximum(signals[:count], signals[count::3])

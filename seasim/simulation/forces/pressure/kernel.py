@@ -7,15 +7,15 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
-from seasim.hydro.dofs import RIGID
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of
+from seasim.simulation.bodies.attachment import Frames
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
     add_wrench,
     axes_of,
-    in_fixed_axes,
+    earth_fixed,
     pivot_place,
     read,
 )
@@ -31,8 +31,7 @@ _VERTEX = np.dtype([("arm", VECTOR), ("force", VECTOR), ("moment", VECTOR)])
 _HULL = np.dtype(
     [
         ("flow", flows.FLOW),
-        ("body", BODY),  # of `position` and `load`, which have all six motions
-        *((name, ARRAY) for name in ("position", "load", "motions", "dofs")),
+        ("body", BODY),
         *((name, ARRAY) for name in ("vertices", "triangles", "depths", "heads")),
         ("specific_weight", float),
         ("always_dry", float),  # the height above which the waves need not be found
@@ -41,7 +40,12 @@ _HULL = np.dtype(
 
 
 def pressure_kernel(
-    mesh: Mesh, flow: Flow, frame: BodyFrame, specific_weight: float, always_dry: float
+    mesh: Mesh,
+    flow: Flow,
+    frames: Frames,
+    frame: BodyFrame,
+    specific_weight: float,
+    always_dry: float,
 ) -> Kernel:
     """`mesh` is in the global axes."""
     arms, vertices = mesh.vertices - frame.pivot, np.zeros((len(mesh.vertices), 3, 3))
@@ -53,17 +57,14 @@ def pressure_kernel(
     record = Record(
         _HULL,
         flow=flow.fields,
-        body=(*range(6), tuple(frame.pivot), tuple(frame.reference - frame.pivot), False),
-        **dict.fromkeys(("position", "load"), np.zeros(6)),
-        motions=indices([k for k, motion in enumerate(RIGID) if motion in frame.indices]),
-        dofs=indices(frame.of(RIGID)),
+        body=frames.record(frame),
         vertices=vertices.ravel().view(_VERTEX),
         triangles=indices(mesh.triangles),
         **dict.fromkeys(("depths", "heads"), np.zeros(len(arms))),
         specific_weight=specific_weight,
         always_dry=always_dry,
     )
-    return Kernel(_pressure, record, bodies=[frame] * frame.is_whole, field=flow.field)
+    return Kernel(_pressure, record, bodies=[frame], field=flow.field)
 
 
 @force_function
@@ -71,20 +72,14 @@ def _pressure(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     hull = record_at(address, _HULL)
-    own_position, own_load = vector(hull.position), vector(hull.load)
-    motions, dofs = indices_in(hull.motions), indices_in(hull.dofs)
-    for k in range(dofs.size):
-        own_position[motions[k]], own_load[motions[k]] = position[dofs[k]], 0.0
-    pivot, axes = pivot_place(hull.body, own_position), axes_of(hull.body, own_position)
+    pivot, axes = pivot_place(hull.body, position), axes_of(hull.body, position)
     if not flows.begin(hull.flow, time, pivot):
         return FAILED
     force, moment = _on_vertices(hull, pivot, axes)
     more_force, more_moment = _at_the_waterline(hull)
-    force = scaled(hull.specific_weight, in_fixed_axes(axes, plus(force, more_force)))
-    moment = scaled(hull.specific_weight, in_fixed_axes(axes, plus(moment, more_moment)))
-    add_wrench(hull.body, force, moment, own_load)
-    for k in range(dofs.size):
-        load[dofs[k]] = own_load[motions[k]]
+    force = scaled(hull.specific_weight, earth_fixed(axes, plus(force, more_force)))
+    moment = scaled(hull.specific_weight, earth_fixed(axes, plus(moment, more_moment)))
+    add_wrench(hull.body, force, moment, load)
     return DONE
 
 
@@ -97,7 +92,7 @@ def _on_vertices(
     depths, heads = vector(hull.depths), vector(hull.heads)
     force = moment = 0.0, 0.0, 0.0
     for k in range(len(vertices)):
-        place = plus(pivot, in_fixed_axes(axes, read(vertices[k].arm)))
+        place = plus(pivot, earth_fixed(axes, read(vertices[k].arm)))
         depths[k], heads[k] = -place[2], 0.0
         if place[2] < hull.always_dry:
             spot = flows.locate(flow, place, 0)

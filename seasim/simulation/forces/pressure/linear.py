@@ -8,16 +8,19 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of, below_water
+from seasim.simulation.bodies.attachment import Frames
 
 _RADIANS_AN_EDGE = 1.0  # of the data's shortest wave
 _MOST_TRIANGLES = 12_000
 _VALUES_AT_ONCE = 2**18
 
 
-def froude_krylov(mesh: Mesh, hydro: HydroData, frame: BodyFrame, position: Array) -> Array:
+def froude_krylov(
+    mesh: Mesh, hydro: HydroData, frames: Frames, frame: BodyFrame, position: Array
+) -> Array:
     """(nf, nh, n) for the data's waves, at rest at `position`. `mesh` is in the global axes."""
     assert hydro.headings is not None
-    depth, (pivot, axes) = hydro.water_depth or np.inf, frame.pose(position)
+    depth, (pivot, axes) = hydro.water_depth or np.inf, frames.pose(frame, position)
     k = wavenumber(hydro.omega, hydro.g, depth)
     force = np.zeros((k.size, hydro.headings.size, hydro.n), dtype=complex)
     if not (wet := below_water((mesh.corners - frame.pivot) @ axes.T + pivot)).size:
@@ -27,7 +30,9 @@ def froude_krylov(mesh: Mesh, hydro: HydroData, frame: BodyFrame, position: Arra
     middles = Mesh.of((corners + np.roll(corners, 1, axis=1)) / 2, keep_slivers=True)
     inward, arms = np.zeros_like(middles.vertices), middles.vertices - pivot
     np.add.at(inward, middles.triangles, -areas_of(corners)[:, None] / 3)
-    loads = np.einsum("pa,pai->pi", inward, frame.motions_of(arms, position)).astype(np.float32)
+    loads = np.einsum("pa,pai->pi", inward, frames.motions_of(frame, arms, position)).astype(
+        np.float32
+    )
     angles = np.radians(hydro.headings)
     aheads = np.column_stack([np.cos(angles), np.sin(angles)])
     for rows in np.array_split(

@@ -73,6 +73,8 @@ class HullPressure(Force):
 
     def brings(self, hydro: HydroData, mass: Array) -> list[Force]:
         frame, weight = self.buoys(hydro), np.zeros(hydro.n)
+        if not self.assembly_of(hydro).has_coefficients(frame):
+            return []  # a `Body` has its weight already
         heave = frame.of(["heave"])
         weight[heave], point = -hydro.g * mass[heave, heave], None
         if frame.is_whole:
@@ -83,10 +85,13 @@ class HullPressure(Force):
         conditions, frame = Conditions(hydro), self.buoys(hydro)
         conditions.water()
         warn_if_misplaced(hydro, frame)
+        self.assembly_of(hydro).warn_of_rigid(frame, self.label)
         volume, centre, stiffness = self.placed(hydro).hydrostatics(frame.pivot)
         k, subject = hydro.bodies.index(frame.name), f"The mesh of '{self.name}'"
         stated = 0.0 if hydro.volumes is None else hydro.volumes[k]
         problem = f"{subject} displaces {volume:.4g} m³, but {hydro.label} has {stated:.4g}."
+        if not self.assembly_of(hydro).has_coefficients(frame):
+            return  # it may be drawn anywhere, and there is no solver's hull to match
         if not volume > 0:
             raise InputError(f"{subject} is wholly above the water. {_ADVICE}")
         if stated > 0 and not 1 / _IMPOSSIBLE < volume / stated < _IMPOSSIBLE:
@@ -106,7 +111,8 @@ class HullPressure(Force):
                 warn(f"These waves are too short for '{self.name}', whose force is then too low.")
         flow = Flow(water, mesh.vertices, frame.pivot, "wheeler")
         specific_weight = (hydro.rho or SEA_WATER) * hydro.g
-        return pressure_kernel(mesh, flow, frame, specific_weight, water.highest_crest + longest)
+        frames, dry = self.assembly_of(hydro), water.highest_crest + longest
+        return pressure_kernel(mesh, flow, frames, frame, specific_weight, dry)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
@@ -124,7 +130,8 @@ class HullPressure(Force):
 
 @once_for_each
 def _froude_krylov(force: HullPressure, hydro: HydroData, position: tuple[float, ...]) -> Array:
-    return froude_krylov(force.placed(hydro), hydro, force.buoys(hydro), np.array(position))
+    body = force.assembly_of(hydro), force.buoys(hydro)
+    return froude_krylov(force.placed(hydro), hydro, *body, np.array(position))
 
 
 def _corners(mesh: Any) -> Array:

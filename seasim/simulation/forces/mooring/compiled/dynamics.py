@@ -9,7 +9,8 @@ from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.lanes import LANES, load, store
 from seasim.compiled.vectors import Vector, inner, minus, moved, plus, scaled
-from seasim.simulation.bodies.compiled.poses import VECTOR, read, velocity_at, write
+from seasim.simulation.bodies.compiled.points import velocity_of
+from seasim.simulation.bodies.compiled.poses import VECTOR, read, write
 from seasim.simulation.compiled.algebra import solve_in_place
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at, vector
@@ -26,7 +27,7 @@ from seasim.simulation.forces.mooring.compiled.lumped import (
     WHOLE,
 )
 from seasim.simulation.forces.mooring.compiled.points import (
-    HULL,
+    FAIRLEAD,
     POINT,
     follow_hulls,
     pull_hulls,
@@ -51,10 +52,10 @@ TENSION, OLD_TENSION = range(2)
 TIME, LAST_PART, PARTS = range(3)
 MOVING = np.dtype(
     [
-        *((key, ARRAY) for key in ("hulls", "points", "batches", "ends", "lines")),
+        *((key, ARRAY) for key in ("fairleads", "points", "batches", "ends", "lines")),
         *((key, ARRAY) for key in ("state", "trial", "work", "system", "velocities")),
         ("profile", PROFILE),
-        ("step", float),
+        ("step", float),  # the usual one, in which the parts are counted
         ("roughest", float),  # the second difference of a tension, over its size
         ("left_over", float),  # the force that Newton's method may leave, likewise
         ("fewest_parts", np.int64),
@@ -72,21 +73,20 @@ def moving_lines(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     mooring = record_at(address, MOVING)
-    hulls, points = items(mooring.hulls, HULL), items(mooring.points, POINT)
+    fairleads, points = items(mooring.fairleads, FAIRLEAD), items(mooring.points, POINT)
     state, trial = matrix(mooring.state), matrix(mooring.trial)
-    follow_hulls(hulls, points, position)
-    for hull in hulls:
-        for k in range(hull.first, hull.end):
-            speed = velocity_at(hull.body, position, velocity, read(points[k].lever))
-            write(items(mooring.velocities, VECTOR)[k], speed)
+    follow_hulls(fairleads, points, position)
+    for fairlead in fairleads:
+        speed = velocity_of(fairlead.on, position, velocity)
+        write(items(mooring.velocities, VECTOR)[fairlead.point], speed)
     if time > state[-1, TIME]:
         if not _step(mooring, time):
             return FAILED
-    else:  # the start, whose forces are as settling left them
+    else:  # no time has passed, so the forces are as the last step left them
         _copy(vector(mooring.state), vector(mooring.trial))
     trial[-1, TIME] = time
     _report(mooring, time, signals)
-    pull_hulls(hulls, points, load)
+    pull_hulls(fairleads, points, position, load)
     return DONE
 
 
@@ -121,15 +121,15 @@ def _set(array: Array, end: Any, plane: int, value: Vector) -> None:
 @inlined
 def _step(mooring: Any, time: float) -> bool:
     state, trial = matrix(mooring.state), matrix(mooring.trial)
-    parts = max(int(state[-1, PARTS]), mooring.parts_tried)
+    parts, step = max(int(state[-1, PARTS]), mooring.parts_tried), time - state[-1, TIME]
     while parts <= mooring.parts_at_all:
         if not mooring.just_accepted:
             _copy(vector(mooring.state), vector(mooring.trial))
         mooring.just_accepted = 0
         allowed = mooring.roughest if parts < mooring.parts_for_accuracy else 1e100
-        roughest = 0.0
-        for part in range(1, parts + 1):
-            roughest = max(roughest, _part(mooring, time, part / parts, mooring.step / parts))
+        roughest, count = 0.0, math.ceil(parts * step / mooring.step * (1 - 1e-6))
+        for part in range(1, count + 1):
+            roughest = max(roughest, _part(mooring, time, part / count, step / count))
             if roughest > allowed:
                 break
         if roughest <= allowed:
@@ -190,7 +190,8 @@ def _find_current(mooring: Any) -> None:
 def _hold_ends(mooring: Any, time: float, share: float) -> None:
     """Each end that is not free follows the cubic between its motions at the ends of the step."""
     loops_are_short()
-    state, trial, step = matrix(mooring.state), matrix(mooring.trial), mooring.step
+    state, trial = matrix(mooring.state), matrix(mooring.trial)
+    step = time - state[-1, TIME]
     for end in items(mooring.ends, END):
         whole = 1.0 if time - (1 - share) * step < end.breaks_at else 0.0
         matrix(mooring.lines)[end.batch, WHOLE * LANES + end.lane] = whole

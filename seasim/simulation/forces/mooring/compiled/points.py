@@ -6,29 +6,29 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
-from seasim.compiled.vectors import Vector, plus
+from seasim.compiled.vectors import Vector, cross, plus
+from seasim.simulation.bodies.compiled.points import ATTACHMENT, add_bending, add_force, place_of
 from seasim.simulation.bodies.compiled.poses import (
-    BODY,
     VECTOR,
-    add_force,
+    add_wrench,
     axes_of,
-    in_fixed_axes,
-    pivot_place,
+    earth_fixed,
     read,
     write,
 )
 
-HULL = np.dtype([("body", BODY), ("first", np.int64), ("end", np.int64)])
+FAIRLEAD = np.dtype(
+    [
+        ("point", np.int64),
+        ("on", ATTACHMENT),
+        ("lift", float),  # the spare buoyancy that carries its lines, if the hull is ballasted
+    ]
+)
 POINT = np.dtype(
     [
         ("place", VECTOR),
         ("pull", VECTOR),  # of its lines
         ("load", VECTOR),  # any steady force, with the weight in air of a free one
-        # On a hull:
-        ("arm", VECTOR),  # from the pivot, at rest
-        ("lever", VECTOR),  # that arm as it has turned
-        ("lift", float),  # the spare buoyancy that carries its lines, if the hull is ballasted
-        ("lift_lever", VECTOR),
         # If it is free:
         ("buoyancy", float),
         ("size", float),  # the height above the water at which it has lost that buoyancy
@@ -40,26 +40,23 @@ POINT = np.dtype(
 
 
 @inlined
-def follow_hulls(hulls: Array, points: Array, position: Array) -> None:
+def follow_hulls(fairleads: Array, points: Array, position: Array) -> None:
     loops_are_short()
-    for hull in hulls:
-        axes, pivot = axes_of(hull.body, position), pivot_place(hull.body, position)
-        for k in range(hull.first, hull.end):
-            point = points[k]
-            write(point.lever, in_fixed_axes(axes, read(point.arm)))
-            write(point.place, plus(pivot, read(point.lever)))
-            # The hydrostatics about the pivot hold the height at which the buoyancy acts.
-            write(point.lift_lever, in_fixed_axes(axes, (point.arm.x, point.arm.y, 0.0)))
+    for fairlead in fairleads:
+        write(points[fairlead.point].place, place_of(fairlead.on, position))
 
 
 @inlined
-def pull_hulls(hulls: Array, points: Array, load: Array) -> None:
+def pull_hulls(fairleads: Array, points: Array, position: Array, load: Array) -> None:
     loops_are_short()
-    for hull in hulls:
-        for k in range(hull.first, hull.end):
-            point = points[k]
-            add_force(hull.body, read(point.lever), plus(read(point.pull), read(point.load)), load)
-            add_force(hull.body, read(point.lift_lever), (0.0, 0.0, point.lift), load)
+    for fairlead in fairleads:
+        point, on, lift = points[fairlead.point], fairlead.on, (0.0, 0.0, fairlead.lift)
+        add_force(on, position, plus(read(point.pull), read(point.load)), load)
+        if fairlead.lift:
+            # The hydrostatics about the pivot hold the height at which the buoyancy acts.
+            lever = earth_fixed(axes_of(on.body, position), (on.arm.x, on.arm.y, 0.0))
+            add_wrench(on.body, lift, cross(lever, lift), load)
+            add_bending(on, position, lift, load)
 
 
 @inlined

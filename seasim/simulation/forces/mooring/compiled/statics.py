@@ -14,7 +14,7 @@ from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, items, matrix, record_at
 from seasim.simulation.forces.mooring.compiled.catenary import HANG, LINE, hang_between
 from seasim.simulation.forces.mooring.compiled.points import (
-    HULL,
+    FAIRLEAD,
     POINT,
     follow_hulls,
     pull_hulls,
@@ -25,7 +25,7 @@ _MOST_TRIES, _MOST_LEFT = 5000, 1e-6
 _LEAST_SPAN = 1e-9  # of the length, so that an upright line has a direction
 STILL = np.dtype(
     [
-        ("hulls", ARRAY),
+        ("fairleads", ARRAY),
         ("points", ARRAY),
         ("lines", ARRAY),
         ("hangs", ARRAY),
@@ -44,12 +44,12 @@ def still_lines(
 ) -> int:
     loops_are_short()
     mooring = record_at(address, STILL)
-    hulls, points = items(mooring.hulls, HULL), items(mooring.points, POINT)
+    fairleads, points = items(mooring.fairleads, FAIRLEAD), items(mooring.points, POINT)
     lines, hangs = items(mooring.lines, LINE), items(mooring.hangs, HANG)
-    follow_hulls(hulls, points, position)
+    follow_hulls(fairleads, points, position)
     if not _balance(mooring, time):
         return FAILED
-    pull_hulls(hulls, points, load)
+    pull_hulls(fairleads, points, position, load)
     count = len(lines)
     for k in range(count):
         hang, whole = hangs[k], 1.0 if time < lines[k].breaks_at else 0.0

@@ -1,5 +1,7 @@
 """Wave forces on a hull at any place and heading, as fields whose levels are headings."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -10,7 +12,6 @@ from seasim.hydro import HydroData
 from seasim.hydro.dispersion import elevation_at, wavenumber
 from seasim.hydro.excitation import OutsideHeadingsError, all_round, around_the_circle
 from seasim.hydro.frames import body_frames
-from seasim.simulation.elements.interface import WaveGains
 from seasim.simulation.water.field import Columns, Field, Filler
 from seasim.simulation.water.loading import Loading
 from seasim.waves.local import Bands, LocalSea
@@ -22,6 +23,24 @@ LEVELS, _LEVEL_HOP = 12, 4
 _MEMORY = 3.0  # usual periods, by which a force may lead or lag the wave at the hull
 
 
+@dataclass(frozen=True, eq=False)
+class WaveGains:
+    """A wave force at any heading: Re Σ (Σ table·weights·wave)·conj(Σ partners·wave) over partners.
+
+    Attributes
+    ----------
+    omega : the frequencies of its data, outside which a wave gives no force.
+    table : from frequencies (nw,) to (nw, its headings, partners, n), for the waves at the hull.
+    weights : from headings (...) in degrees to (..., its headings).
+    partners : from frequencies to (nw, partners). With None the force is linear in the waves.
+    """
+
+    omega: Array
+    table: Callable[[Array], Array]
+    weights: Callable[[Array], Array]
+    partners: Callable[[Array], Array] | None = None
+
+
 def first_order(hydro: HydroData) -> WaveGains | None:
     if not np.any(hydro.excitation):
         return None
@@ -29,7 +48,7 @@ def first_order(hydro: HydroData) -> WaveGains | None:
 
 
 def field_of(gains: WaveGains, loading: Loading, size: float) -> Field | None:
-    """The force in the own axes of a hull that reaches about `size` m from its pivot."""
+    """The force in the turned axes of a hull that reaches about `size` m from its pivot."""
     hydro, linear = loading.hydro, gains.partners is None
     parts = [part for waves in loading.waves if (part := _inside(waves, gains.omega))]
     if not parts:
@@ -82,7 +101,8 @@ def _filler(gains: WaveGains, columns: Columns, sea: LocalSea) -> Filler:
     time = sea.spacing * np.arange(-1, sea.knots + 1)
     turns = (sea.turns() if linear else np.exp(1j * np.outer(time, sea.omega))).astype(np.complex64)
     tables = [
-        gains.table(_within(spread.omega, gains)).astype(np.complex64) for spread in sea.spreads
+        gains.table(_within(spread.omega, gains))[..., :6].astype(np.complex64)
+        for spread in sea.spreads
     ]
     phases = []
     for spread in sea.spreads:

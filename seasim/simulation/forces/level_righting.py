@@ -1,0 +1,47 @@
+"""The righting moment in roll as HydroDyn has it."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from seasim.arrays import Array
+from seasim.errors import InputError
+from seasim.hydro import HydroData
+from seasim.simulation.compiled.force_calls import DONE, force_function
+from seasim.simulation.compiled.records import Record, record_at
+from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.table import stiffness_by_differences
+
+_RIGHTING = np.dtype([("roll", np.int64), ("pitch", np.int64), ("stiffness", float)])
+
+
+@dataclass(frozen=True, eq=False)
+class LevelRighting(Force):
+    """Makes the first hull's own righting moment in roll act about a level axis.
+
+    Without it the moment is about the pitched axis of roll, so that it keeps the energy ½qᵀCq. The
+    two differ by 1 − cos(pitch), which over many periods shifts the roll's phase from OpenFAST's.
+    """
+
+    name: str = field(default="level_righting", kw_only=True)
+
+    def kernel(self, conditions: Conditions) -> Kernel:
+        hydro, assembly = conditions.hydro, self.assembly_of(conditions.hydro)
+        if hydro.stiffness is None:
+            raise InputError(f"{self.label} needs the hydrostatics of {hydro.label}. Leave it out.")
+        roll, pitch = assembly.named(1).six[3:5]
+        stiffness = assembly.about_pivots(hydro.stiffness)[roll, roll]
+        return Kernel(_righting, Record(_RIGHTING, roll=roll, pitch=pitch, stiffness=stiffness))
+
+    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
+        return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
+
+
+@force_function
+def _righting(
+    address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
+) -> int:
+    hull = record_at(address, _RIGHTING)
+    load[hull.roll] = hull.stiffness * position[hull.roll] * (1 - math.cos(position[hull.pitch]))
+    return DONE

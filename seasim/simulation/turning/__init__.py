@@ -1,1 +1,0 @@
-"""A vessel with `large_yaw`, which the engines step in its own axes."""
