@@ -8,6 +8,7 @@ from seasim.formats import read as read
 from seasim.formats import read_decay as read_decay
 from seasim.formats import read_load_series as read_load_series
 from seasim.formats import read_members as read_members
+from seasim.formats import read_mode_shapes as read_mode_shapes
 from seasim.formats import read_moordyn as read_moordyn
 from seasim.formats import read_scatter as read_scatter
 from seasim.formats import read_spectrum as read_spectrum
@@ -29,7 +30,10 @@ from seasim.radiation import certify as certify
 from seasim.reduction import reduce as reduce
 from seasim.scenario.openfast_model import read_openfast as read_openfast
 from seasim.seakeeping import fit_transfer as fit_transfer
+from seasim.simulation import Body as Body
 from seasim.simulation import Joint as Joint
+from seasim.simulation import ModeShapes as ModeShapes
+from seasim.simulation import Point as Point
 from seasim.simulation import Result as Result
 from seasim.simulation import Stepper as Stepper
 from seasim.simulation import Vessel as Vessel
@@ -41,6 +45,7 @@ from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
 from seasim.simulation.forces import CustomForce as CustomForce
 from seasim.simulation.forces import FiniteRotation as FiniteRotation
+from seasim.simulation.forces import LevelRighting as LevelRighting
 from seasim.simulation.forces import LoadSeries as LoadSeries
 from seasim.simulation.forces import Member as Member
 from seasim.simulation.forces import Members as Members

@@ -24,6 +24,7 @@ from seasim.scenario.forces import forces_of
 from seasim.scenario.openfast_omissions import not_simulated
 from seasim.scenario.reading import read_scenario
 from seasim.scenario.seas import sea_of
+from seasim.simulation.bodies.assembly import Assembly
 from seasim.studies.sweep.planning import planned_cases, varied
 from tests import shapes
 from tests.formats import samples
@@ -146,15 +147,23 @@ def whole_scenario(path):
     scenario, buoy = read_scenario(path)[0], example("buoy")
     for case in planned_cases(path, scenario):
         own = varied(scenario, case.values)
-    sea_of(path, own.sea, buoy), forces_of(path, own, buoy), vessel_arguments(own.vessel, buoy)
+    (
+        sea_of(path, own.sea, buoy),
+        forces_of(path, own, Assembly(buoy)),
+        vessel_arguments(own.vessel, buoy),
+    )
     return 0.0
 
 
 def openfast_model(path):
     scenario, hydro = scenario_of(path)[0], seasim.read(path)
-    sea_of(path, scenario.sea, hydro), forces_of(path, scenario, hydro)
+    sea_of(path, scenario.sea, hydro), forces_of(path, scenario, Assembly(hydro))
     not_simulated(ModelFiles(path), scenario)
     return hydro.mass + hydro.stiffness
+
+
+def mode_shapes(path):
+    return seasim.read_mode_shapes(path).displacements
 
 
 def scatter(path):
@@ -217,6 +226,7 @@ PARSERS = {
         lambda path: seasim.read_decay(path, "roll").position,
     ),
     "wind": (texts({"a.csv": "time,wind (m/s)\n0,8.5\n10,9\n20,7.25\n"}), read_wind),
+    "mode shapes": (texts({"a.csv": "x,mode7,mode8.z\n-9,1,-1\n0,-0.5,0\n9,1,1\n"}), mode_shapes),
     "openfast": (write_model, openfast_model),
     "matrix": (texts({"a.csv": "Hs/Tz,5-6,8,Sum\n1,3%,,3%\n2,3%,2%,5%\nSum,6%,2%,8%\n"}), scatter),
     "list": (texts({"a.csv": "name\ths (ft)\ttp\thours\nA\t1\t6\t3\nB\t2\t8\t4\n"}), scatter),
