@@ -14,34 +14,43 @@ from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
 from seasim.radiation import RadiationModel
 from seasim.scenario.by_name import by_name
-from seasim.scenario.keys import BodyTable, VesselTable
+from seasim.scenario.keys import MassTable, VesselTable
 from seasim.simulation import Vessel
 
 _MATRIX_KEYS = "mass", "stiffness", "extra_damping", "extra_stiffness"
 _SIZE_KEYS = "volume", "draught", "freeboard"
-_MASS_KEYS = tuple(key for key in BodyTable.model_fields if key not in _SIZE_KEYS)
+_MASS_KEYS = tuple(key for key in MassTable.model_fields if key not in _SIZE_KEYS)
 
 
-def vessel_arguments(table: VesselTable, hydro: HydroData) -> dict[str, Any]:
-    """The linear part of the vessel, as arguments of `Vessel`."""
-    mass = _mass(table, hydro)
+def vessel_arguments(
+    table: VesselTable, hydro: HydroData | None, whole: HydroData | None = None
+) -> dict[str, Any]:
+    """The linear part of the vessel, as arguments of `Vessel`. `whole` has each `Body` too."""
+    whole, mass = whole or hydro, _mass(table, hydro) if hydro else None
+    assert whole is not None
     arguments: dict[str, Any] = {
-        "mass": mass,
-        "add_weight": table.add_weight,
-        "locked": table.locked,
-        "large_yaw": table.large_yaw,
+        key: getattr(table, key) for key in ("locked", "large_yaw", "large_angles")
     }
-    arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
     for key in "extra_damping", "extra_stiffness":
+        kept = mass is None or (hydro and hydro.mass is None)
         arguments[key] = by_name(
-            key,
-            getattr(table, key),
-            hydro,
-            getattr(hydro, key) if mass is None or hydro.mass is None else None,
+            key, getattr(table, key), whole, getattr(whole, key) if kept else None
         )
+    if hydro is None:
+        if given := sorted(table.given().keys() & {*MassTable.model_fields, "bodies", "stiffness"}):
+            raise InputError(f"'{given[0]}' is for a hull, and there is none. See [[bodies]].")
+        return arguments
+    arguments |= {"mass": mass, "add_weight": table.add_weight}
+    arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
     stated = hydro.stiffness
     moved = any(body.centre_of_gravity is not None for body in (table, *table.bodies))
-    if moved and not table.add_weight and stated is not None and hydro.mass is not None:
+    if (
+        moved
+        and mass is not None
+        and not table.add_weight
+        and stated is not None
+        and hydro.mass is not None
+    ):
         # The files' hydrostatics hold the weight of the files' mass.
         stated = stated + weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
         arguments["stiffness"] = stated
@@ -67,8 +76,10 @@ def described_data(table: VesselTable, hydro: HydroData) -> HydroData:
     return replace(add_weight(hydro) if table.add_weight else hydro, other_speeds=others)
 
 
-def bare_vessel(hydro: HydroData, body: dict[str, Any]) -> Vessel:
+def bare_vessel(hydro: HydroData | None, body: dict[str, Any]) -> Vessel:
     """The vessel without its memory, on which everything but the fit can be checked."""
+    if hydro is None:
+        return Vessel(None, **body)
     ports = np.zeros((0, hydro.n))
     return Vessel(
         hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T, dofs=hydro.dofs), **body
@@ -104,7 +115,7 @@ def _mass(table: VesselTable, hydro: HydroData) -> Any:
     return block_diag(*map(_body_mass, bodies, stated))
 
 
-def _body_mass(body: BodyTable, stated: Array | None) -> Array:
+def _body_mass(body: MassTable, stated: Array | None) -> Array:
     """One body's matrix. The files supply the mass and its centre where the table does not."""
     given = {key: value for key, value in body.given().items() if key in _MASS_KEYS}
     if isinstance(body.mass, list) and len(given) == 1:

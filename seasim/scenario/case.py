@@ -4,25 +4,27 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from seasim.arrays import Array, checked
+import numpy as np
+
+from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.files import PathLike
 from seasim.formats.storage.choice import load_model
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import screen_units
 from seasim.identification.free_motions import fit_free_motions
 from seasim.identification.problem import Progress
 from seasim.radiation import RadiationModel
 from seasim.scenario.body import bare_vessel, vessel_arguments
-from seasim.scenario.by_name import by_name
-from seasim.scenario.data import read_hydro, scenario_of
+from seasim.scenario.data import scenario_of, solver_data
 from seasim.scenario.forces import forces_of
 from seasim.scenario.keys import Scenario
+from seasim.scenario.mechanism import parts_of, start_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.scenario.seas import sea_of
 from seasim.scenario.unused import warn_of_unused
-from seasim.simulation import Joint, Vessel
-from seasim.simulation.bodies.joints import free_motions
+from seasim.simulation import Vessel
+from seasim.simulation.bodies.reach import solver_motions
+from seasim.simulation.model.parts import assembly_of
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.water.loading import Loading
 from seasim.validation import Omission
@@ -38,8 +40,12 @@ class Case:
     text: str
     vessel: Vessel
     sea: Sea | None
-    initial_position: Array | None
+    start: dict[str, Any]  # the ``initial_`` arguments of `simulate`
     left_out: tuple[Omission, ...] = ()  # of an OpenFAST model
+
+    @property
+    def initial_position(self) -> Array | None:
+        return self.start.get("initial_position")
 
     @property
     def title(self) -> str:
@@ -65,41 +71,45 @@ def build_case(
     """`models` holds the fits so far, by the tables that decide them. See `sea_in` for `trial`."""
     settings = scenario.simulation
     if to_run and settings.duration is None:
-        read_hydro(path, scenario)  # a missing or bad file is the first thing to say
+        solver_data(path, scenario)  # a missing or bad file is the first thing to say
         raise InputError(
             f"{path}: 'simulation.duration' is missing. A run needs a scenario file that gives "
             "it, in seconds; 'seasim example' copies one to start from."
         )
-    hydro = read_hydro(path, scenario)
-    if hydro.speed:
+    hydro = solver_data(path, scenario)
+    if under_way := bool(hydro and hydro.speed):
         warn_of_unused(path, scenario, ["simulation.memory"], "no convolution runs under way")
     # All that can be wrong is found before the fit, which takes seconds.
-    attached: dict[str, Any] = {"forces": forces_of(path, scenario, hydro)}
-    with located(path, "joints"):
-        attached["joints"] = [Joint(**table.given()) for table in scenario.joints]
-        free_motions(hydro, attached["joints"], [])
+    parts, water = parts_of(path, scenario), scenario.hydro
+    g, rho, depth = (None,) * 3 if hydro else (water.g, water.rho, water.depth)
+    with located(path, "joints" if scenario.joints else "bodies" if scenario.bodies else "points"):
+        assembly = assembly_of(hydro, **parts, water=(g, rho, depth))
+        assembly.free  # noqa: B018
+    forces = forces_of(path, scenario, assembly)
     with located(path, "vessel"):
-        body = vessel_arguments(scenario.vessel, hydro) | attached
+        body = vessel_arguments(scenario.vessel, hydro, assembly.hydro) | parts
+        body |= {"forces": forces, "g": g, "rho": rho, "water_depth": depth}
         exact = scenario.hydro.file is None or is_openfast(scenario.hydro.file)
-        if exact and not any(force.balances_weight for force in attached["forces"]):
+        if hydro and exact and not any(force.balances_weight for force in forces):
             body["volume"] = body["volume"] or hydro.volumes
-        if not hydro.speed:
-            check_static_stability(bare_vessel(hydro, body))
-        free = free_motions(hydro, body["joints"], body["locked"])
+        if not under_way:
+            check_static_stability(bare := bare_vessel(hydro, body))
+            assembly = bare.assembly
     with located(path, "simulation"):
-        start = _initial_position(settings.initial_position, hydro)
-    sea = sea_in(path, scenario, hydro, trial=trial)
+        start = start_of(scenario, assembly)
+    sea = sea_in(path, scenario, assembly.hydro, trial=trial)
     with located(path, "radiation"):
+        free = solver_motions(assembly) if hydro else np.zeros(0)
         if (key := repr((scenario.hydro, scenario.radiation, free.tolist()))) not in models:
             models[key] = _radiation(path, scenario, hydro, free, progress)
         vessel = Vessel(hydro, radiation=models[key], **body)
     if currents := [*filter(None, [scenario.current]), *scenario.currents]:
         with located(path, "current"):
             vessel = vessel.in_current(CombinedSea([Current(**each.given()) for each in currents]))
-            if not hydro.speed:
+            if not under_way:
                 check_static_stability(vessel)
     if settings.initial_position_from == "zero":
-        start = (0.0 if start is None else start) - vessel.equilibrium
+        start["initial_position"] = start.get("initial_position", 0.0) - vessel.equilibrium
     return Case(path, scenario, text, vessel, sea, start, _left_out(path, scenario))
 
 
@@ -137,31 +147,29 @@ def simulate_options(case: Case) -> dict[str, Any]:
     settings = case.scenario.simulation
     # The state-space engine has no memory to set, but its check by convolution has.
     idle = "initial_position_from", *["memory"] * (settings.engine != "convolution")
-    return settings.given(*idle) | {
-        "initial_position": case.initial_position,
-        "output_step": output.step,
-        "channels": output.channels,
-        "record_forces": output.forces,
-    }
+    return (
+        settings.given(*idle)
+        | case.start
+        | {
+            "output_step": output.step,
+            "channels": output.channels,
+            "record_forces": output.forces,
+        }
+    )
 
 
 def _radiation(
-    path: Path, scenario: Scenario, hydro: HydroData, free: Array, progress: Progress | None
+    path: Path, scenario: Scenario, hydro: HydroData | None, free: Array, progress: Progress | None
 ) -> RadiationModel | None:
     options = scenario.radiation.given("file")
-    if hydro.speed:
+    if hydro is None or hydro.speed or not free.size:
         if scenario.radiation.given():
-            raise InputError("this table is for zero speed. Remove it.")
+            raise InputError(
+                "this table is for a solver's hull that moves, at zero speed. Remove it."
+            )
         return None
     if scenario.radiation.file is None:
         return fit_free_motions(hydro, free, progress=progress, **options)
     if options:
         raise InputError(f"'file' gives a finished model, so '{min(options)}' does not apply.")
     return load_model(beside(path, scenario.radiation.file))
-
-
-def _initial_position(value: Any, hydro: HydroData) -> Array | None:
-    if value is None:
-        return None
-    on_screen = checked("initial_position", by_name("initial_position", value, hydro), (hydro.n,))
-    return on_screen / screen_units(hydro.dofs)[0]

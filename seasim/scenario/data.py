@@ -40,9 +40,26 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
         return changed(hydro if origins is None else with_origins(hydro, origins), changes)
 
 
+def solver_data(path: Path, scenario: Scenario) -> HydroData | None:
+    """`read_hydro`, or None for [[bodies]] alone."""
+    if scenario.has_hull:
+        return read_hydro(path, scenario)
+    if foreign := sorted(scenario.hydro.given().keys() - {"depth", "rho", "g"}):
+        raise InputError(
+            f"{path}: 'hydro.{foreign[0]}' describes a solver's file, and none is given."
+        )
+    return None
+
+
 def _members_alone(path: Path, scenario: Scenario) -> Any:
+    if not scenario.has_hull:
+        raise InputError(
+            f"{path}: 'hydro.file' is missing, and this needs a solver's coefficients."
+        )
     if scenario.members is None:
-        raise InputError(f"{path}: 'hydro.file' is missing. Add it, or give [members] alone.")
+        raise InputError(
+            f"{path}: 'hydro.file' is missing. Add it, or give [members] or [[bodies]]."
+        )
     from seasim.scenario.members import members_of  # which loads numba
 
     with located(path, "members"):

@@ -27,9 +27,10 @@ from seasim.scenario.mooring import mooring_of
 from seasim.scenario.openfast import rotor_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.simulation import forces
+from seasim.simulation.bodies.assembly import Assembly
 
 
-def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.Force]:
+def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces.Force]:
     makers: dict[str, Any] = {
         "drag": _drag,
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
@@ -49,14 +50,15 @@ def forces_of(path: Path, scenario: Scenario, hydro: HydroData) -> list[forces.F
         warn(f"{path}: the members do not feel 'drag.current'. Give a [current] table instead.")
     found: list[forces.Force] = [forces.SlowDrift()] * scenario.vessel.slow_drift
     found += [forces.FiniteRotation()] * scenario.vessel.finite_rotation
+    found += [forces.LevelRighting()] * scenario.vessel.level_righting
     for key, make in makers.items():
         tables = getattr(scenario, key) or []
         if key == "second_order" and tables and is_openfast(scenario.hydro.file):
             tables = tables if tables.difference or tables.sum else []  # type: ignore[union-attr]
         for table in tables if isinstance(tables, list) else [tables]:
             with located(path, key):
-                found.append(make(path, table, hydro))
-                found[-1].check(hydro)
+                found.append(make(path, table, assembly.hydro))
+                found[-1].on(assembly).check(assembly.hydro)
     return found
 
 

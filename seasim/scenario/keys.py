@@ -42,7 +42,7 @@ class HydroTable(Table):
     scale: Positive | None = None
 
 
-class BodyTable(Table):
+class MassTable(Table):
     mass: ByDof = None
     centre_of_gravity: Triple | None = None
     radii_of_gyration: Triple | None = None
@@ -52,8 +52,8 @@ class BodyTable(Table):
     freeboard: Positive | None = None
 
 
-class VesselTable(BodyTable):
-    bodies: list[BodyTable] = []
+class VesselTable(MassTable):
+    bodies: list[MassTable] = []
     extra_damping: ByDof = None
     extra_stiffness: ByDof = None
     stiffness: ByDof = None
@@ -61,7 +61,9 @@ class VesselTable(BodyTable):
     locked: list[str] = []
     slow_drift: bool = False
     large_yaw: bool = False
+    large_angles: bool = False
     finite_rotation: bool = False
+    level_righting: bool = False
 
 
 class RadiationTable(Table):
@@ -117,6 +119,8 @@ class SimulationTable(Table):
     engine: Literal["state-space", "convolution"] = "state-space"
     memory: Positive | None = None
     initial_position: ByDof = None
+    initial_velocity: ByDof = None
+    initial_joints: dict[str, Any] | None = None
     initial_position_from: Literal["equilibrium", "zero"] = "equilibrium"
 
 
@@ -167,6 +171,7 @@ class MembersTable(Table):
     tubes: list[TubeTable] = []
     stretching: Literal["none", "vertical", "wheeler"] = "none"
     follows: bool = False
+    turns: bool = True
     body: str | int = 1
 
 
@@ -198,7 +203,7 @@ class AirGapTable(Table):
     name: Name | None = None
 
 
-class PointTable(Table):
+class MooringPointTable(Table):
     name: Name
     position: Triple
     fixed: bool = False
@@ -232,7 +237,7 @@ class MooringTable(Table):
     file: str | None = None
     bodies: list[str | int] | None = None
     lines: list[LineTable] = []
-    points: list[PointTable] = []
+    points: list[MooringPointTable] = []
     dynamic: bool = False
     ballasted: bool = False
     still_water: bool = False
@@ -274,11 +279,39 @@ class CustomTable(Table):
     function: str
 
 
+class BodyTable(Table):
+    name: Name
+    mass: Positive
+    centre_of_gravity: Triple
+    inertia: ByDof = None
+    volume: NotNegative = 0.0
+    centre_of_buoyancy: Triple | None = None
+    added_mass: ByDof = None
+    drag: ByDof = None
+
+
 class JointTable(Table):
-    type: Literal["slider", "hinge", "fixed"]
+    type: Literal["slider", "hinge", "fixed", "ball", "universal"]
     bodies: list[Any]
     point: Triple | None = None
-    axis: Triple | None = None
+    axis: NameOrRows = None
+    name: Name | None = None
+
+
+class PointTable(Table):
+    name: Name
+    place: Triple
+    body: str | int = 1
+
+
+class ModeShapesTable(Table):
+    file: str | None = None
+    scale: Positive = 1.0
+    offset: Triple | None = None
+    places: NameOrRows = None
+    displacements: NameOrRows = None
+    modes: list[str] = []
+    body: str | int = 1
 
 
 class CurveTable(Table):
@@ -324,10 +357,20 @@ class Scenario(Table):
     pto: list[TakeOffTable] = []
     loads: list[LoadTable] = []
     custom: list[CustomTable] = []
+    bodies: list[BodyTable] = []
     joints: list[JointTable] = []
+    points: list[PointTable] = []
+    mode_shapes: list[ModeShapesTable] = []
     simulation: SimulationTable = SimulationTable()
     output: OutputTable = OutputTable()
     sweep: SweepTable = SweepTable()
+
+    @property
+    def has_hull(self) -> bool:
+        """Whether there is a solver's hull, or one of members, beside any [[bodies]]."""
+        names = [body.name for body in self.bodies]
+        on_hull = self.members and self.members.body not in names and self.vessel.mass is not None
+        return bool(self.hydro.file or on_hull or not names)
 
     @model_validator(mode="before")
     @classmethod

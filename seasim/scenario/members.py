@@ -1,5 +1,6 @@
 """A scenario's [members] table becomes `Members`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from seasim.errors import InputError
@@ -15,7 +16,11 @@ def members_of(path: Path, table: MembersTable, in_a_model: bool = False) -> Mem
     """`in_a_model` of OpenFAST, whose reader has taken the ballast and the stretching."""
     if bool(table.file) == bool(table.tubes):
         raise InputError("give either 'file', or one [[members.tubes]] table for each member.")
-    options = table.given("file", "tubes")
+    return replace(_read(path, table, in_a_model), turns=table.turns)
+
+
+def _read(path: Path, table: MembersTable, in_a_model: bool) -> Members:
+    options = table.given("file", "tubes", "turns")
     if options.get("stretching") == "none":
         options["stretching"] = None
     if table.file and in_a_model:

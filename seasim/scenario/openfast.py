@@ -68,7 +68,12 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
     structure, start = files.structure, files.structure.start * screen_units(RIGID)[0]
     far = own["vessel"]["large_yaw"] if gives("vessel", "large_yaw") else _turns_far(files)
     tables: Tables = {
-        "vessel": {"locked": list(structure.locked), "large_yaw": far, "finite_rotation": not far},
+        "vessel": {
+            "locked": list(structure.locked),
+            "large_yaw": far,
+            "finite_rotation": not far,
+            "level_righting": True,
+        },
         "simulation": {
             "duration": files.main["TMax"].positive,
             "initial_position": start.tolist(),
@@ -87,7 +92,7 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
         tables |= {"currents": currents} if currents[1:] else {"current": currents[0]}
     if files.hydro["NMembers"].whole:
         kind = "none" if gives("members", "stretching") else stretching(files.sea)
-        tables["members"] = {"file": files.hydro.path, "stretching": kind}
+        tables["members"] = {"file": files.hydro.path, "stretching": kind, "turns": False}
     if not gives("mooring", "file", "lines") and _has_lines(files):
         lines = files.main["MooringFile"].file()
         water = {"depth": files.depth, "rho": files.rho, "g": files.g}

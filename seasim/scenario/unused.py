@@ -22,8 +22,11 @@ FORCES = (
     "loads",
     "custom",
     "vessel.slow_drift",
+    "points",
     "vessel.large_yaw",
+    "vessel.large_angles",
     "vessel.finite_rotation",
+    "vessel.level_righting",
 )
 
 
