@@ -11,12 +11,15 @@ from scipy.ndimage import map_coordinates
 
 from seasim.arrays import Array
 from seasim.hydro.frames import turn_about
-from seasim.report.scene import Shape, lines_at
+from seasim.report.scene import Shape, lines_at, rams_at
 from seasim.simulation import Vessel
 
 _SKY, _LINE, _INK = (250, 252, 254), (27, 42, 56), (85, 101, 111)
 _SEA, _CLEAR = np.array([96, 165, 215]), 150  # of 255, how much it hides
-_PAINTS = dict.fromkeys(("to the hub", "to the fairleads"), np.array([205, 212, 218]))
+_PAINTS = dict.fromkeys(
+    ("to the hub", "to the fairleads", "body", "to the joints"), np.array([205, 212, 218])
+)
+_RAM = 198, 40, 40
 _PAINT = np.array([240, 160, 50])
 _FINER, _COLOURS = 2, 48  # drawn so much larger, to smooth the edges
 _FRAME_TIME = 80  # ms
@@ -113,6 +116,8 @@ def _frame(
         if side < 0:
             layer = _sea(stage, surface, image.size)
             image.paste(layer, mask=layer)
+    for ends in rams_at(vessel, position):
+        pen.line(stage.pixels(ends, large).ravel().tolist(), _RAM, 3 * _FINER)
     image = image.reduce(_FINER)
     ImageDraw.Draw(image).text((10, 8), f"{time:.1f} s", _INK, font_size=max(width // 42, 9))
     return image

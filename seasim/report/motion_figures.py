@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 
 from seasim.arrays import Array
 from seasim.hydro.dofs import is_rotation, screen_units
+from seasim.report.readings import is_reading_detail, still_readings
 from seasim.report.style import DATA, FREQUENCY, MODEL, OTHER, SHADE, UNDER, legend, panels
 from seasim.simulation import Result, Vessel
 from seasim.validation import ForceToMotion
@@ -120,8 +121,11 @@ def _moving(sizes: Array) -> list[int]:
 def _moving_channels(result: Result) -> list[tuple[str, str, Array]]:
     every, count = channels(result), 1 + len(result.dofs)
     sizes = np.array([np.ptp(values) for *_, values in every[:count]])
+    idle = still_readings({name: (x.min(), x.max()) for name, _, x in every[count:]})
     return [every[k] for k in _moving(sizes)] + [
-        x for x in every[count:] if not is_line_detail(x[0])
+        x
+        for x in every[count:]
+        if not (is_line_detail(x[0]) or is_reading_detail(x[0]) or x[0] in idle)
     ]
 
 

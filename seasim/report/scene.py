@@ -1,6 +1,7 @@
 """What there is to draw of a vessel: its bodies and its lines, at any position."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from seasim.hydro.frames import BodyFrame, body_frames, whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import hull_places
 from seasim.simulation import Vessel
-from seasim.simulation.forces import Member, Members, RotorThrust
+from seasim.simulation.bodies.attachment import Attachment, Frames
+from seasim.simulation.bodies.rotation import UP
+from seasim.simulation.forces import Member, Members, PowerTakeOff, RotorThrust
 from seasim.simulation.forces.pressure.pressure import HullPressure
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size, radii_of_gyration
 from seasim.validation.lines import moorings
@@ -26,45 +29,106 @@ _BOX_FACES = np.array(
 class Shape:
     """A `mesh` in the global axes, with its body at rest. Its `kind` is a word for a legend."""
 
+    frames: Frames
     frame: BodyFrame
     mesh: Mesh
     kind: str
 
     def corners(self, position: Array) -> Array:
         """(triangles, 3, 3) m."""
-        return carried(self.frame, self.mesh.vertices, position)[self.mesh.triangles]
+        return carried(self.frames, self.frame, self.mesh.vertices, position)[self.mesh.triangles]
 
 
-def carried(frame: BodyFrame, points: Array, position: Array) -> Array:
+def carried(frames: Frames, frame: BodyFrame, points: Array, position: Array) -> Array:
     """Where the body's `points` (..., 3) are at `position` (n,)."""
-    pivot, turn = frame.pose(position)
+    pivot, turn = frames.pose(frame, position)
     return pivot + (points - frame.pivot) @ turn.T
 
 
 def shapes_of(vessel: Vessel) -> list[Shape]:
     """Meshes, members and masts, and a box for each body that those do not show."""
     hydro, found, shown = vessel.hydro, [], dict.fromkeys(vessel.hydro.bodies, 0.0)
+    frames = vessel.assembly
     for force in vessel.forces:
         if isinstance(force, HullPressure):
-            found.append(Shape(force.buoys(hydro), force.placed(hydro), "hull"))
+            found.append(Shape(frames, force.buoys(hydro), force.placed(hydro), "hull"))
             shown[found[-1].frame.name] = np.inf
         elif isinstance(force, Members):
             mesh = Mesh.joined([member.mesh(_SIDES) for member in force.members])
-            found.append(Shape(whole_body(hydro, force.body), mesh, "members"))
+            found.append(Shape(frames, whole_body(hydro, force.body), mesh, "members"))
             shown[found[-1].frame.name] += mesh.hydrostatics(np.zeros(3))[0]
         elif isinstance(force, RotorThrust):
             frame = whole_body(hydro, force.body)
             foot = np.append(frame.pivot[:2], 0.0)
             if (height := float(np.linalg.norm(force.hub - foot))) > 0:
                 mast = Member(foot, force.hub, 0.04 * height, 0.0)
-                found.append(Shape(frame, mast.mesh(_SIDES), "to the hub"))
+                found.append(Shape(frames, frame, mast.mesh(_SIDES), "to the hub"))
     for k, frame in enumerate(body_frames(hydro)):
-        if shown[frame.name] <= 0.3 * hull_size(vessel, frame) ** 3:
+        if not frames.has_coefficients(frame):
+            if not shown[frame.name]:
+                found.append(Shape(frames, frame, _frame_of(vessel, frame), "body"))
+        elif shown[frame.name] <= 0.3 * hull_size(vessel, frame) ** 3:
             box = _box(vessel, frame, k)
-            found = [Shape(frame, box, "a box of the hull's size"), *found]
+            found = [Shape(frames, frame, box, "a box of the hull's size"), *found]
             if arms := _arms(vessel, frame, box):
-                found.append(Shape(frame, Mesh.joined(arms), "to the fairleads"))
+                found.append(Shape(frames, frame, Mesh.joined(arms), "to the fairleads"))
+            if bars := _bars(vessel, frame, box):
+                found.append(Shape(frames, frame, Mesh.joined(bars), "to the joints"))
     return found
+
+
+def _attached(vessel: Vessel, frame: BodyFrame) -> list[Array]:
+    """The places of the joints and the rams on a body."""
+    assembly = vessel.assembly
+    ends = [
+        end for joint in assembly.joints if joint.type != "slider" for end in joint.ends(assembly)
+    ]
+    return [
+        end.place
+        for end in (*ends, *chain(*_rams(vessel)))
+        if end.frame and end.frame.name == frame.name
+    ]
+
+
+def _rams(vessel: Vessel) -> list[list[Attachment]]:
+    ends = [force.ram_ends for force in vessel.forces if isinstance(force, PowerTakeOff)]
+    return [[*map(vessel.assembly.attached, pair)] for pair in ends if pair]
+
+
+def _bar(start: Array, end: Array, diameter: float) -> list[Mesh]:
+    long_enough = np.linalg.norm(end - start) > diameter / 2
+    return [Member(start, end, diameter, 0.0).mesh(_SIDES)] if long_enough else []
+
+
+def _frame_of(vessel: Vessel, frame: BodyFrame) -> Mesh:
+    """A `Body` has no shape: a block at its centre of gravity, and a bar to each attachment."""
+    (body,) = (body for body in vessel.bodies if body.name == frame.name)
+    centre, places = body.centre_of_gravity, _attached(vessel, frame)
+    reach = max((np.linalg.norm(place - centre) for place in places), default=0.0)
+    gyration = np.sqrt(np.trace(body.inertia) / body.mass)
+    size = np.cbrt(body.volume) or 0.15 * reach or gyration or 1.0
+    block = _bar(centre - size / 2 * UP, centre + size / 2 * UP, size)
+    return Mesh.joined(
+        [*block, *chain(*(_bar(centre, x, min(size, 0.15 * reach) / 2) for x in places))]
+    )
+
+
+def _bars(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
+    """From a hull's `box` to each joint and ram that lies outside it."""
+    low, high = box.vertices.min(axis=0), box.vertices.max(axis=0)
+    places, diameter = _attached(vessel, frame), (high - low).min() / 10
+    return [bar for x in places for bar in _bar(np.clip(x, low, high), x, diameter)]
+
+
+def place_at(on: Attachment, position: Array) -> Array:
+    """Where an attached place is at `position` (n,)."""
+    bent = on.place + on.shapes @ position
+    return carried(on.frames, on.frame, bent, position) if on.frame else bent
+
+
+def rams_at(vessel: Vessel, position: Array) -> list[Array]:
+    """The two ends (2, 3) of each."""
+    return [np.array([place_at(end, position) for end in ends]) for ends in _rams(vessel)]
 
 
 def _arms(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:

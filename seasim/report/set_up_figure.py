@@ -1,6 +1,7 @@
 """The set-up from above and from the side, where a slip of sign or heading shows at once."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from seasim.arrays import Array
-from seasim.hydro.frames import body_frames, whole_body
-from seasim.report.scene import carried, lines_at, shapes_of
+from seasim.hydro.frames import body_frames
+from seasim.report.scene import carried, lines_at, place_at, rams_at, shapes_of
 from seasim.report.style import DATA, DOUBT, MODEL, OTHER, legend, panels
 from seasim.simulation import Vessel
 from seasim.simulation.forces import ConstantLoad, QuadraticDrag, RotorThrust
@@ -19,10 +20,12 @@ _CURRENT, _WIND, _WATER = "#00897b", "#7b1fa2", "#e3f1fb"
 _FILLS = {
     "hull": "#78909c",
     "members": "#546e7a",
+    "body": "#607d8b",
+    "to the joints": "#90a4ae",
     "to the hub": "#90a4ae",
     "to the fairleads": "#cfd8dc",
 }
-_BOX = "#b8c4cb"
+_BOX, _RAM = "#b8c4cb", "#c62828"
 _MOST_AS_VECTORS, _MOST_NAMED = 600, 12
 _ROOM = 2.0  # times the reach of the bodies
 _VIEWS = [0, 1], [0, 2]
@@ -62,18 +65,33 @@ def _draw_attached(axis: Any, view: list[int], vessel: Vessel, centre: Array, re
             far = seen[np.linalg.norm(seen - centre, axis=1).argmax()]
             axis.text(*far[:2], str(number), bbox={"fc": "white", "ec": "none", "pad": 1})
     for frame in frames:
-        place = carried(frame, frame.reference, position)[view]
+        place = carried(vessel.assembly, frame, frame.reference, position)[view]
         axis.plot(*place, "+", color=DATA, ms=7, label="reference point")
         if frame.name and 1 < len(frames) <= _MOST_NAMED:
             middle = (vessel.hydro.buoyancy_centres, vessel.hydro.bodies.index(frame.name))
             own = frame.pivot if middle[0] is None else middle[0][middle[1]]
             if view[1] == 2 or np.ptp([each.pivot[:2] for each in frames], axis=0).any():
-                axis.text(*carried(frame, own, position)[view], f"  {frame.name[:20]}", va="top")
+                axis.text(
+                    *carried(vessel.assembly, frame, own, position)[view],
+                    f"  {frame.name[:20]}",
+                    va="top",
+                )
     for joint in vessel.joints:
-        place = carried(whole_body(vessel.hydro, joint.bodies[0]), joint.point, position)
-        way = 0.15 * reach * joint.axis / np.linalg.norm(joint.axis) * (joint.type != "fixed")
+        on = joint.ends(vessel.assembly)[0]
+        place, along = place_at(on, position), np.atleast_2d(joint.axis)[0]
+        along = (
+            place_at(replace(on, place=on.place + along / np.linalg.norm(along)), position) - place
+        )
+        way = 0.15 * reach * along * (joint.type not in ("fixed", "ball"))
         ends = np.array([place - way, place, place + way])[:, view]
         axis.plot(*ends.T, "o-", markevery=[1], color=OTHER, ms=5, label=joint.type)
+    for ends in rams_at(vessel, position):
+        axis.plot(*ends[:, view].T, "o-", color=_RAM, lw=2.5, ms=4, label="ram")
+    for point in vessel.points:
+        place = place_at(vessel.assembly.attached(point), position)[view]
+        axis.plot(*place, "x", color=DATA, ms=5, label="point")
+        if len(vessel.points) <= _MOST_NAMED:
+            axis.text(*place, f" {point.name[:20]}", va="bottom", fontsize="small", clip_on=True)
     for name, place, way in _loads(vessel):
         if np.linalg.norm(way[view]) > 0.05:
             _arrow(axis, place[view], (place + 0.35 * reach * way)[view], DOUBT, name)
@@ -86,7 +104,7 @@ def _loads(vessel: Vessel) -> Iterator[tuple[str, Array, Array]]:
             pull = (frame.motion_at(frame.reference, vessel.n) @ np.atleast_1d(load.force))[:3]
             if pull.any() and load.name != "weight":
                 point = frame.reference if load.point is None else np.asarray(load.point, float)
-                place = carried(frame, point, vessel.equilibrium)
+                place = carried(vessel.assembly, frame, point, vessel.equilibrium)
                 yield load.name[:20], place, pull / np.linalg.norm(pull)
 
 

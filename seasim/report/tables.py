@@ -8,6 +8,7 @@ import numpy as np
 from seasim.hydro import HydroData
 from seasim.hydro.quality import trusted_band
 from seasim.radiation import RadiationModel, r_squared
+from seasim.report.readings import still_readings
 from seasim.seakeeping import Comfort, MotionModels
 from seasim.simulation import Result
 from seasim.validation import Mode, statistics
@@ -38,7 +39,8 @@ def run_summary(result: Result, sea: Sea | None, whole: LongRun | None = None) -
 def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None = None) -> Table:
     """The most probable maximum means something only in an `irregular` sea."""
     rows, found = [], whole.statistics if whole else statistics(result)
-    found = [row for row in found if not is_line_detail(row.name)]
+    idle = still_readings({row.name: (row.minimum, row.maximum) for row in found})
+    found = [row for row in found if not (is_line_detail(row.name) or row.name in idle)]
     sizes = [max(abs(row.minimum), abs(row.maximum)) for row in found]
     motions = max(sizes[: 1 + len(result.dofs)])
     for k, row in enumerate(found):
