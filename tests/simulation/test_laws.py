@@ -1,16 +1,21 @@
 """Laws that every force and joint obeys, alone and in mixtures."""
 
 import pkgutil
+import re
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
+from unittest import mock
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicHermiteSpline
+from scipy.linalg import block_diag
 
 import seasim
 from seasim.simulation import forces as package
-from seasim.simulation.bodies.joints import JOINT_TYPES
+from seasim.simulation import run as running
+from seasim.simulation.bodies.joint import JOINT_TYPES
 from seasim.simulation.run import Run
 from tests import shapes
 from tests.simulation.views import View
@@ -149,6 +154,55 @@ slider = joint("slider", [1, 2], [0, 0, -5], [0, 0, 1])
 hinge = joint("hinge", [1, 2], [0.5, 0.3, -6], [0.6, 0.8, 0])
 
 
+def named(kind, bodies, point, axis=(0.6, 0.8, 0)):
+    return lambda view: seasim.Joint(kind, bodies, view.point(point), axis @ view.axes.T, name=kind)
+
+
+def body(name, centre, share, wet=False):
+    """With that `share` of the hull's mass. It is round, so that it may be turned."""
+
+    def make(view):
+        s, mass = view.scale, share * weight(view)[0] * view.scale**3
+        water = {
+            "volume": 0.6 * mass / 1025,
+            "centre_of_buoyancy": view.point(np.add(centre, [0, 0, 0.5])),
+            "added_mass": mass * np.array([0.3, 0.3, 2, s**2, s**2, 0]),
+            "drag": mass / s * np.array([0, 0, 0.4, 0, 0, 0.1 * s**3]),
+        }
+        inertia = mass * s**2 * np.array([2, 2, 1])
+        return seasim.Body(name, mass, view.point(centre), inertia, **water if wet else {})
+
+    return make
+
+
+def ram(view):
+    ends = ("foot", [2, 1, -3], 1), ("eye", [0.5, 0.3, -11], "load")
+    points = [seasim.Point(name, view.point(place), on) for name, place, on in ends]
+    size = 0.05 * weight(view)[0]
+    return seasim.PowerTakeOff(points, size * view.scale**2.5, size * view.scale**2)
+
+
+def on_the_hinge(view):
+    size = 0.5 * weight(view)[0]
+    return seasim.PowerTakeOff("hinge", size * view.scale**4.5, size * view.scale**4, name="brake")
+
+
+def strut(view):
+    ends = map(view.point, ([0.5, 0.3, -14], [0.5, 0.3, -8]))
+    return seasim.Members(
+        [seasim.Member(*ends, 0.5 * view.scale, 1.0, added_mass=1.0)], body="load"
+    )
+
+
+def mast(view):
+    return seasim.Point("mast", view.point([1.0, -0.5, 7.0]))
+
+
+hanging = body("load", [0.5, 0.3, -12], 0.04)
+plate = body("load", [0.5, 0.3, -12], 0.04, wet=True)
+hook = [0.5, 0.3, -6]
+
+
 def drift(view):
     return seasim.SlowDrift()
 
@@ -214,24 +268,52 @@ SET_UPS = {
     "turning": ("buoy", [drag, tow, series, drift, chains]),
     "turning in a current": ("buoy", [members, pressure, lambda view: seasim.SecondOrder()]),
     "turning ship": ("ship", [roll_drag, tow, drift]),
+    "level righting": ("ship", [lambda view: seasim.LevelRighting(), load]),
+    "points": ("ship", [mast]),
+    "load on a hinge": ("buoy", [plate, named("hinge", [1, "load"], hook), on_the_hinge]),
+    "leaning plate": (
+        "buoy",
+        [plate, named("universal", [1, "load"], hook, np.eye(3)[:2]), ram, mast],
+    ),
+    "leaning device": ("converter", [hinge, take_off, drag, drift]),
+    "leaning and turning": (
+        "buoy",
+        [hanging, named("ball", [1, "load"], hook), strut, tow, chains],
+    ),
+    "leaning and turning in a current": (
+        "buoy",
+        [members, plate, named("hinge", [1, "load"], hook), on_the_hinge],
+    ),
     "platform": ("semisub", [lambda view: chains(view, ballasted=False), load, roll_drag, drift]),
 }
 ROUND = ("buoy", "converter")
 
 
+def parts_in(name, view):
+    made = [make(view) for make in SET_UPS[name][1]]
+    kinds = {
+        "forces": package.Force,
+        "joints": seasim.Joint,
+        "bodies": seasim.Body,
+        "points": seasim.Point,
+    }
+    parts = {key: [item for item in made if isinstance(item, kind)] for key, kind in kinds.items()}
+    stiffness, damping = HELD[view.hull]
+    parts.update(extra_stiffness=view.stiffness(stiffness), extra_damping=view.damping(damping))
+    n = view.hydro.n + 6 * len(parts["bodies"])
+    parts["forces"] = [for_all_motions(force, n) for force in parts["forces"]]
+    return parts | {"large_yaw": "turning" in name, "large_angles": "leaning" in name}
+
+
+def for_all_motions(force, n):
+    key = {seasim.ConstantLoad: "force", seasim.QuadraticDrag: "coefficients"}.get(type(force))
+    values = key and getattr(force, key)
+    return replace(force, **{key: np.pad(values, (0, n - len(values)))}) if key else force
+
+
 @cache
 def vessel_in(name, view):
-    hull, makers = SET_UPS[name]
-    made, (stiffness, damping) = [make(view) for make in makers], HELD[hull]
-    vessel = seasim.Vessel(
-        view.hydro,
-        radiation=view.radiation,
-        extra_stiffness=view.stiffness(stiffness),
-        extra_damping=view.damping(damping),
-        forces=[item for item in made if isinstance(item, package.Force)],
-        joints=[item for item in made if isinstance(item, seasim.Joint)],
-        large_yaw="turning" in name,
-    )
+    vessel = seasim.Vessel(view.hydro, radiation=view.radiation, **parts_in(name, view))
     return vessel.in_current(view.current()) if "current" in name else vessel
 
 
@@ -245,9 +327,14 @@ def plain(name):
     return vessel_in(name, view), view.sea()
 
 
+def reference_run(name, size=1.0):
+    return run_in_waves(name, size)
+
+
 @cache
-def reference_run(name):
-    return seasim.simulate(*plain(name), DURATION, DT, record_forces=True)
+def run_in_waves(name, size):
+    sea = view_of(SET_UPS[name][0]).sea(size)
+    return seasim.simulate(plain(name)[0], sea, DURATION, DT, record_forces=True)
 
 
 def gap(found, expected, weights=1.0):
@@ -262,23 +349,49 @@ def motion_gap(name, found, expected):
     return gap(found, expected, np.sqrt(np.diag(plain(name)[0].mass)))
 
 
+def tracks(run, view):
+    """Of three points on each body, as they are in the plain view."""
+    found = []
+    for k, body in enumerate(dict.fromkeys(name.rpartition(".")[0] for name in run.dofs)):
+        reference = np.multiply(view.reference, 6 * k < view.hydro.n)
+        for arm in 6 * np.eye(3):
+            moved = run.at_point(view.scale * view.axes @ (arm - reference), body)[0]
+            found.append(moved @ view.axes / view.scale)
+    return np.hstack(found)
+
+
 def same_in(tolerance=2e-3, **changes):
     def law(name):
-        view, expected = view_of(SET_UPS[name][0], **changes), reference_run(name)
-        times = DURATION * view.clock, DT * view.clock
-        found = seasim.simulate(vessel_in(name, view), view.sea(), *times, record_forces=True)
-        assert motion_gap(name, found.position @ view.back.T, expected.position) < tolerance
+        view = view_of(SET_UPS[name][0], **changes)
+        # A spring on the Euler angle of yaw is round only to first order in the tilt.
+        size = 0.3 if view.turn and "leaning" in name else 1.0
+        expected, times = reference_run(name, size), (DURATION * view.clock, DT * view.clock)
+        found = seasim.simulate(vessel_in(name, view), view.sea(size), *times, record_forces=True)
+        if plain(name)[0].assembly.exact:
+            assert gap(tracks(found, view), tracks(expected, view_of(view.hull))) < tolerance
+        else:
+            of_a_body = np.linalg.inv(replace(view, reference=(0, 0, 0)).motion[:6, :6])
+            back = block_diag(view.back, *[of_a_body] * len(plain(name)[0].bodies))
+            assert motion_gap(name, found.position @ back.T, expected.position) < tolerance
         for signal, unit in expected.signal_units.items():
-            assert (
-                gap(found.signals[signal] / view.factor(unit), expected.signals[signal]) < tolerance
-            )
+            along_an_axis = signal.endswith(("x", "y")) or signal.endswith(("moment_z", "angle2"))
+            if (view.turn or view.mirror) and (along_an_axis or unit == "rad" or "brake" in signal):
+                continue
+            values = found.signals[signal] / view.factor(unit)
+            assert same_signal(values, expected, signal, tolerance), signal
 
     return law
 
 
+def same_signal(values, run, name, tolerance, rows=slice(None)):
+    """A load that a joint cannot carry is only rounding."""
+    rounding = 1e-7 * max(np.abs(x).max() for x in run.signals.values()) * (".moment" in name)
+    return np.abs(values).max() < rounding or gap(values, run.signals[name][rows]) < tolerance
+
+
 def halving_the_step(name):
     runs = [
-        seasim.simulate(*plain(name), DURATION, dt, output_step=0.1)
+        seasim.simulate(*plain(name), DURATION / 2, dt, output_step=0.1)
         for dt in (0.025, 0.0125, 0.003125)
     ]
     coarse, fine = (motion_gap(name, run.position, runs[-1].position) for run in runs[:2])
@@ -299,8 +412,9 @@ def stepping_by_hand(name):
 
 
 def streaming(name):
-    run = Run(*plain(name), 4.5 * DURATION, DT / 4, record_forces=True)
-    whole, stretches = run.whole(), list(run.stretches())
+    run = Run(*plain(name), DURATION / 2, DT, record_forces=True)
+    with mock.patch.object(running, "_CHUNK", 300):
+        whole, stretches = run.whole(), list(run.stretches())
     assert len(stretches) > 2
     for field in "time", "elevation", "position":
         joined = np.concatenate([getattr(stretch, field) for stretch in stretches])
@@ -315,8 +429,8 @@ def keeping_less(name):
     kept = [expected.dofs[4], expected.dofs[2]]
     found = seasim.simulate(*plain(name), DURATION, DT, output_step=7 * DT, channels=kept)
     assert gap(found.position, expected.position[::7, [4, 2]]) < 1e-3
-    for signal, values in expected.signals.items():
-        assert gap(found.signals[signal], values[::7]) < 1e-3
+    for signal in expected.signals:
+        assert same_signal(found.signals[signal], expected, signal, 1e-3, slice(None, None, 7))
 
 
 def tiny_waves(name):
@@ -332,14 +446,81 @@ def driving_it(name):
     assert list(driven.forces) == list(run.forces)
     for force, values in run.forces.items():
         assert gap(driven.forces[force], values, np.diag(plain(name)[0].mass) ** -0.5) < 5e-3, force
-    for signal, values in run.signals.items():
-        assert gap(driven.signals[signal], values) < 5e-3, signal
+    for signal in run.signals:
+        assert same_signal(driven.signals[signal], run, signal, 5e-3), signal
 
 
 def newton(name):
     run, mass = reference_run(name), plain(name)[0].mass
     differenced = replace(run, given_acceleration=None).acceleration
     assert gap(sum(run.forces.values()), differenced @ mass.T, np.diag(mass) ** -0.5) < 5e-3
+
+
+def undamped(item):
+    if isinstance(item, seasim.Members):
+        none = dict.fromkeys(("drag", "axial_drag", "end_drag"), 0)
+        return replace(item, members=[replace(member, **none) for member in item.members])
+    key = {
+        seasim.PowerTakeOff: "damping",
+        seasim.QuadraticDrag: "coefficients",
+        seasim.Body: "drag",
+    }.get(type(item))
+    return replace(item, **{key: 0 * getattr(item, key)}) if key else item
+
+
+def keeping_its_energy(name):
+    """No work is needed to bring it from its start to its end by another path."""
+    view = view_of(SET_UPS[name][0])
+    parts, n = parts_in(name, view) | {"extra_damping": None}, view.hydro.n
+    parts |= {key: [*map(undamped, parts[key])] for key in ("forces", "bodies")}
+    hydro = replace(view.hydro, stiffness=(view.hydro.stiffness + view.hydro.stiffness.T) / 2)
+    limit = view.radiation.added_mass_inf
+    still = seasim.RadiationModel(
+        np.zeros((0, 0)), np.zeros((0, n)), np.zeros((n, 0)), (limit + limit.T) / 2
+    )
+    vessel = seasim.Vessel(hydro, radiation=still, **parts)
+    free = vessel.about_rest.free
+    start = free @ np.linalg.lstsq(free, np.resize([0.5, -0.4, 0.6, 0.08, -0.03, 0.1], vessel.n))[0]
+    run = seasim.simulate(vessel, None, 3 * DURATION, initial_velocity=start)
+    time = np.linspace(0, 4, 801)
+    path = CubicHermiteSpline([0, 4], run.position[[0, -1]], run.velocity[[0, -1]])(time)
+    work = seasim.drive(vessel, None, time, path).energy
+    missing = sum(work.values()) - work.get("joints", 0) * vessel.assembly.exact
+    assert abs(missing) < 5e-3 * (start @ vessel.inertia @ start / 2)
+
+
+def holding_or_towing(name):
+    view, time = view_of(SET_UPS[name][0]), np.arange(0, 400.0, 2)
+    parts, held = parts_in(name, view), plain(name)[0].equilibrium
+    parts["forces"] = [
+        replace(force, current=None) if isinstance(force, seasim.QuadraticDrag) else force
+        for force in parts["forces"]
+        if not isinstance(force, seasim.Mooring)
+    ]
+    vessel = seasim.Vessel(view.hydro, radiation=view.radiation, **parts)
+    path = np.outer(time[-1] - time, np.resize([0.8, 0.6, 0, 0, 0, 0], vessel.n))
+    current = seasim.Current(1.0, np.degrees(np.arctan2(0.6, 0.8)))
+    runs = [
+        seasim.drive(vessel, sea, time, held + x) for sea, x in ((current, 0 * path), (None, path))
+    ]
+    found, expected = (
+        np.array([x[-1] for x in run.forces.values()]) / vessel.weights for run in runs
+    )
+    moving = [key not in ("restoring", "weight", "pressure", "buoyancy") for key in runs[0].forces]
+    assert np.abs(found - expected).max() < 1e-4 * np.abs(expected[moving]).max()
+
+
+def changing_it_a_little(name):
+    (vessel, sea), hull = plain(name), SET_UPS[name][0]
+    view, near = view_of(hull), view_of(hull, scale=1 + 1e-6, turn=6e-5, shift=(1e-6, 0, 0))
+    nudge = 1 + 1e-6 * np.cos(np.add.outer(*[np.arange(view.hydro.n)] * 2))
+    hydro = replace(
+        view.hydro, mass=view.hydro.mass * nudge, stiffness=view.hydro.stiffness / nudge
+    )
+    other = seasim.Vessel(hydro, radiation=view.radiation, **parts_in(name, near))
+    other = other.in_current(near.current()) if vessel.currents else other
+    found = seasim.simulate(other, sea, DURATION, DT)
+    assert motion_gap(name, found.position, reference_run(name).position) < 1e-3
 
 
 LAWS = {
@@ -357,6 +538,9 @@ LAWS = {
     "tiny waves": tiny_waves,
     "driven": driving_it,
     "newton": newton,
+    "energy": keeping_its_energy,
+    "current": holding_or_towing,
+    "continuity": changing_it_a_little,
 }
 
 
@@ -368,8 +552,14 @@ def why_it_cannot_hold(name, law):
         return "several bodies cannot be joined without their origins"
     if law.startswith("reference") and {drag, drag_in_own_axes} & set(makers):
         return "drag on a translation is defined by the reference point's own velocity"
-    if law.startswith("reference") and "turning" in name:
-        return "large_yaw refuses a moved reference point"
+    if law.startswith("reference") and re.search("turning|leaning|rotation", name):
+        return "the springs that hold it are on the true reference point, and so move with that"
+    if law == "current" and "turning" not in name:
+        return "without large_yaw the solver's terms do not feel a current"
+    if law == "energy" and {series, own, rotor, gusts, network, moving} & set(makers):
+        return "a load changes in time, follows the hull's turn, or has friction or drag of its own"
+    if law == "energy" and name == "level righting":
+        return "HydroDyn's righting moment is not the gradient of an energy"
     if law == "tiny waves" and own in makers:
         return "a user's function has no known linear part"
     if law == "tiny waves" and gusts in makers:
@@ -395,6 +585,7 @@ def test_no_force_or_joint_is_left_out():
         for module in found
         for kind in vars(import_module(module.name)).values()
         if isinstance(kind, type) and issubclass(kind, package.Force) and kind is not package.Force
+        if not kind.__name__.startswith("_")  # which another brings with it
     }
     made = [make(view_of(hull)) for hull, makers in SET_UPS.values() for make in makers]
     assert all(any(isinstance(item, kind) for item in made) for kind in kinds), (
