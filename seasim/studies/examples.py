@@ -25,7 +25,7 @@ def copy_example(name: str, folder: PathLike = ".", *, force: bool = False) -> l
     examples = example_files()
     check_choice("example", name, examples)
     source = examples[name]
-    names = filter(None, [source.name, _tables(source)["hydro"].get("file")])
+    names = filter(None, [source.name, _tables(source).get("hydro", {}).get("file")])
     copies = {Path(folder) / name: (source.parent / name).read_bytes() for name in names}
     for target, content in copies.items():
         if not force and target.is_file() and target.read_bytes() != content:

@@ -28,7 +28,7 @@ duration = 100
 
 
 @pytest.mark.parametrize(
-    "name", ["ship", "semisub", "buoy", "storm", "converter", "turret", "turbine"]
+    "name", ["ship", "semisub", "buoy", "storm", "converter", "turret", "turbine", "arm"]
 )
 def test_each_example_runs_and_raises_no_false_alarm(cli, tmp_path, name):
     assert cli("example", name)[0] == 0
