@@ -25,7 +25,7 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", [p for p in PLAIN if blocks(p, "python")], ids=lambda p: p.stem)
 def test_python_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    copy_example("ferry" if page.stem == "under-way" else "ship")
+    copy_example({"under-way": "ferry", "bodies": "arm"}.get(page.stem, "ship"))
     write_model(tmp_path)
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
     assert "seasim" in runpy.run_path("page.py")
