@@ -4,7 +4,6 @@ Everything here is about the pivots. The solver's terms are in *the solver's axe
 earth-fixed, or with `large_yaw` turn with the first body's heading.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from seasim.arrays import Array
 from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
 from seasim.compiled.vectors import minus
 from seasim.simulation.bodies.compiled import linkage as joints
+from seasim.simulation.bodies.compiled.heading_axes import turn_by_heading, turn_matrix_by_heading
 from seasim.simulation.bodies.compiled.inertia import (
     add_to_whole,
     find_free_accelerations,
@@ -90,15 +90,17 @@ def _kinematics(equation: Any, linkage: Any) -> None:
     loops_are_short()
     moved, rate = vector(equation.load), vector(equation.displacement_rate)
     twist, before = vector(linkage.twist), _heading(equation, vector(linkage.before))
-    _turn(vector(equation.displacement), before, moved)
+    turn_by_heading(vector(equation.displacement), before, moved)
     joints.move_bodies(linkage, moved)
-    _turn(vector(equation.solver_velocity), _heading(equation, vector(linkage.position)), twist)
+    turn_by_heading(
+        vector(equation.solver_velocity), _heading(equation, vector(linkage.position)), twist
+    )
     joints.follow_twist(linkage)
-    _turn(twist, 0.0, rate)
+    _copy(twist, rate)
     for body in items(linkage.bodies, BODY):
         turning = turn_rate(turning_of(body, moved), turning_of(body, twist))
         set_six(body, rate, sliding_of(body, twist), turning)
-    _turn(rate, -before, rate)
+    turn_by_heading(rate, -before, rate)
 
 
 @inlined
@@ -106,7 +108,7 @@ def _water(equation: Any, time: float) -> None:
     """Begin the force with the waves' own. An element finds the flow at the points it needs."""
     loops_are_short()
     force, waves = vector(equation.force), matrix(equation.waves)
-    _turn(vector(equation.solver_force), 0.0, force)
+    _copy(vector(equation.solver_force), force)
     if len(waves):
         place = (time - equation.waves_from) / equation.spacing
         k = min(max(int(place), 1), len(waves) - 3)
@@ -126,12 +128,12 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
     position, bodies = vector(linkage.position), items(linkage.bodies, BODY)
     heading = _heading(equation, position)
 
-    _turn(vector(linkage.twist), 0.0, load)
+    _copy(vector(linkage.twist), load)
     if equation.follows_heading:
         load[0], load[1] = load[0] - equation.current.x, load[1] - equation.current.y
-    _turn(load, -heading, load)
+    turn_by_heading(load, -heading, load)
     add_sparse_product(items(equation.damping, SPARSE), load, force)
-    _turn(force, heading, force)
+    turn_by_heading(force, heading, force)
 
     # A stiffness is the gradient of ½qᵀCq, so its moments are about the Euler-rate axes.
     for i in range(force.size):
@@ -146,7 +148,7 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
         )
     _add(load, force)
 
-    _turn(vector(equation.applied), 0.0, load)
+    _copy(vector(equation.applied), load)
     add_sparse_product(items(equation.springs, SPARSE), position, load)
     _add_loads(table, False, load)
     for body in bodies:
@@ -171,12 +173,12 @@ def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> boo
         vector(linkage.position),
     )
     rate, carried = vector(equation.twist_rate), vector(equation.load)
-    _turn(vector(equation.linear_inertia), 0.0, vector(equation.inertia))
+    _copy(vector(equation.linear_inertia), vector(equation.inertia))
     for i in range(force.size):
         carried[i] = 0.0
     heading = _heading(equation, position)
     if equation.follows_heading:
-        _turn_inertia_to(heading, inertia)
+        turn_matrix_by_heading(inertia, heading)
         twist, yawing = vector(linkage.twist), vector(linkage.velocity)[_YAW]
         for k in 0, 3:  # the twist's rate, if it were steady in the solver's axes
             carried[k], carried[k + 1] = -yawing * twist[k + 1], yawing * twist[k]
@@ -198,7 +200,7 @@ def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> boo
         return False
     for i in range(force.size):
         carried[i] = rate[i] - carried[i]
-    _turn(carried, -heading, vector(equation.solver_acceleration))
+    turn_by_heading(carried, -heading, vector(equation.solver_acceleration))
     return True
 
 
@@ -208,29 +210,10 @@ def _heading(equation: Any, position: Array) -> float:
 
 
 @inlined
-def _turn(values: Array, heading: float, turned: Array) -> None:
-    """Copy `values`, with the first body's six turned about the vertical."""
+def _copy(values: Array, to: Array) -> None:
     loops_are_short()
     for i in range(values.size):
-        turned[i] = values[i]
-    if heading:
-        cos, sin = math.cos(heading), math.sin(heading)
-        for k in 0, 3:
-            x, y = turned[k], turned[k + 1]
-            turned[k], turned[k + 1] = cos * x - sin * y, sin * x + cos * y
-
-
-@inlined
-def _turn_inertia_to(heading: float, inertia: Array) -> None:
-    loops_are_short()
-    cos, sin = math.cos(heading), math.sin(heading)
-    for k in 0, 3:
-        for i in range(len(inertia)):
-            x, y = inertia[i, k], inertia[i, k + 1]
-            inertia[i, k], inertia[i, k + 1] = cos * x - sin * y, sin * x + cos * y
-        for i in range(len(inertia)):
-            x, y = inertia[k, i], inertia[k + 1, i]
-            inertia[k, i], inertia[k + 1, i] = cos * x - sin * y, sin * x + cos * y
+        to[i] = values[i]
 
 
 @inlined
@@ -278,7 +261,7 @@ def _close_joints(address: int) -> int:
         for i in range(change.size):
             change[i] = 0.0
         joints.add_solution(linkage, side, change)
-        _turn(change, -_heading(equation, position), change)
+        turn_by_heading(change, -_heading(equation, position), change)
         _add(change, values)
     return SOLVED
 

@@ -1,0 +1,35 @@
+"""Between the earth-fixed axes and level ones that follow the first body's heading."""
+
+import math
+
+from seasim.arrays import Array
+from seasim.compiled.jit import inlined, loops_are_short
+
+_VECTORS = 0, 3  # where the first body's sliding and its turning begin
+
+
+@inlined
+def turn_by_heading(values: Array, heading: float, turned: Array) -> None:
+    """Copy `values` (n,), with the first body's six turned about the vertical."""
+    loops_are_short()
+    for i in range(values.size):
+        turned[i] = values[i]
+    if heading:
+        cos, sin = math.cos(heading), math.sin(heading)
+        for k in _VECTORS:
+            x, y = turned[k], turned[k + 1]
+            turned[k], turned[k + 1] = cos * x - sin * y, sin * x + cos * y
+
+
+@inlined
+def turn_matrix_by_heading(matrix: Array, heading: float) -> None:
+    """Turn the first body's columns and rows of `matrix` (n, n), in place."""
+    loops_are_short()
+    cos, sin = math.cos(heading), math.sin(heading)
+    for k in _VECTORS:
+        for i in range(len(matrix)):
+            x, y = matrix[i, k], matrix[i, k + 1]
+            matrix[i, k], matrix[i, k + 1] = cos * x - sin * y, sin * x + cos * y
+        for i in range(len(matrix)):
+            x, y = matrix[k, i], matrix[k + 1, i]
+            matrix[k, i], matrix[k + 1, i] = cos * x - sin * y, sin * x + cos * y
