@@ -58,7 +58,7 @@ class Vessel(Equation):
     joints : each a `Joint`.
     locked : the degrees of freedom that are held at zero, such as ``"sway"``.
     volume : m³ displaced at rest, one for each body. Any difference between its buoyancy and the
-        weight then acts as a steady load. See `docs/platforms.md` for what happens without it.
+        weight then acts as a steady load. `docs/steady-loads.md` says what happens without it.
     draught, freeboard : m, one for each body; a run warns if the heave passes them.
     large_yaw : let one hull turn and move by any amount. Its coefficients, its drag and
         `extra_damping` turn with its heading and feel the current, and it meets the waves where it
