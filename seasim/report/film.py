@@ -102,7 +102,8 @@ def _frame(
     """From the back: what is under water, the surface, and what is above it."""
     large = _FINER * width
     image = Image.new("RGB", (large, round(_ASPECT * large)), _SKY)
-    pen, faces = ImageDraw.Draw(image, "RGBA"), _faces(shapes, position)
+    pen = ImageDraw.Draw(image, "RGBA")
+    faces = _faces(shapes, position)
     for _, line in lines_at(vessel, position, time):
         # Further out, a line that runs away from the viewer would seem to rise from the water.
         near = line[np.abs(line - stage.centre)[:, :2].max(axis=1) < stage.half]
@@ -148,7 +149,8 @@ def _cut(corners: Array, heights: Array) -> Iterator[Array]:
 def _sea(stage: Stage, surface: Array, size: tuple[int, int]) -> Any:
     """Lighter on the crests and on the slopes that face the light."""
     layer = Image.new("RGBA", size)
-    pen, pixels = ImageDraw.Draw(layer), stage.pixels(np.dstack([stage.grid, surface]), size[0])
+    pen = ImageDraw.Draw(layer)
+    pixels = stage.pixels(np.dstack([stage.grid, surface]), size[0])
     slope = np.tensordot(-_LIGHT[:2], np.gradient(surface, 2 * stage.half / CELLS), 1)
     shade = np.clip(2.5 * slope + 3 * surface / stage.half, -0.5, 0.5)
     colours = np.clip(_SEA + 130 * np.round(20 * shade)[..., None] / 20, 0, 255).astype(int)

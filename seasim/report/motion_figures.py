@@ -119,7 +119,8 @@ def _moving(sizes: Array) -> list[int]:
 
 
 def _moving_channels(result: Result) -> list[tuple[str, str, Array]]:
-    every, count = channels(result), 1 + len(result.dofs)
+    every = channels(result)
+    count = 1 + len(result.dofs)
     sizes = np.array([np.ptp(values) for *_, values in every[:count]])
     idle = still_readings({name: (x.min(), x.max()) for name, _, x in every[count:]})
     return [every[k] for k in _moving(sizes)] + [

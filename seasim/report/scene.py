@@ -47,7 +47,9 @@ def carried(frames: Frames, frame: BodyFrame, points: Array, position: Array) ->
 
 def shapes_of(vessel: Vessel) -> list[Shape]:
     """Meshes, members and masts, and a box for each body that those do not show."""
-    hydro, found, shown = vessel.hydro, [], dict.fromkeys(vessel.hydro.bodies, 0.0)
+    hydro = vessel.hydro
+    found = []
+    shown = dict.fromkeys(vessel.hydro.bodies, 0.0)
     frames = vessel.assembly
     for force in vessel.forces:
         if isinstance(force, HullPressure):
@@ -103,7 +105,8 @@ def _bar(start: Array, end: Array, diameter: float) -> list[Mesh]:
 def _frame_of(vessel: Vessel, frame: BodyFrame) -> Mesh:
     """A `Body` has no shape: a block at its centre of gravity, and a bar to each attachment."""
     (body,) = (body for body in vessel.bodies if body.name == frame.name)
-    centre, places = body.centre_of_gravity, _attached(vessel, frame)
+    centre = body.centre_of_gravity
+    places = _attached(vessel, frame)
     reach = max((np.linalg.norm(place - centre) for place in places), default=0.0)
     gyration = np.sqrt(np.trace(body.inertia) / body.mass)
     size = np.cbrt(body.volume) or 0.15 * reach or gyration or 1.0
@@ -115,8 +118,10 @@ def _frame_of(vessel: Vessel, frame: BodyFrame) -> Mesh:
 
 def _bars(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
     """From a hull's `box` to each joint and ram that lies outside it."""
-    low, high = box.vertices.min(axis=0), box.vertices.max(axis=0)
-    places, diameter = _attached(vessel, frame), (high - low).min() / 10
+    low = box.vertices.min(axis=0)
+    high = box.vertices.max(axis=0)
+    places = _attached(vessel, frame)
+    diameter = (high - low).min() / 10
     return [bar for x in places for bar in _bar(np.clip(x, low, high), x, diameter)]
 
 
@@ -133,7 +138,8 @@ def rams_at(vessel: Vessel, position: Array) -> list[Array]:
 
 def _arms(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
     """To each fairlead that lies well outside the `box`, as those of a semi-submersible do."""
-    middle, sides = box.vertices.mean(axis=0), np.ptp(box.vertices, axis=0)
+    middle = box.vertices.mean(axis=0)
+    sides = np.ptp(box.vertices, axis=0)
     return [
         Member(
             np.clip(end, middle - sides / 2, middle + sides / 2), end, sides.min() / 8, 0.0
@@ -147,7 +153,8 @@ def _arms(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
 
 def _box(vessel: Vessel, frame: BodyFrame, k: int) -> Mesh:
     """Of the body's volume, with its length to its beam as its radii of gyration are."""
-    hydro, size = vessel.hydro, hull_size(vessel, frame) or 1.0
+    hydro = vessel.hydro
+    size = hull_size(vessel, frame) or 1.0
     known = hydro.buoyancy_centres is not None and hydro.buoyancy_centres[k, 2] < 0
     centre = np.append(hull_places(hydro)[k], min(frame.pivot[2], -size / 2))
     centre = np.asarray(hydro.buoyancy_centres)[k] if known else centre
@@ -161,7 +168,8 @@ def _box(vessel: Vessel, frame: BodyFrame, k: int) -> Mesh:
         )
         area = size**3 / draught
         heights = np.array([-draught, vessel.freeboard[k] or 0.5 * min(draught, size)])
-    radii, slender = radii_of_gyration(vessel, frame), 1.0
+    radii = radii_of_gyration(vessel, frame)
+    slender = 1.0
     if radii and "pitch" in frame.indices:
         length = radii[frame.indices["pitch"]]
         slender = 12 * length**2 / area  # as a plate's

@@ -34,14 +34,16 @@ _VIEWS = [0, 1], [0, 2]
 def set_up_figure(vessel: Vessel, sea: Sea | None) -> Figure:
     """At the vessel's equilibrium, and to scale."""
     figure, axes = panels(["from above", "from the side"], "x (m)", height=4.2)
-    position, shapes = vessel.equilibrium, shapes_of(vessel)
+    position = vessel.equilibrium
+    shapes = shapes_of(vessel)
     placed = [shape.corners(position) for shape in shapes]
     points = np.vstack([corners.reshape(-1, 3) for corners in placed])
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
     reach = _ROOM * np.ptp(points, axis=0).max() / 2
     for axis, view in zip(axes, _VIEWS, strict=True):
         for shape, corners in zip(shapes, placed, strict=True):
-            fill, many = _FILLS.get(shape.kind, _BOX), len(corners) > _MOST_AS_VECTORS
+            fill = _FILLS.get(shape.kind, _BOX)
+            many = len(corners) > _MOST_AS_VECTORS
             style: dict[str, Any] = {"color": fill, "lw": 0.3, "joinstyle": "round", "zorder": 1.8}
             axis.add_collection(PolyCollection([*corners[..., view]], rasterized=many, **style))
             axis.plot([], [], "s", color=fill, ms=7, label=shape.kind)
@@ -57,7 +59,8 @@ def set_up_figure(vessel: Vessel, sea: Sea | None) -> Figure:
 
 
 def _draw_attached(axis: Any, view: list[int], vessel: Vessel, centre: Array, reach: float) -> None:
-    position, frames = vessel.equilibrium, body_frames(vessel.hydro)
+    position = vessel.equilibrium
+    frames = body_frames(vessel.hydro)
     for number, shape in lines_at(vessel, position):
         axis.plot(*shape[:, view].T, color=DATA, lw=0.8, label="line")
         seen = shape[np.linalg.norm(shape - centre, axis=1) < 0.85 * reach]
@@ -78,7 +81,8 @@ def _draw_attached(axis: Any, view: list[int], vessel: Vessel, centre: Array, re
                 )
     for joint in vessel.joints:
         on = joint.ends(vessel.assembly)[0]
-        place, along = place_at(on, position), np.atleast_2d(joint.axis)[0]
+        place = place_at(on, position)
+        along = np.atleast_2d(joint.axis)[0]
         along = (
             place_at(replace(on, place=on.place + along / np.linalg.norm(along)), position) - place
         )

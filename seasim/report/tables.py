@@ -38,7 +38,8 @@ def run_summary(result: Result, sea: Sea | None, whole: LongRun | None = None) -
 
 def statistics_table(result: Result, *, irregular: bool, whole: LongRun | None = None) -> Table:
     """The most probable maximum means something only in an `irregular` sea."""
-    rows, found = [], whole.statistics if whole else statistics(result)
+    rows = []
+    found = whole.statistics if whole else statistics(result)
     idle = still_readings({row.name: (row.minimum, row.maximum) for row in found})
     found = [row for row in found if not (is_line_detail(row.name) or row.name in idle)]
     sizes = [max(abs(row.minimum), abs(row.maximum)) for row in found]

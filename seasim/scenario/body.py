@@ -26,7 +26,8 @@ def vessel_arguments(
     table: VesselTable, hydro: HydroData | None, whole: HydroData | None = None
 ) -> dict[str, Any]:
     """The linear part of the vessel, as arguments of `Vessel`. `whole` has each `Body` too."""
-    whole, mass = whole or hydro, _mass(table, hydro) if hydro else None
+    whole = whole or hydro
+    mass = _mass(table, hydro) if hydro else None
     assert whole is not None
     arguments: dict[str, Any] = {
         key: getattr(table, key) for key in ("locked", "large_yaw", "large_angles")
@@ -103,7 +104,8 @@ def _mass(table: VesselTable, hydro: HydroData) -> Any:
         return None
     if described == ["mass"] and (hydro.n == 1 or isinstance(table.mass, list | dict)):
         return by_name("mass", table.mass, hydro)
-    bodies, indices = table.bodies or [table], list(rigid_bodies(hydro.dofs).values())
+    bodies = table.bodies or [table]
+    indices = list(rigid_bodies(hydro.dofs).values())
     if 6 * len(indices) != hydro.n:
         raise InputError(f"the data is not of whole rigid bodies: give mass as {hydro.n} rows.")
     if len(bodies) != len(indices):

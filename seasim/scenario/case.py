@@ -80,7 +80,8 @@ def build_case(
     if under_way := bool(hydro and hydro.speed):
         warn_of_unused(path, scenario, ["simulation.memory"], "no convolution runs under way")
     # All that can be wrong is found before the fit, which takes seconds.
-    parts, water = parts_of(path, scenario), scenario.hydro
+    parts = parts_of(path, scenario)
+    water = scenario.hydro
     g, rho, depth = (None,) * 3 if hydro else (water.g, water.rho, water.depth)
     with located(path, "joints" if scenario.joints else "bodies" if scenario.bodies else "points"):
         assembly = assembly_of(hydro, **parts, water=(g, rho, depth))

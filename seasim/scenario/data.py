@@ -24,7 +24,8 @@ def read_hydro(path: Path, scenario: Scenario, **overrides: Any) -> HydroData:
     """The scenario's data: read, moved, cut down and scaled, in that order."""
     options = scenario.hydro.given("file") | overrides
     changes = {key: options.pop(key) for key in CHANGES if key in options}
-    origins, speed = options.pop("origins", None), options.pop("speed", None)
+    origins = options.pop("origins", None)
+    speed = options.pop("speed", None)
     members = None if scenario.hydro.file else _members_alone(path, scenario)
     with located(path, "hydro"):
         if members is None:

@@ -375,7 +375,8 @@ class Scenario(Table):
     @model_validator(mode="before")
     @classmethod
     def _members_alone_need_their_weight(cls, tables: Any) -> Any:
-        hydro, vessel = tables.get("hydro", {}), tables.get("vessel", {})
+        hydro = tables.get("hydro", {})
+        vessel = tables.get("vessel", {})
         if isinstance(hydro, dict) and isinstance(vessel, dict) and "file" not in hydro:
             return tables | {"vessel": {"add_weight": True} | vessel}
         return tables

@@ -45,7 +45,8 @@ def _mode_shapes(path: Path, table: ModeShapesTable) -> ModeShapes:
 def start_of(scenario: Scenario, assembly: Assembly) -> dict[str, Any]:
     """The ``initial_`` arguments of `simulate`, from metres and degrees."""
     table, hydro = scenario.simulation, assembly.hydro
-    factors, start = screen_units(hydro.dofs)[0], dict[str, Any]()
+    factors = screen_units(hydro.dofs)[0]
+    start = dict[str, Any]()
     if (given := table.initial_position) is not None:
         on_screen = by_name("initial_position", given, hydro)
         start["initial_position"] = checked("initial_position", on_screen, (hydro.n,)) / factors

@@ -65,7 +65,8 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
     def gives(table: str, *keys: str) -> bool:
         return isinstance(own.get(table), dict) and bool(own[table].keys() & set(keys))
 
-    structure, start = files.structure, files.structure.start * screen_units(RIGID)[0]
+    structure = files.structure
+    start = files.structure.start * screen_units(RIGID)[0]
     far = own["vessel"]["large_yaw"] if gives("vessel", "large_yaw") else _turns_far(files)
     tables: Tables = {
         "vessel": {
@@ -133,7 +134,8 @@ def _has_lines(files: ModelFiles) -> bool:
 def _added_terms(files: ModelFiles) -> Tables:
     """They are about HydroDyn's point, and the tables about ElastoDyn's."""
     tables: Tables = {}
-    preload, drag = files.hydro.vector("AddF0"), files.hydro.matrix("AddBQuad")
+    preload = files.hydro.vector("AddF0")
+    drag = files.hydro.matrix("AddBQuad")
     arm = hydrodyn_point(files) - files.structure.reference
     if preload.any():
         preload[3:] += point_motion(arm).T[3:] @ preload[:3]

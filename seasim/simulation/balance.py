@@ -86,7 +86,8 @@ class Balancer:
         forces["restoring"] += self.table.turning(outputs)
         for name, load in self.table.loads(outputs).items():
             forces[name] += load
-        joined, total = vessel.free.shape[1] < vessel.n, np.sum(list(forces.values()), axis=0)
+        joined = vessel.free.shape[1] < vessel.n
+        total = np.sum(list(forces.values()), axis=0)
         preload = chunk.position @ self._preload_stiffness.T if joined else 0.0
         acceleration = (total - preload) @ vessel.inverse(self.inertia).T
         reaction = acceleration @ self.inertia.T - total
@@ -105,13 +106,12 @@ class Balancer:
     def _exact(self, chunk: Chunk, outputs: Array, given: Forces) -> Balance:
         """Each force's moments are about the axes in which it acts, and so is its power."""
         assert chunk.exact is not None
-        vessel, rows, position, assembly = (
-            self.vessel,
-            chunk.exact,
-            chunk.position,
-            self.vessel.assembly,
-        )
-        back, pivots = assembly.from_pivots, assembly.pivot_positions(position)
+        vessel = self.vessel
+        rows = chunk.exact
+        position = chunk.position
+        assembly = self.vessel.assembly
+        back = assembly.from_pivots
+        pivots = assembly.pivot_positions(position)
         felt, gaining = self._in_solver_axes(chunk)
         current = (
             np.pad(vessel.current, (0, vessel.n - 3)) if vessel.large_yaw else np.zeros(vessel.n)
@@ -161,14 +161,17 @@ class Balancer:
     def _in_solver_axes(self, chunk: Chunk) -> tuple[Array, Array]:
         """The velocity on which the solver's terms act, and its rate."""
         assert chunk.exact is not None
-        vessel, twist, rate = self.vessel, chunk.exact.twist, np.array(chunk.exact.twist_rate)
+        vessel = self.vessel
+        twist = chunk.exact.twist
+        rate = np.array(chunk.exact.twist_rate)
         for k in (0, 3) if vessel.large_yaw else ():
             rate[:, k : k + 2] += chunk.velocity[:, [5]] * twist[:, [k + 1, k]] * [1, -1]
         felt, gaining = to_solver_axes(vessel, np.array([twist, rate]), chunk.position)
         return felt @ vessel.assembly.from_pivots.T, gaining @ vessel.assembly.from_pivots.T
 
     def _kinetic(self, position: Array, twist: Array, felt: Array) -> float:
-        assembly, rigid = self.vessel.assembly, rigid_masses(self.vessel)
+        assembly = self.vessel.assembly
+        rigid = rigid_masses(self.vessel)
         body_fixed = times(assembly.to_body_axes(position), twist)
         constant = self.vessel.mass - assembly.to_pivots.T @ rigid @ assembly.to_pivots
         return float(body_fixed @ rigid @ body_fixed + felt @ constant @ felt) / 2

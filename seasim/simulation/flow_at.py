@@ -62,14 +62,16 @@ def flow_at(
     if not isinstance(sea, Sea):
         raise InputError(f"sea must be a sea such as Jonswap, not {type(sea).__name__}.")
     check_stretching(stretching)
-    points, time = checked("points", points, (None, 3)), checked("time", listed(time), (None,))
+    points = checked("points", points, (None, 3))
+    time = checked("time", listed(time), (None,))
     if not (points.size and time.size) or time[0] < 0 or np.any(np.diff(time) < 0):
         raise InputError("Give one or more points, and times that ascend from zero or later.")
     depth = depth if depth == np.inf else positive("depth", depth)
     if points[:, 2].min() < -depth:
         raise InputError(f"A point is at z = {points[:, 2].min():g} m, below the seabed. Raise it.")
     duration = float(time[-1]) if duration is None else positive("duration", duration)
-    parts, waves = [part.components(duration) for part in sea.parts], sea.waves_alone
+    parts = [part.components(duration) for part in sea.parts]
+    waves = sea.waves_alone
     water = Water(parts, waves.ramp_duration if waves else 0, positive("g", g), depth, sea.currents)
     values = np.zeros((time.size, len(points), 8))
     for near in _neighbours(points, water):
@@ -88,7 +90,8 @@ def _neighbours(points: Array, water: Water) -> list[Array]:
 
 def _sampled(water: Water, points: Array, time: Array, stretching: str | None) -> Array:
     flow = Flow(water, points, None, stretching, velocity=True, acceleration=True)
-    record, values = Record(_RECORD, flow=flow.fields), np.zeros((time.size, len(points), 8))
+    record = Record(_RECORD, flow=flow.fields)
+    values = np.zeros((time.size, len(points), 8))
     with one_blas_thread():
         _sample(record.address, time, points[:, 2].copy(), flow.own_columns, values)
     if flow.field:
@@ -98,12 +101,14 @@ def _sampled(water: Water, points: Array, time: Array, stretching: str | None) -
 
 @compiled("the flow")
 def _sample(address: int, time: Array, heights: Array, columns: Array, values: Array) -> None:
-    flow, nowhere = record_at(address, _RECORD).flow, (0.0, 0.0, 0.0)
+    flow = record_at(address, _RECORD).flow
+    nowhere = (0.0, 0.0, 0.0)
     for row in range(time.size):
         if not flows.begin(flow, time[row], nowhere):
             return
         for k in range(heights.size):
-            spot, out = flows.locate(flow, nowhere, columns[k]), values[row, k]
+            spot = flows.locate(flow, nowhere, columns[k])
+            out = values[row, k]
             out[0] = flows.elevation(flow, spot)
             if heights[k] <= (out[0] if flow.stretching else 0.0):
                 water = flows.water_at(flow, spot, flows.stretched(flow, heights[k], out[0]))

@@ -69,7 +69,8 @@ class Recorder:
         fields: dict[str, Any] = {"forces": {}, "signals": {}}
         for (kind, name), values in channels.items():
             fields[kind] = fields[kind] | {name: values} if name else values
-        rows, sea = len(fields["position"]), self.loading and self.loading.sea
+        rows = len(fields["position"])
+        sea = self.loading and self.loading.sea
         return Result(
             self._time(first, rows),
             self._sampled(first, rows, 1, self._elevation)[:, 0],
@@ -97,7 +98,8 @@ class Recorder:
                     motion = self._time(first, rows), chunk.position, chunk.velocity
                     outputs = self.forces.along(*motion, bool(balancer))
             found = {("position", ""): chunk.position, ("velocity", ""): chunk.velocity}
-            signals, sampled = self.forces.signals(outputs), partial(self._sampled, first, rows)
+            signals = self.forces.signals(outputs)
+            sampled = partial(self._sampled, first, rows)
             balance = balancer.of(chunk, outputs, partial(sampled, vessel.n)) if balancer else None
             if balance and self.with_forces:
                 found["given_acceleration", ""] = balance.acceleration
@@ -118,7 +120,8 @@ class Recorder:
         for name, rows in balance.powers.items():
             power = np.append(self._last_power.get(name, []), rows)
             work = float(np.trapezoid(power, dx=self.step))
-            self.energy[name], self._last_power[name] = self.energy.get(name, 0) + work, power[-1]
+            self.energy[name] = self.energy.get(name, 0) + work
+            self._last_power[name] = power[-1]
         self.energy["inertia"] = self._first_kinetic - float(balance.kinetic[1])
 
     @property

@@ -87,7 +87,8 @@ class Run:
 
     @cached_property
     def rows(self) -> int:
-        step, seconds = math.prod(self._steps), self._seconds
+        step = math.prod(self._steps)
+        seconds = self._seconds
         if step > seconds:
             raise InputError(
                 f"dt ({step:g} s) is longer than duration ({seconds:g} s). Shorten it."
@@ -213,14 +214,18 @@ class Run:
         return conditions
 
     def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
-        vessel, conditions, (dt, every) = self.vessel, self._conditions, self._steps
-        loading, (start, velocity), balanced = conditions.loading, self._start, self._balanced
-        conditions, engine, inertia = replace(conditions, step=dt / finer), None, None
+        vessel = self.vessel
+        conditions = self._conditions
+        dt, every = self._steps
+        loading = conditions.loading
+        start, velocity = self._start
+        balanced = self._balanced
+        conditions = replace(conditions, step=dt / finer)
+        engine = None
+        inertia = None
         if self._in_closed_form:
-            forces, state = (
-                ForceTable(vessel.forces, conditions),
-                np.array([start.position, velocity]),
-            )
+            forces = ForceTable(vessel.forces, conditions)
+            state = np.array([start.position, velocity])
             chunks = linear_chunks(vessel, loading, dt * every, self.rows, state, rows_a_chunk)
         else:
             engine = engine_for(
@@ -232,7 +237,8 @@ class Run:
                 memory=self.memory,
                 with_reactions=balanced,
             )
-            forces, chunks = engine.forces, engine.chunks(self.rows, balanced, rows_a_chunk)
+            forces = engine.forces
+            chunks = engine.chunks(self.rows, balanced, rows_a_chunk)
             inertia = engine.inertia if balanced else None
         kept = self._columns, inertia, self.record_forces
         recorder = Recorder(vessel, loading, forces, self.engine, dt * every, *kept)

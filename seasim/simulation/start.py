@@ -65,12 +65,14 @@ def start_of(vessel: Vessel, position: Any, velocity: Any, joints: Any) -> tuple
 
 
 def _linear_start(vessel: Vessel, offset: Array | None, wanted: Mapping[Joint, Array]) -> Array:
-    start, assembly = vessel.equilibrium + (0.0 if offset is None else offset), vessel.assembly
+    start = vessel.equilibrium + (0.0 if offset is None else offset)
+    assembly = vessel.assembly
     if offset is not None and not wanted and (name := forbidden_motion(vessel, offset[None], 1e-6)):
         raise _breaks("initial_position", vessel, name, "initial_joints")
     if not wanted:
         return start
-    rows, held = assembling.small_stroke_rows(assembly), _small_constraints(vessel)
+    rows = assembling.small_stroke_rows(assembly)
+    held = _small_constraints(vessel)
     aims = {j: assembling.joint_rows(assembly, j, rows) for j in wanted}
     demands = {j: (aims[j], values - aims[j] @ start) for j, values in wanted.items()}
     closing = held, held @ (vessel.equilibrium - start)
@@ -84,13 +86,12 @@ def _small_constraints(vessel: Vessel) -> Array:
 
 def _displace(vessel: Vessel, linkage: Linkage, offset: Array, together: bool) -> None:
     """An offset that is right for small motions, or gives the turns alone, keeps its turns."""
-    turns, start = is_rotation(vessel.dofs), linkage.position + offset
+    turns = is_rotation(vessel.dofs)
+    start = linkage.position + offset
     linkage.go_to(start)
     assembling.close_by_translations(linkage)
-    change, size = (
-        np.abs(linkage.position - start) / linkage.scale,
-        np.abs(offset / linkage.scale).max(),
-    )
+    change = np.abs(linkage.position - start) / linkage.scale
+    size = np.abs(offset / linkage.scale).max()
     small = forbidden_motion(vessel.about_rest, offset[None], _ROUNDING) is None
     turned_alone = not offset[~turns].any() and change[turns].max(initial=0.0) <= _ROUNDING * size
     kept = small or turned_alone or not together or change.max() <= _ROUNDING * size + 1e-9
@@ -139,7 +140,8 @@ def _meeting(
     twists: Array | None = None,
 ) -> Array:
     """The motion that meets those demands. It keeps other joints, and then the bodies, still."""
-    assembly, twists = vessel.assembly, np.eye(vessel.n) if twists is None else twists
+    assembly = vessel.assembly
+    twists = np.eye(vessel.n) if twists is None else twists
     others = [assembling.joint_rows(assembly, j, of_strokes) @ twists for j in assembly.joints]
     still = [*((rows, np.zeros(len(rows))) for rows in others), *keeping_still(assembly)]
     motion = by_priority([closing, *demands.values(), *still], 1 / assembly.lengths)

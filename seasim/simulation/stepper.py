@@ -62,7 +62,8 @@ class Stepper:
                 vessel, Conditions(vessel.hydro, *run, velocity=velocity), start
             )
         self._elevation = self._loading and self._loading.elevation
-        self._position, self._velocity = self._engine.position, self._engine.velocity
+        self._position = self._engine.position
+        self._velocity = self._engine.velocity
         self._held, self._shape = self._engine.record["held"], (vessel.n,)
         self._advance = self._engine.step
         self._steps = self._attend_at = self._refill_at = 0
@@ -125,7 +126,9 @@ class Stepper:
         (steps,), *saved = np.split(checked("state", state, (int(ends[-1]),)), ends[:-1])
         if steps < 0 or not steps.is_integer():
             raise InputError("state must be an array from save_state.")
-        self._steps, self._attend_at, self._refill_at = int(steps), 0, 0
+        self._steps = int(steps)
+        self._attend_at = 0
+        self._refill_at = 0
         self._engine.record["done"] = self._steps * self._engine.substeps
         for array, values in zip(self._engine.changing, saved, strict=True):
             array[...] = values.reshape(array.shape)

@@ -59,7 +59,8 @@ def read_mode_shapes(
 
 def _shapes(table: Table, columns: list[Column]) -> dict[str, Array]:
     """(rows, 3) by the mode's name."""
-    shapes, taken = dict[str, Array](), set[tuple[str, str]]()
+    shapes = dict[str, Array]()
+    taken = set[tuple[str, str]]()
     for column in columns:
         if not (any(column.cells) or column.name):
             continue  # what a separator at the end of each line leaves

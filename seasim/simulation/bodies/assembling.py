@@ -38,7 +38,8 @@ def by_priority(demands: Iterable[Demand], scale: Array) -> Array:
         if rows.size and left.size:
             size = np.abs(rows * scale).max(axis=1) + 1e-300
             before, sizes, after = np.linalg.svd(rows @ left / size[:, None])
-            rank, missing = int(np.sum(sizes > _DEPENDENT)), (wanted - rows @ motion) / size
+            rank = int(np.sum(sizes > _DEPENDENT))
+            missing = (wanted - rows @ motion) / size
             motion = motion + left @ ((missing @ before[:, :rank] / sizes[:rank]) @ after[:rank])
             left = left @ after[rank:].T
     return motion

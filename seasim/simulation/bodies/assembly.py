@@ -95,7 +95,8 @@ class Assembly(Kinematics):
 
     def _locks_on(self, frame: BodyFrame) -> list[Measure]:
         """A lock holds the reference point along an earth-fixed axis, or an Euler angle at zero."""
-        locked, (x, y, z) = self.is_locked[frame.six], np.eye(3)
+        locked = self.is_locked[frame.six]
+        x, y, z = np.eye(3)
         rigid = np.zeros((3, self.hydro.n))
         ground, body = (Attachment(self, on, frame.reference, rigid) for on in (None, frame))
         # With the roll locked too, it is the body's y axis that still shows a yaw at 90° of pitch.

@@ -121,7 +121,8 @@ class Frames:
         """(..., 6, n): from the coordinates' rates at `position` (..., n) to the body's twist."""
         own = np.eye(self.hydro.n)[frame.of(RIGID)]
         picked = np.eye(6)[:, [m in frame.indices for m in RIGID]] @ own
-        six, reference = position @ picked.T, self.reference(frame)
+        six = position @ picked.T
+        reference = self.reference(frame)
         spin = euler_rate_axes(six[..., 3:]) @ picked[3:]
         if reference.turns:
             lever = RigidMotion(six, six, six).axes @ reference.lever
@@ -163,7 +164,8 @@ class Frames:
             warn(f"{user} takes {frame.label} as rigid: it neither moves with nor loads its modes.")
 
     def _modes_of(self, table: ModeShapes) -> list[int]:
-        frame, count = self.named(table.body), table.displacements.shape[1]
+        frame = self.named(table.body)
+        count = table.displacements.shape[1]
         own = {self.hydro.dofs[k]: k for k in _generalised(frame)}
         for name in table.modes:
             index_of(name, self.hydro.dofs, "mode_shapes")

@@ -88,7 +88,8 @@ class Joint:
 
     def held(self, frames: Frames) -> list[Measure]:
         """What it keeps at zero."""
-        ends, (x, y, axis) = self.ends(frames), self._directions
+        ends = self.ends(frames)
+        x, y, axis = self._directions
         slips = (x, y) if self.type == "slider" else (x, y, axis)
         squares = {"ball": [], "universal": [(x, y)], "hinge": [(axis, x), (axis, y)]}.get(
             self.type, [(axis, x), (axis, y), (x, y)]
@@ -100,7 +101,8 @@ class Joint:
 
     def strokes(self, frames: Frames) -> dict[str, Measure]:
         """What it leaves free, by the name of its signal. A ball has none of its own."""
-        ends, (x, y, axis) = self.ends(frames), self._directions
+        ends = self.ends(frames)
+        x, y, axis = self._directions
         if self.type == "universal":
             second = Measure(ANGLE, *ends, y, x, axis_on_last=True)
             return {"angle": Measure(ANGLE, *ends, x, y), "angle2": second}
@@ -112,7 +114,8 @@ class Joint:
     def _directions(self) -> tuple[Array, Array, Array]:
         """Three at right angles. The last is the axis, and the others are a universal's pins."""
         if self.axis.ndim == 2:
-            first, axis = _unit(self.axis[0]), _unit(np.cross(*self.axis))
+            first = _unit(self.axis[0])
+            axis = _unit(np.cross(*self.axis))
         else:
             axis = _unit(self.axis)
             nearest = np.eye(3)[int(abs(axis[0]) > np.sqrt(0.5))]

@@ -28,7 +28,8 @@ def joint_loads(
     weights = np.full(len(linkage.record["rows"]), _LOCK_SHARE) * linkage.record["row_sizes"]
     weights[: len(owners)] /= [_LOCK_SHARE if joint else 1.0 for joint in owners]
     owned = np.array([[owner is joint for owner in owners] for joint in joints])
-    loads, n = np.zeros((len(joints), len(position), 6)), position.shape[1]
+    loads = np.zeros((len(joints), len(position), 6))
+    n = position.shape[1]
     count = max(_VALUES_AT_ONCE // linkage.record["rows"].size, 1)
     for first in range(0, len(position), count):
         some = slice(first, first + count)

@@ -51,14 +51,13 @@ class Kinematics(Frames):
 
     def twists(self, position: Array, velocity: Array, acceleration: Array) -> tuple[Array, Array]:
         """The twist and its rate. Here and below, each array is (rows, n)."""
-        twist, rate, given = (
-            np.array(velocity),
-            np.array(acceleration),
-            (position, velocity, acceleration),
-        )
+        twist = np.array(velocity)
+        rate = np.array(acceleration)
+        given = (position, velocity, acceleration)
         for frame in self.whole:
             motion = RigidMotion.of(self.reference(frame), *(x[:, frame.six] for x in given))
-            twist[:, frame.six], rate[:, frame.six] = motion.twist, motion.twist_rate
+            twist[:, frame.six] = motion.twist
+            rate[:, frame.six] = motion.twist_rate
         return twist, rate
 
     def accelerations(self, position: Array, velocity: Array, twist: Array, rate: Array) -> Array:
@@ -79,7 +78,8 @@ class Kinematics(Frames):
 
     def pivot_rates(self, velocity: Array, twist: Array) -> Array:
         """The rates of `pivot_positions`."""
-        rates, sliding = np.array(velocity), [k for frame in self.whole for k in frame.six[:3]]
+        rates = np.array(velocity)
+        sliding = [k for frame in self.whole for k in frame.six[:3]]
         rates[:, sliding] = twist[:, sliding]
         return rates
 

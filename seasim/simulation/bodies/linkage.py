@@ -73,13 +73,15 @@ class Linkage:
 
     def restore(self, placement: Placement, velocity: Array | float = 0.0) -> None:
         """Go there, with those rates (n,) of the coordinates."""
-        self.position[:], self.strokes[:] = placement.position, placement.strokes
+        self.position[:] = placement.position
+        self.strokes[:] = placement.strokes
         self.record["velocity"] = velocity
         _settle(self.record.address, np.zeros(0))
 
     def go_to(self, position: Array) -> None:
         """By a straight line in the coordinates, along which the joints' turns are counted."""
-        start, turns = self.position.copy(), [k for f in self.assembly.whole for k in f.six[3:]]
+        start = self.position.copy()
+        turns = [k for f in self.assembly.whole for k in f.six[3:]]
         count = math.ceil(np.abs(position - start)[turns].sum() / _LONGEST_TURN)
         for there in np.linspace(start, position, min(count, 10_000) + 2)[1:]:
             self.restore(Placement(there, self.strokes))

@@ -79,7 +79,8 @@ class Measure:
 
 def _carried(on: Attachment, vector: Array) -> Expansion:
     n = on.shapes.shape[1]
-    slope, curvature = np.zeros((3, n)), np.zeros((3, n, n))
+    slope = np.zeros((3, n))
+    curvature = np.zeros((3, n, n))
     turns = list(zip(on.frame.six[3:], np.eye(3), strict=True)) if on.frame else []
     for k, axis in turns:
         slope[:, k] = np.cross(axis, vector)

@@ -57,7 +57,8 @@ class ModeShapes:
         """(modes, 3): the displacements of one `place` (3,)."""
         from scipy.interpolate import RBFInterpolator
 
-        known, wanted = self.places @ self._directions, place @ self._directions
+        known = self.places @ self._directions
+        wanted = place @ self._directions
         outside = np.maximum(known.min(axis=0) - wanted, wanted - known.max(axis=0))
         if outside.max() > _BEYOND * np.ptp(known, axis=0).max():
             x, y, z = place

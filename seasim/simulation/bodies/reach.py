@@ -35,13 +35,16 @@ def free_nearby(assembly: Assembly) -> list[Array]:
 
     It refuses a mechanism that cannot leave that pose.
     """
-    linkage, random, found = Linkage(assembly), np.random.default_rng(0), []
+    linkage = Linkage(assembly)
+    random = np.random.default_rng(0)
+    found = []
     drawn, rank = linkage.placement, linkage.record["rank"]
     for _ in range(_TRIALS):
         linkage.restore(drawn)
         step = linkage.free() @ random.normal(size=assembly.free.shape[1])
         linkage.shift(_TRIAL_TURN * step / np.abs(step / linkage.scale).max())
-        closed, (rows, gaps) = linkage.close(), linkage.constraints()
+        closed = linkage.close()
+        rows, gaps = linkage.constraints()
         left, sizes, _ = np.linalg.svd(rows * linkage.scale)
         if not closed or sizes[rank:].max(initial=0.0) > _NEGLIGIBLE:
             worst = np.abs(left[:, rank] if closed else gaps).argmax()

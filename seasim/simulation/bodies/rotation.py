@@ -14,7 +14,9 @@ UP = np.array([0.0, 0.0, 1.0])
 def body_axes(angles: Array) -> Array:
     """(..., 3, 3): the body-fixed axes as columns, in the earth-fixed ones."""
     ahead, port, _ = np.moveaxis(euler_rate_axes(angles), -1, 0)
-    up, cos, sin = np.cross(ahead, port), np.cos(angles[..., :1]), np.sin(angles[..., :1])
+    up = np.cross(ahead, port)
+    cos = np.cos(angles[..., :1])
+    sin = np.sin(angles[..., :1])
     return np.stack([ahead, cos * port + sin * up, cos * up - sin * port], axis=-1)
 
 
@@ -37,14 +39,16 @@ def angular_motion(angles: Array, rates: Array, accelerations: Array) -> tuple[A
 def euler_accelerations(angles: Array, rates: Array, spin_rate: Array) -> Array:
     """Of the Euler angles, from the angular acceleration: `angular_motion` the other way."""
     left = spin_rate - angular_motion(angles, rates, np.zeros_like(rates))[1]
-    level, pitch = about_the_vertical(left, -angles[..., 2]), angles[..., 1]
+    level = about_the_vertical(left, -angles[..., 2])
+    pitch = angles[..., 1]
     roll = level[..., 0] * np.cos(pitch) / (np.cos(pitch) ** 2 + 1e-14)  # finite at 90° too
     return np.stack([roll, level[..., 1], level[..., 2] + roll * np.sin(pitch)], axis=-1)
 
 
 def about_the_vertical(vectors: Array, yaw: Array | float) -> Array:
     """`vectors` (..., 3), turned by `yaw` (...). Any further columns stay as they are."""
-    level, turned = (vectors[..., 0] + 1j * vectors[..., 1]) * np.exp(1j * yaw), np.array(vectors)
+    level = (vectors[..., 0] + 1j * vectors[..., 1]) * np.exp(1j * yaw)
+    turned = np.array(vectors)
     turned[..., 0], turned[..., 1] = level.real, level.imag
     return turned
 

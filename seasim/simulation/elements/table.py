@@ -50,13 +50,17 @@ class ForceTable:
 
     @cached_property
     def record(self) -> Record:
-        n, entries, signal, load = self.n, [], 0, len(self.signal_units)
+        n = self.n
+        entries = []
+        signal = 0
+        load = len(self.signal_units)
         for kernel, bodies in zip(self._kernels.values(), self._bodies, strict=True):
             functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
             inertia = (0, 0, 0) if kernel.inertia is None else array_field(kernel.inertia)
             places = kernel.record.address, load, signal
             entries.append((*functions, *places, array_field(bodies), inertia))
-            signal, load = signal + len(kernel.signals), load + n
+            signal = signal + len(kernel.signals)
+            load = load + n
         linear = np.zeros((2, n, n))
         for force in self._kernels if self._about is not None else ():
             linear += force.linear_part(self.conditions.hydro, np.asarray(self._about))
@@ -137,7 +141,8 @@ class ForceTable:
 
 def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
     """(n, n), with the vessel at rest."""
-    table, nudges = ForceTable([force], Conditions(hydro, near=position)), 1e-5 * np.eye(hydro.n)
+    table = ForceTable([force], Conditions(hydro, near=position))
+    nudges = 1e-5 * np.eye(hydro.n)
     slope = (table.at_rest(position - nudges) - table.at_rest(position + nudges)).T / 2e-5
     if np.isnan(slope).any():
         raise table.failure("at rest")
@@ -146,7 +151,8 @@ def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) ->
 
 def damping_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
     """(n, n), with the vessel at rest."""
-    table, nudges = ForceTable([force], Conditions(hydro, near=position)), 1e-7 * np.eye(hydro.n)
+    table = ForceTable([force], Conditions(hydro, near=position))
+    nudges = 1e-7 * np.eye(hydro.n)
     there = np.tile(position, (hydro.n, 1))
     return (table.at_start(there, -nudges) - table.at_start(there, nudges)).T / 2e-7
 
@@ -162,7 +168,8 @@ def _at_start(address: int, positions: Array, velocities: Array, totals: Array) 
 @compiled("the forces")
 def _along(address: int, time: Array, q: Array, v: Array, outputs: Array) -> int:
     """Returns the count of rows before any failure."""
-    table, total = record_at(address, TABLE), np.empty(q.shape[1])
+    table = record_at(address, TABLE)
+    total = np.empty(q.shape[1])
     written = vector(table.outputs)
     for k in range(len(time)):
         if not (evaluate(table, time[k], q[k], v[k], total) and accept(table, time[k], q[k], v[k])):

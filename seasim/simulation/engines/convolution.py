@@ -73,8 +73,10 @@ class ConvolutionEngine(Corrected):
             **dict.fromkeys(_VECTORS, np.zeros(vessel.n)),
         )
         record = self.record
-        self.position, self.velocity = record["position"], record["velocity"]
-        self.position[:], self.velocity[:] = conditions.start, conditions.start_velocity
+        self.position = record["position"]
+        self.velocity = record["velocity"]
+        self.position[:] = conditions.start
+        self.velocity[:] = conditions.start_velocity
         load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
         load -= vessel.damping @ self.velocity
         record["acceleration"] = vessel.inverse(self.inertia) @ load
@@ -85,9 +87,14 @@ class ConvolutionEngine(Corrected):
 
 @inlined
 def _substep(engine: Any) -> int:
-    q, v, a = vector(engine.position), vector(engine.velocity), vector(engine.acceleration)
-    memory, load, remainder = vector(engine.memory), vector(engine.load), vector(engine.remainder)
-    per_mass, forces = matrix(engine.per_mass), record_at(engine.forces, TABLE)
+    q = vector(engine.position)
+    v = vector(engine.velocity)
+    a = vector(engine.acceleration)
+    memory = vector(engine.memory)
+    load = vector(engine.load)
+    remainder = vector(engine.remainder)
+    per_mass = matrix(engine.per_mass)
+    forces = record_at(engine.forces, TABLE)
     n, dt = q.size, engine.substep
     find_past_force(engine.history, engine.done, memory)
     engine.done += 1
@@ -119,7 +126,9 @@ def _substep(engine: Any) -> int:
 @compiled("the convolution")
 def _run(address: int, substeps: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     engine = record_at(address, _ENGINE)
-    q, v, memory = vector(engine.position), vector(engine.velocity), vector(engine.memory)
+    q = vector(engine.position)
+    v = vector(engine.velocity)
+    memory = vector(engine.memory)
     for row in range(first, end):
         for _ in range(substeps):
             status = _substep(engine)

@@ -24,7 +24,8 @@ def exact_maps(A: Array, B: Array, spline: Array, step: float, steps: int) -> It
     B = B * step / scale[:, None]
     strength = np.abs(B).max(axis=0) + ~B.any(axis=0)
     joined = np.zeros((states + orders * inputs,) * 2)
-    joined[:states, :states], joined[:states, states : states + inputs] = A * step, B / strength
+    joined[:states, :states] = A * step
+    joined[:states, states : states + inputs] = B / strength
     joined[states:, states:] = np.eye(orders * inputs, k=inputs) / steps
     one_step = linalg.expm(joined)
     reached = linalg.block_diag(np.diag(1 / scale), np.kron(spline, np.diag(strength)))

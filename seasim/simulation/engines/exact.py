@@ -51,19 +51,23 @@ class ExactEngine(StepByStep):
         memory: float | None = None,
         with_reactions: bool = False,
     ) -> None:
-        n, loading, assembly = vessel.n, conditions.loading, vessel.assembly
+        n = vessel.n
+        loading = conditions.loading
+        assembly = vessel.assembly
         substeps = substeps_for_forces(vessel, conditions.step)
         substeps = max(
             substeps, math.ceil(conditions.step / loading.longest_step) if loading else 1
         )
         conditions = replace(conditions, step=conditions.step / substeps)
-        terms, step = vessel.with_reactions if with_reactions else vessel, conditions.step
+        terms = vessel.with_reactions if with_reactions else vessel
+        step = conditions.step
         if by_convolution:
             taps, self.inertia = taps_and_inertia(vessel, step, memory)
             taps = assembly.about_pivots(taps)
             self._maps, fields = _layout(vessel, vessel, step, taps[0])
         else:
-            self.inertia, (self._maps, fields) = terms.inertia, _kept_layout(vessel, terms, step)
+            self.inertia = terms.inertia
+            self._maps, fields = _kept_layout(vessel, terms, step)
         self.equation = ExactEquation(
             vessel, elements_of(vessel, conditions), conditions, self.inertia
         )
@@ -93,8 +97,10 @@ class ExactEngine(StepByStep):
             progress=np.zeros(exact_step.PROGRESS_SIZE),
         )
         record = self.record
-        record["known"][:n], record["slowest"] = velocity, _slowest(vessel)
-        self.position, self.velocity = linkage.position, linkage.record["velocity"]
+        record["known"][:n] = velocity
+        record["slowest"] = _slowest(vessel)
+        self.position = linkage.position
+        self.velocity = linkage.record["velocity"]
         self.changing = [record["known"][: -8 * n], record["latest"], record["progress"]]
         self.changing += [linkage.record[name] for name in ("position", "before", "velocity")]
         self.changing += self.forces.states
@@ -105,9 +111,13 @@ class ExactEngine(StepByStep):
 
     def refill(self) -> int:
         """The waves' force too, which is a cubic spline."""
-        steps, record, equation = super().refill(), self.record, self.equation.record
+        steps = super().refill()
+        record = self.record
+        equation = self.equation.record
         if self._waves:
-            step, first, rows = record["substep"], record["done"] - 1, len(record["forcing"]) + 2
+            step = record["substep"]
+            first = record["done"] - 1
+            rows = len(record["forcing"]) + 2
             force = self._waves(step, first, rows)
             for sample in filter(None, self._drifts):
                 values = sample(step, first - 1, rows + 2)
@@ -177,8 +187,10 @@ def _layout(
     per_inertia = free @ np.linalg.solve(free.T @ inertia @ free, free.T)
     damping = turn @ rest.damping @ turn.T + (0.0 if present is None else present)
     linear = -per_inertia @ np.hstack([turn @ rest.stiffness @ turn.T, damping, np.eye(n)])
-    states, back = model.states if present is None else 0, vessel.assembly.from_pivots
-    memory, A = back.T @ model.C[:, :states], np.zeros((2 * n + states,) * 2)
+    states = model.states if present is None else 0
+    back = vessel.assembly.from_pivots
+    memory = back.T @ model.C[:, :states]
+    A = np.zeros((2 * n + states,) * 2)
     A[:n, n : 2 * n] = np.eye(n)
     A[n : 2 * n] = np.hstack([linear[:, : 2 * n], linear[:, 2 * n :] @ memory])
     A[2 * n :, n:] = np.hstack([model.B[:states] @ back, model.A[:states, :states]])

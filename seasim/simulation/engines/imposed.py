@@ -42,7 +42,10 @@ class ImposedMotion:
         by_convolution: bool,
         memory: float | None,
     ) -> None:
-        self.vessel, self.time, self.position, self.step = vessel, time, position, conditions.step
+        self.vessel = vessel
+        self.time = time
+        self.position = position
+        self.step = conditions.step
         self.spline = self.spline_through(position)
         self.rates = [_derivative(self.spline, time, order) for order in (1, 2)]
         self.substeps = substeps_for_forces(vessel, self.step)
@@ -50,7 +53,8 @@ class ImposedMotion:
             self.memory = self._by_convolution(memory)
         else:
             terms = vessel.with_reactions
-            self.inertia, self.memory = terms.inertia, self._by_model(terms.radiation)
+            self.inertia = terms.inertia
+            self.memory = self._by_model(terms.radiation)
         self._prepare(replace(conditions, step=self.step / self.substeps))
 
     def spline_through(self, values: Array) -> Any:
@@ -99,16 +103,19 @@ class ImposedMotion:
             return np.hsplit(maps, velocity.k + 2)
 
         transition, *forced = by_blocks(model.A, block_maps)
-        record, spare = Record(PANELS, **panels_of(transition.toarray())), -model.states % PANEL
+        record = Record(PANELS, **panels_of(transition.toarray()))
+        spare = -model.states % PANEL
         inputs = np.hstack([each @ model.B * self.step**k for k, each in enumerate(forced)])
         inputs, outputs = (np.pad(x, ((0, spare), (0, 0))) for x in (inputs, model.C.T))
-        state, rows = np.zeros(len(inputs)), 1 + _VALUES // len(inputs)
+        state = np.zeros(len(inputs))
+        rows = 1 + _VALUES // len(inputs)
         for first in range(0, self.time.size - 1, rows):
             starts = slice(first, min(first + rows, self.time.size - 1))
             derivatives = [velocity(self.time[starts], k) for k in range(velocity.k + 1)]
             states = np.hstack(derivatives) @ inputs.T
             _add_free_response(record.address, state, states)
-            memory[first + 1 : first + 1 + rows], state = states @ outputs, states[-1]
+            memory[first + 1 : first + 1 + rows] = states @ outputs
+            state = states[-1]
         return memory
 
     def _by_convolution(self, seconds: float | None) -> Array:
@@ -117,7 +124,8 @@ class ImposedMotion:
         cut = math.ceil(self.step * self.vessel.hydro.omega[-1] / _RADIANS_A_TAP)
         taps, self.inertia = taps_and_inertia(self.vessel, self.step / cut, seconds)
         fine = np.linspace(self.time[0], self.time[-1], (self.time.size - 1) * cut + 1)
-        velocity, memory = self._velocity_spline()(fine), np.zeros(self.position.shape)
+        velocity = self._velocity_spline()(fine)
+        memory = np.zeros(self.position.shape)
         velocity[0] /= 2  # the trapezoid's far end
         for i, j in zip(*np.nonzero(taps.any(axis=0)), strict=True):
             memory[1:, i] += oaconvolve(velocity[:, j], taps[:, i, j])[cut : fine.size : cut]

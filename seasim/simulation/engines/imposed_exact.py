@@ -77,8 +77,10 @@ def _along(
     """Returns the count of rows before any failure, and its kind."""
     loops_are_short()
     equation = record_at(address, stages.EQUATION)
-    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
-    position, velocity = vector(linkage.position), vector(linkage.velocity)
+    linkage = record_at(equation.linkage, LINKAGE)
+    table = record_at(equation.table, TABLE)
+    position = vector(linkage.position)
+    velocity = vector(linkage.velocity)
     for row in range(time.size):
         for i in range(velocity.size):
             position[i], velocity[i] = given[row, 0, i], given[row, 1, i]

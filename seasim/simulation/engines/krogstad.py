@@ -20,7 +20,8 @@ def stage_maps(A: Array, memory: Array, step: float, levels: int) -> list[list[A
     n, size = len(memory), len(A)
     seen = np.vstack([np.eye(2 * n, size), np.pad(memory, ((0, 0), (2 * n, 0)))])
     *_, finest = exact_maps(A, np.eye(size, 2 * n), np.eye(3), step / 2**levels, 1)
-    half, found = np.split(finest, size + 2 * n * np.arange(3), axis=1), []
+    half = np.split(finest, size + 2 * n * np.arange(3), axis=1)
+    found = []
     for _ in range(levels):
         whole = _doubled(*half)
         found.append(_stages(half, whole, seen, n))
@@ -34,7 +35,9 @@ def _doubled(E: Array, F1: Array, F2: Array, F3: Array) -> list[Array]:
 
 
 def _stages(half: list[Array], whole: list[Array], seen: Array, n: int) -> list[Array]:
-    (e, f1, f2, _), (E, F1, F2, F3), none = half, whole, np.zeros_like(half[1])
+    e, f1, f2, _ = half
+    E, F1, F2, F3 = whole
+    none = np.zeros_like(half[1])
     middle = 2 * F2 - 4 * F3
     *stages, end = (
         np.hstack([transition[:, n:], *weights])

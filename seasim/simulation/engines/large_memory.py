@@ -54,11 +54,14 @@ def maps_apart(
     Those go in as the force of the memory's old states, and come out as the velocity.
     """
     terms = _terms(vessel.radiation, step * steps)
-    n, ports, legendre = vessel.n, _ports(vessel.radiation), _legendre(terms)
+    n = vessel.n
+    ports = _ports(vessel.radiation)
+    legendre = _legendre(terms)
     memory, own_force = _memory(vessel.radiation, ports, legendre, step * steps)
     A, B = vessel.without_memory
     A, moments = _with_moments(A, np.eye(2 * n)[n + ports], legendre, step * steps)
-    B, size = np.pad(B, ((0, len(A) - 2 * n), (0, 0))), terms * ports.size
+    B = np.pad(B, ((0, len(A) - 2 * n), (0, 0)))
+    size = terms * ports.size
     kept = linalg.block_diag(np.eye(2 * n), moments)
     # The moments start each step at zero, and their columns make room for the old states' force.
     driven = [kept @ x for x in exact_maps(A, B[:, : n * forced], spline, step, steps)]
@@ -108,7 +111,8 @@ def _memory(
 
     found = by_blocks(model.A, block_maps)
     (transition, *forced), *moments = (found[k : k + count] for k in range(0, count**2, count))
-    B, C = sparse.csr_array(model.B[:, ports]), model.C[ports]
+    B = sparse.csr_array(model.B[:, ports])
+    C = model.C[ports]
     fields = {
         "states": np.zeros(model.states),
         "inputs": np.zeros(model.states + len(legendre) * ports.size),

@@ -55,7 +55,8 @@ def linear_chunks(
         # The spline ripples at the rate of its knots, which must stay clear of any stiff mode.
         longest = np.clip(math.pi / vessel.fastest_mode, longest / _MOST_FINER, longest)
     longest = min(longest, longest_step_apart(vessel.radiation))
-    steps, every = min(max(int(longest / dt), 1), _MOST_STEPS), math.ceil(dt / longest)
+    steps = min(max(int(longest / dt), 1), _MOST_STEPS)
+    every = math.ceil(dt / longest)
     interval = steps * dt / every
     # Then nothing rings, and the vessel moves no faster than the waves, which the knots resolve.
     smooth = loading and loading.sea.ramp_duration >= _SMOOTH_RAMP * interval and not start.any()
@@ -88,7 +89,8 @@ class _Blocks:
 
     def fill(self, position: Array, velocity: Array) -> None:
         """The next rows (rows, n), in whole blocks."""
-        blocks, force = len(position) // self.rows_a_block, np.zeros((0, self.n))
+        blocks = len(position) // self.rows_a_block
+        force = np.zeros((0, self.n))
         intervals = blocks * self._intervals * self._every
         if self._force is not None:
             force = self._force.sample(self._interval, self._done - 1, intervals + len(_CUBIC) - 1)
@@ -163,7 +165,9 @@ def _advance(
     loops_are_short()
     part = record_at(address, _PART)
     states = part.states
-    taps, places, first = indices_in(part.taps), indices_in(part.places), 0
+    taps = indices_in(part.taps)
+    places = indices_in(part.places)
+    first = 0
     for block in range(len(position)):
         for repeat in range(every):
             for k in range(taps.size):

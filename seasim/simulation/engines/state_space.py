@@ -90,7 +90,8 @@ class StateSpaceEngine(Corrected):
             large_memory=memory.address if memory else 0,
         )
         record, self.inertia = self.record, terms.inertia
-        self.position, self.velocity = record["position"], record["velocity"]
+        self.position = record["position"]
+        self.velocity = record["velocity"]
         state = record["known"][: -2 * n]
         self.position[:] = state[record["places"]["index"][:n]] = conditions.start
         self.velocity[:] = state[record["places"]["index"][n:]] = conditions.start_velocity
@@ -105,17 +106,20 @@ class StateSpaceEngine(Corrected):
 @once_for_each
 def _layout(terms: Equation, step: float) -> tuple[dict[str, Any], StepMaps]:
     """The engine's own fields, and the first part. Each part's zeros are skipped by the panel."""
-    n, parts = terms.n, maps_by_part(terms, _LINEAR, step, 1, forced=True)
+    n = terms.n
+    parts = maps_by_part(terms, _LINEAR, step, 1, forced=True)
     firsts, size = [], 0
     for maps in parts:
         straddles = in_panels(size % PANEL + len(maps.last)) > in_panels(len(maps.last))
         firsts.append(in_panels(size) if straddles else size)
         size = firsts[-1] + len(maps.last)
     size, C = in_panels(size), terms.radiation.C
-    advance, memory = np.zeros((size, size + 2 * n)), np.zeros((n, size))
+    advance = np.zeros((size, size + 2 * n))
+    memory = np.zeros((n, size))
     places = np.zeros((2, n), dtype=int)
     for first, maps in zip(firsts, parts, strict=True):
-        own, m = first + np.arange(len(maps.last)), maps.dofs.size
+        own = first + np.arange(len(maps.last))
+        m = maps.dofs.size
         advance[np.ix_(own, np.r_[own, size + maps.dofs, size + n + maps.dofs])] = maps.last
         places[:, maps.dofs] = own[: 2 * m].reshape(2, m)
         memory[:, own[2 * m :][: maps.radiation_states.size]] = C[:, maps.radiation_states]
@@ -138,11 +142,16 @@ def _step(engine: Any) -> int:
     The forces that depend on the motion are predicted as unchanged, and corrected once.
     """
     loops_are_short()
-    q, v, held = vector(engine.position), vector(engine.velocity), vector(engine.held)
-    known, predicted = vector(engine.known), vector(engine.predicted)
-    remainder, change = vector(engine.remainder), vector(engine.change)
+    q = vector(engine.position)
+    v = vector(engine.velocity)
+    held = vector(engine.held)
+    known = vector(engine.known)
+    predicted = vector(engine.predicted)
+    remainder = vector(engine.remainder)
+    change = vector(engine.change)
     trial = vector(engine.corrected_to)
-    forcing, forces = matrix(engine.forcing), record_at(engine.forces, TABLE)
+    forcing = matrix(engine.forcing)
+    forces = record_at(engine.forces, TABLE)
     n, size = held.size, predicted.size
     for i in range(n):
         if not math.isfinite(held[i]):
@@ -176,7 +185,9 @@ def _step(engine: Any) -> int:
 @inlined
 def _read_motion(engine: Any, state: Array) -> None:
     loops_are_short()
-    q, v, places = vector(engine.position), vector(engine.velocity), indices_in(engine.places)
+    q = vector(engine.position)
+    v = vector(engine.velocity)
+    places = indices_in(engine.places)
     for i in range(q.size):
         q[i], v[i] = state[places[i]], state[places[np.uint64(q.size + i)]]
 
@@ -191,7 +202,9 @@ def step_once(address: int) -> int:
 def _run(address: int, every: int, motion: Array, outputs: Array, first: int, end: int) -> int:
     loops_are_short()
     engine = record_at(address, _ENGINE)
-    q, v, memory = vector(engine.position), vector(engine.velocity), matrix(engine.memory)
+    q = vector(engine.position)
+    v = vector(engine.velocity)
+    memory = matrix(engine.memory)
     states = states_at(engine.large_memory) if engine.large_memory else vector(engine.known)
     for row in range(first, end):
         for _ in range(every):

@@ -61,7 +61,8 @@ class StepByStep:
                 f"limit of {MOST_VALUES / 10 / vessel.n:.2g}. Soften the stiffest force, or keep "
                 "more rows."
             )
-        self.forces, self._samplers = table, list(filter(None, samplers))
+        self.forces = table
+        self._samplers = list(filter(None, samplers))
         forcing = np.zeros((max(_BUFFERED, every * substeps) + 1, vessel.n))
         self.record = Record(
             dtype, substep=conditions.step, substeps=substeps, forcing=forcing, **fields
@@ -71,7 +72,8 @@ class StepByStep:
 
     def refill(self) -> int:
         """Sample the forcing from now on, and return how many whole steps it covers."""
-        record, rows = self.record, len(self.record["forcing"])
+        record = self.record
+        rows = len(self.record["forcing"])
         record["forcing_from"] = done = int(record["done"])
         forcing = record["forcing"]
         forcing[:] = self._steady
@@ -100,10 +102,14 @@ class StepByStep:
 
     def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
         """`count` rows in all, from the start."""
-        planes, n, width = 2 + with_forces, self.vessel.n, self._width(with_forces)
+        planes = 2 + with_forces
+        n = self.vessel.n
+        width = self._width(with_forces)
         for done in range(0, count, at_once):
-            rows, first = min(at_once, count - done), int(not done)
-            motion, outputs = np.empty((planes, rows, n)), np.empty((rows, width or 0))
+            rows = min(at_once, count - done)
+            first = int(not done)
+            motion = np.empty((planes, rows, n))
+            outputs = np.empty((rows, width or 0))
             if not done:
                 self._first_row(motion, outputs)
             while first < rows:
@@ -145,10 +151,8 @@ class Corrected(StepByStep):
         dtype: np.dtype[Any],
         **fields: Any,
     ) -> None:
-        forces, remainder = (
-            ForceTable(vessel.forces, conditions, vessel.equilibrium),
-            np.zeros(vessel.n),
-        )
+        forces = ForceTable(vessel.forces, conditions, vessel.equilibrium)
+        remainder = np.zeros(vessel.n)
         if not forces.is_linear:
             (remainder,) = forces.at_start(
                 np.array([conditions.start]), conditions.start_velocity[None]

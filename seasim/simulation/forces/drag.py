@@ -93,13 +93,15 @@ class QuadraticDrag(Force):
         return partners
 
     def check(self, hydro: HydroData) -> None:
-        coefficients, current = self.matrix(hydro.n), self.flow(hydro)
+        coefficients = self.matrix(hydro.n)
+        current = self.flow(hydro)
         if current.any() and not (coefficients * current).any():
             warn(f"The current of '{self.name}' has no effect, since no coefficient lies along it.")
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro = conditions.hydro
-        coefficients, partners = self.matrix(hydro.n), self.partners(hydro)
+        coefficients = self.matrix(hydro.n)
+        partners = self.partners(hydro)
         i, j = np.nonzero(coefficients)
         terms = structured(
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
@@ -121,7 +123,8 @@ class QuadraticDrag(Force):
         if self.body_axes and self.flow(hydro).any():
             stiffness = stiffness_by_differences(self, hydro, position)
             return stiffness, damping_by_differences(self, hydro, position)
-        current, slope = self.flow(hydro), np.zeros((hydro.n, hydro.n))
+        current = self.flow(hydro)
+        slope = np.zeros((hydro.n, hydro.n))
         for j, partner in enumerate(self.partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]
             if speed := np.linalg.norm(current[shared]):
@@ -163,7 +166,8 @@ def _turning_drag(
     """On each body's velocity and angular velocity, in the axes that are chosen for it."""
     loops_are_short()
     drag = record_at(address, _DRAG)
-    relative, current = vector(drag.relative), vector(drag.current)
+    relative = vector(drag.relative)
+    current = vector(drag.current)
     for i in range(n):
         relative[i] = velocity[i] - current[i]
     for turning in items(drag.bodies, _TURNING):

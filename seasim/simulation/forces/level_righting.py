@@ -27,7 +27,8 @@ class LevelRighting(Force):
     name: str = field(default="level_righting", kw_only=True)
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, assembly = conditions.hydro, self.assembly_of(conditions.hydro)
+        hydro = conditions.hydro
+        assembly = self.assembly_of(conditions.hydro)
         if hydro.stiffness is None:
             raise InputError(f"{self.label} needs the hydrostatics of {hydro.label}. Leave it out.")
         roll, pitch = assembly.named(1).six[3:5]

@@ -64,10 +64,8 @@ class AirGap(Force):
 
     def kernel(self, conditions: Conditions) -> Kernel:
         assembly = self.assembly_of(conditions.hydro)
-        frame, point = (
-            assembly.named(self.body),
-            assembly.attachment(self.point, self.body, self.label),
-        )
+        frame = assembly.named(self.body)
+        point = assembly.attachment(self.point, self.body, self.label)
         flow = Flow(conditions.water(), self.point[None], self.point, head=True)
         record = Record(_AIR_GAP, flow=flow.fields, point=point.record())
         return Kernel(_air_gap, record, {"clearance": "m"}, bodies=[frame], field=flow.field)
@@ -77,7 +75,8 @@ class AirGap(Force):
 def _probe(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
-    flow, nowhere = record_at(address, _PROBE).flow, (0.0, 0.0, 0.0)
+    flow = record_at(address, _PROBE).flow
+    nowhere = (0.0, 0.0, 0.0)
     if not flows.begin(flow, time, nowhere):
         return FAILED
     signals[0] = flows.elevation(flow, flows.locate(flow, nowhere, 0))

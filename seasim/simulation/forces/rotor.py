@@ -97,7 +97,8 @@ class RotorThrust(Force):
             )
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        assembly, wind = self.assembly_of(conditions.hydro), np.array([[0.0, self.mean_wind]])
+        assembly = self.assembly_of(conditions.hydro)
+        wind = np.array([[0.0, self.mean_wind]])
         frame = assembly.named(self.body)
         if np.ndim(self.wind) and conditions.start is not None:
             wind, end = self.wind, conditions.duration
@@ -148,7 +149,8 @@ def _thrust(
     rotor = record_at(address, _ROTOR)
     wind = _looked_up(matrix(rotor.wind), time)
     met = wind - inner(velocity_of(rotor.hub, position, velocity), read(rotor.downwind))
-    signals[0], signals[1] = _looked_up(matrix(rotor.thrust), met), wind
+    signals[0] = _looked_up(matrix(rotor.thrust), met)
+    signals[1] = wind
     thrust = scaled(signals[0], turned(rotor.hub.body, position, rotor.shaft))
     add_force(rotor.hub, position, thrust, load)
     return DONE

@@ -110,7 +110,8 @@ def _checked_weights(loading: Loading, table: QuadraticTransfer, kind: str) -> t
     omega = np.concatenate([waves.omega for waves in loading.waves])
     energy = np.concatenate([np.abs(waves.amplitude) ** 2 for waves in loading.waves])
     headings = np.concatenate([np.broadcast_to(w.heading, w.omega.shape) for w in loading.waves])
-    by_omega, by_heading = frequency_weights(table, omega), heading_weights(table, headings)
+    by_omega = frequency_weights(table, omega)
+    by_heading = heading_weights(table, headings)
     _check_covered(table, kind, energy, by_omega, by_heading, headings)
     slides = np.array([motion_of(name) in ("surge", "sway") for name in loading.hydro.dofs])
     _warn_of_the_tail(table, kind, omega, energy, slides)
@@ -126,7 +127,8 @@ def _sampler(loading: Loading, kind: str) -> Sampler:
     if not (inside := by_omega.any(axis=1) & (energy > 0)).any():
         return lambda step, first, count: np.zeros((count, n))
     lines, ways = (np.flatnonzero(each[inside].any(axis=0)) for each in (by_omega, by_heading))
-    forms, gains = table.values[np.ix_(ways, lines, lines)], by_omega[:, lines]
+    forms = table.values[np.ix_(ways, lines, lines)]
+    gains = by_omega[:, lines]
     if np.ptp(by_heading[np.ix_(inside, ways)], axis=0).any():
         gains = np.hstack([gains, *(gains * by_heading[:, [way]] for way in ways)])
     else:
@@ -138,9 +140,12 @@ def _sampler(loading: Loading, kind: str) -> Sampler:
 
 def _quadratic_form(hydro: HydroData, signals: Records, forms: Array, kind: str) -> Sampler:
     """Each hull has `signals` of all the waves, and then of any several headings apart."""
-    size, turns, lines = np.abs(forms).max(axis=(0, 1, 2)), is_rotation(hydro.dofs), forms.shape[1]
+    size = np.abs(forms).max(axis=(0, 1, 2))
+    turns = is_rotation(hydro.dofs)
+    lines = forms.shape[1]
     largest = np.where(turns, size[turns].max(initial=0), size[~turns].max(initial=0))
-    bodies, acts = np.array(body_numbers(hydro)), size > _NOISE * largest
+    bodies = np.array(body_numbers(hydro))
+    acts = size > _NOISE * largest
     motions = [np.flatnonzero(acts & (bodies == k)) for k in range(len(hydro.bodies))]
     # [heading and line, motion and line], so that one product takes a row of signals.
     matrices = [
@@ -172,7 +177,8 @@ def _spacing(kind: str, omega: Array, energy: Array, ramp: float) -> float:
         fastest, usual = 2 * omega.max(), 2 * mean
     else:
         spread = math.sqrt(2 * np.average((omega - mean) ** 2, weights=energy))
-        fastest, usual = max(np.ptp(omega), mean / 2), max(spread, 0.6 * mean)
+        fastest = max(np.ptp(omega), mean / 2)
+        usual = max(spread, 0.6 * mean)
     return float(min(_AT_FASTEST / fastest, _AT_USUAL / usual, ramp / 24 or math.inf))
 
 

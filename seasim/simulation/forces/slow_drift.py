@@ -39,11 +39,13 @@ class SlowDrift(Force):
     def in_time(self, conditions: Conditions) -> Sampler | None:
         if conditions.loading is None:
             return None
-        hydro, record = conditions.hydro, conditions.loading.drift_envelopes()
+        hydro = conditions.hydro
+        record = conditions.loading.drift_envelopes()
 
         def sample(step: float, first: float, count: int) -> Array:
             values = record.sample(step, first, count).reshape(count, 2, -1)
-            elevation, weighted = values[..., body_numbers(hydro)], values[..., -hydro.n :]
+            elevation = values[..., body_numbers(hydro)]
+            weighted = values[..., -hydro.n :]
             return np.sum(elevation * weighted, axis=1)
 
         return sample

@@ -128,7 +128,8 @@ class PowerTakeOff(Force):
         return checked("between", ends, (hydro.n,))
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        direction, assembly = self.direction(conditions.hydro), self.assembly_of(conditions.hydro)
+        direction = self.direction(conditions.hydro)
+        assembly = self.assembly_of(conditions.hydro)
         record = Record(
             _TAKE_OFF,
             direction=direction,
@@ -139,7 +140,8 @@ class PowerTakeOff(Force):
             stop_stiffness=self.end_stop_stiffness or 0.0,
             stop_damping=self.end_stop_damping,
         )
-        measure, turns = self._measure(assembly), is_rotation(conditions.hydro.dofs)[direction != 0]
+        measure = self._measure(assembly)
+        turns = is_rotation(conditions.hydro.dofs)[direction != 0]
         stroke, force = (
             ("rad", "N m") if (measure.kind == ANGLE if measure else turns.all()) else ("m", "N")
         )
@@ -156,14 +158,14 @@ class PowerTakeOff(Force):
             slope = stiffness_by_differences(self, hydro, position)
             return slope, damping_by_differences(self, hydro, position)
         direction = self.direction(hydro)
-        stroke, stiffness, damping = abs(direction @ position), self.stiffness, self.damping
+        stroke = abs(direction @ position)
+        stiffness = self.stiffness
+        damping = self.damping
         if abs(stiffness) * stroke > (self.force_limit or np.inf):
             stiffness = damping = 0.0
         if self.end_stop_stiffness and stroke > (self.stroke_limit or np.inf):
-            stiffness, damping = (
-                stiffness + self.end_stop_stiffness,
-                damping + self.end_stop_damping,
-            )
+            stiffness = stiffness + self.end_stop_stiffness
+            damping = damping + self.end_stop_damping
         return stiffness * np.outer(direction, direction), damping * np.outer(direction, direction)
 
     def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
@@ -183,7 +185,9 @@ def _push(pto: Any, stroke: float, rate: float, signals: Array) -> float:
     force = -min(
         max(pto.stiffness * stroke + pto.damping * rate, -pto.force_limit), pto.force_limit
     )
-    signals[_STROKE], signals[_FORCE], signals[_POWER] = stroke, force, -force * rate
+    signals[_STROKE] = stroke
+    signals[_FORCE] = force
+    signals[_POWER] = -force * rate
     past = abs(stroke) - pto.stroke_limit
     if past > 0:
         side = math.copysign(1.0, stroke)
@@ -197,7 +201,9 @@ def _take_off(
 ) -> int:
     loops_are_short()
     pto = record_at(address, _TAKE_OFF)
-    direction, stroke, rate = vector(pto.direction), 0.0, 0.0
+    direction = vector(pto.direction)
+    stroke = 0.0
+    rate = 0.0
     for i in range(n):
         stroke += direction[i] * position[i]
         rate += direction[i] * velocity[i]

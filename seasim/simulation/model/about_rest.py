@@ -19,17 +19,21 @@ _STEEPEST = 1e-3  # rad from 90° of pitch, at which roll and yaw would be the s
 
 def twist_map(terms: Terms, position: Array) -> Array:
     """`Assembly.twist_map`, kept far enough from 90° of pitch to have an inverse."""
-    position, pitches = np.array(position), [frame.six[4] for frame in terms.assembly.whole]
+    position = np.array(position)
+    pitches = [frame.six[4] for frame in terms.assembly.whole]
     position[pitches] += 2 * _STEEPEST * (np.abs(np.cos(position[pitches])) < _STEEPEST)
     return terms.assembly.twist_map(position)
 
 
 def terms_about(terms: Terms, rest: Rest, wave_data: HydroData) -> dict[str, Any]:
     """Those that differ from the ones for the pose as drawn."""
-    position, assembly, n = rest.placement.position, terms.assembly, terms.n
+    position = rest.placement.position
+    assembly = terms.assembly
+    n = terms.n
     twists = twist_map(terms, position)
     solver = assembly.from_pivots @ to_solver_axes(terms, twists.T, position).T
-    rigid, turned = rigid_masses(terms), assembly.to_body_axes(position) @ twists
+    rigid = rigid_masses(terms)
+    turned = assembly.to_body_axes(position) @ twists
     constant = terms.mass - assembly.to_pivots.T @ rigid @ assembly.to_pivots
     changes: dict[str, Any] = {
         "mass": turned.T @ rigid @ turned + solver.T @ constant @ solver,

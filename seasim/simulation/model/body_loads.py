@@ -80,10 +80,13 @@ class _BodyLoads(Force):
         return self.body.drag @ self._spread(hydro) > 0
 
     def kernel(self, conditions: Conditions) -> Kernel | None:
-        hydro, body, assembly = conditions.hydro, self.body, self.assembly_of(conditions.hydro)
+        hydro = conditions.hydro
+        body = self.body
+        assembly = self.assembly_of(conditions.hydro)
         if self.is_linear and not assembly.exact:
             return None
-        frame, height = assembly.of_body(body), body.reference[2]
+        frame = assembly.of_body(body)
+        height = body.reference[2]
         current = velocity_of(self.currents, height, hydro.water_depth or np.inf) * (height <= 0)
         record = Record(
             _LOADS,
@@ -107,12 +110,14 @@ def _body_loads(
 ) -> int:
     loads = record_at(address, _LOADS)
     body, drag = loads.body, vector(loads.drag)
-    axes, spin = axes_of(body, position), spin_of(body, position)
+    axes = axes_of(body, position)
+    spin = spin_of(body, position)
     through = minus(pivot_velocity(body, position), read(loads.current))
     turn_inertia(axes, matrix(loads.added_mass), matrix(loads.inertia))
     force, moment = gyroscopic_wrench(matrix(loads.inertia), through, spin)
     add_wrench(body, force, plus(moment, cross(turned(body, position, loads.righting), UP)), load)
-    (u, v, w), (p, q, r) = in_axes(axes, through), in_axes(axes, spin)
+    u, v, w = in_axes(axes, through)
+    p, q, r = in_axes(axes, spin)
     force = -drag[0] * u * abs(u), -drag[1] * v * abs(v), -drag[2] * w * abs(w)
     moment = -drag[3] * p * abs(p), -drag[4] * q * abs(q), -drag[5] * r * abs(r)
     add_wrench(body, earth_fixed(axes, force), earth_fixed(axes, moment), load)

@@ -35,7 +35,9 @@ def course_keeping(
         return abs(slide**2 + 1j * slide) + abs(turn**2 + 2j * ratio * turn)
 
     def hold(setting: tuple[float, float, float]) -> tuple[Array, Array, float]:
-        slide, turn, ratio = middle * setting[0], middle * setting[1], setting[2]
+        slide = middle * setting[0]
+        turn = middle * setting[1]
+        ratio = setting[2]
         damping = slide * sliding + 2 * ratio * turn * turning
         return slide**2 * sliding + turn**2 * turning, damping, max(slide, turn * turning.any())
 
@@ -59,10 +61,8 @@ def _inertia(hydro: HydroData, restoring: Array, per_inertia: Array, rows: dict[
     inertia = np.zeros_like(restoring)
     for frame in body_frames(hydro):
         for motion in rows.keys() & frame.indices:
-            k, along = (
-                frame.indices[motion],
-                frame.motion_at(frame.pivot, len(restoring))[rows[motion]],
-            )
+            k = frame.indices[motion]
+            along = frame.motion_at(frame.pivot, len(restoring))[rows[motion]]
             if restoring[k, k] <= 0 < per_inertia[k, k]:
                 inertia += np.outer(along, along) / (along @ per_inertia @ along)
     return inertia

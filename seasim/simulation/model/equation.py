@@ -42,7 +42,8 @@ class Equation(Terms):
     def _at_rest(self) -> tuple[Array, Array]:
         if self.assembly.exact:
             rest = self.exact_rest
-            position, preload = rest.placement.position, self._from_rest(rest.preload)
+            position = rest.placement.position
+            preload = self._from_rest(rest.preload)
         else:
             terms = self.forces, self._springs, self.steady_load, self.unit_free
             position, preload = static_equilibrium(self.assembly, *terms)
@@ -64,7 +65,8 @@ class Equation(Terms):
         """(n,) of the pivots at the equilibrium, under steady loads that nothing restores."""
         if self.assembly.exact:
             return self.exact_rest.acceleration
-        position, steady = self.equilibrium, [force for force in self.forces if not force.opaque]
+        position = self.equilibrium
+        steady = [force for force in self.forces if not force.opaque]
         (load,) = ForceTable(steady, Conditions(self.hydro, near=position)).at_rest(position[None])
         load += self.steady_load - (self._springs + self.preload_stiffness) @ position
         return self.assembly.to_pivots @ self.per_inertia @ load
@@ -104,7 +106,8 @@ class Equation(Terms):
             return self.about_rest.linearised()
         if not self.forces and not self.steady_load.any():
             return self
-        zero, hydro = np.zeros(self.n), self._with_linear_waves
+        zero = np.zeros(self.n)
+        hydro = self._with_linear_waves
         at_speed = self.speed_stiffness + self.course_stiffness
         return self.changed(
             assembly=self._bare,
@@ -142,7 +145,8 @@ class Equation(Terms):
         hydro = self.hydro
         if hydro.excitation is None or not self.buoyed:
             return hydro
-        frames, zero = {force: force.buoys(hydro) for force in self.forces}, np.zeros(self.n)
+        frames = {force: force.buoys(hydro) for force in self.forces}
+        zero = np.zeros(self.n)
         buoying = [
             f for f, frame in frames.items() if frame and self.assembly.has_coefficients(frame)
         ]

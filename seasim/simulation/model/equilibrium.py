@@ -21,7 +21,8 @@ class NoEquilibriumError(InputError):
 
 def no_equilibrium(assembly: Assembly, position: Array) -> NoEquilibriumError:
     """For a search that got as far as `position`."""
-    k, remedy = int(np.abs(position).argmax()), "Lower them, or give the mooring more strength."
+    k = int(np.abs(position).argmax())
+    remedy = "Lower them, or give the mooring more strength."
     frame = next(frame for frame in assembly.all if k in frame.indices.values())
     if joints := assembly.joints_on(frame):
         remedy = f"Is it left loose on {joints[-1].label}? Add a spring or a stop"
@@ -40,11 +41,13 @@ def static_equilibrium(
     The columns of `free` (n, k) are the motions allowed, and have unit inertia. A motion that
     nothing restores stays at zero. An opaque force takes no part.
     """
-    hydro, steady = assembly.hydro, [force for force in forces if not force.opaque]
+    hydro = assembly.hydro
+    steady = [force for force in forces if not force.opaque]
     start = np.zeros(hydro.n)
     if all(force.is_linear for force in steady) and not steady_load.any():
         return start, np.zeros_like(restoring)
-    table, constraints = ForceTable(steady, Conditions(hydro)), assembly.constraints
+    table = ForceTable(steady, Conditions(hydro))
+    constraints = assembly.constraints
 
     def loads(positions: Array) -> Array:
         return table.at_rest(positions) + steady_load - positions @ restoring.T

@@ -44,7 +44,8 @@ def rigid_masses(terms: Terms) -> Array:
 
     That is all of a true one. What a user has added, say to heave alone, counts as added mass.
     """
-    given, rigid = terms.assembly.about_pivots(terms.mass), np.zeros_like(terms.mass)
+    given = terms.assembly.about_pivots(terms.mass)
+    rigid = np.zeros_like(terms.mass)
     for frame in terms.assembly.whole:
         own = given[np.ix_(frame.six, frame.six)]
         mass = np.diag(own)[:3].min()
@@ -60,7 +61,8 @@ def to_solver_axes(terms: Terms, values: Array, position: Array, way: float = -1
     """Earth-fixed twists or loads (..., n), at `position` (..., n). A `way` of 1 is back again."""
     if not terms.large_yaw:
         return values
-    turned, yaw = np.array(values), way * position[..., 5]
+    turned = np.array(values)
+    yaw = way * position[..., 5]
     for first in 0, 3:
         turned[..., first:] = about_the_vertical(turned[..., first:], yaw)
     return turned
@@ -73,12 +75,14 @@ class ExactEquation:
         self, terms: Terms, elements: Sequence[Force], conditions: Conditions, inertia: Array
     ) -> None:
         assembly, n = terms.assembly, terms.n
-        self.linkage, self.forces = Linkage(assembly), ForceTable(elements, conditions)
+        self.linkage = Linkage(assembly)
+        self.forces = ForceTable(elements, conditions)
         turning = [
             f for f in elements if (k := self.forces.kernel_of(f.name)) and k.inertia is not None
         ]
         inertia = inertia - sum(force.added_mass(terms.hydro) for force in turning)
-        rigid, free = rigid_masses(terms), assembly.free.shape[1]
+        rigid = rigid_masses(terms)
+        free = assembly.free.shape[1]
         damping = terms.extra_damping + terms.speed_damping + terms.course_damping
         stiffness = terms.stiffness + terms.speed_stiffness + terms.course_stiffness
         self.record = Record(

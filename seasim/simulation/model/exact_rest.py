@@ -49,18 +49,18 @@ class _Statics:
     def __init__(self, terms: Terms, placement: Placement | None = None) -> None:
         conditions = Conditions(terms.hydro, near=placement.position if placement else None)
         self.elements = [each for each in elements_of(terms, conditions) if not each.opaque]
-        self.terms, self.equation = (
-            terms,
-            ExactEquation(terms, self.elements, conditions, terms.inertia),
-        )
-        self.linkage, self.record = self.equation.linkage, self.equation.record
+        self.terms = terms
+        self.equation = ExactEquation(terms, self.elements, conditions, terms.inertia)
+        self.linkage = self.equation.linkage
+        self.record = self.equation.record
         pivots = terms.assembly.about_pivots(terms.positive_mass)
         self.weights = np.sqrt(np.maximum(np.diag(pivots), 1e-12 * terms.weights**2))
         if placement:
             self.linkage.restore(placement)
 
     def evaluate(self, displacement: Array | float = 0.0, twist: Array | float = 0.0) -> int:
-        before, nothing = self.linkage.record["before"], np.zeros(self.terms.n)
+        before = self.linkage.record["before"]
+        nothing = np.zeros(self.terms.n)
         self.record["displacement"] = to_solver_axes(self.terms, nothing + displacement, before)
         self.record["solver_velocity"] = to_solver_axes(self.terms, nothing + twist, before)
         return self.equation.evaluate(0.0)
@@ -81,7 +81,8 @@ class _Statics:
 def exact_rest(terms: Terms) -> Rest:
     """With either option, at the first stable pose to which the loads swing it from that drawn."""
     statics = _Statics(terms)
-    drawn, _ = statics.linkage.placement, statics.force()
+    drawn = statics.linkage.placement
+    _ = statics.force()
     found = (terms.large_angles or terms.large_yaw) and _search(statics, swings=True)
     if not found:
         statics.linkage.restore(drawn)
@@ -109,12 +110,15 @@ def _search(statics: _Statics, swings: bool) -> bool:
 
     That is pseudo-transient continuation (Kelley and Keyes, 1998). Returns whether it settled.
     """
-    linkage, turns, swung = statics.linkage, is_rotation(statics.terms.dofs), 0.0
+    linkage = statics.linkage
+    turns = is_rotation(statics.terms.dofs)
+    swung = 0.0
     for _ in range(300):
         motions, slope, least = _restored_motions(statics, swings)
         if not np.isfinite(slope).all() or swung > _FURTHEST:
             return False
-        load, (squares, shapes) = statics.unbalanced(), np.linalg.eig(slope)
+        load = statics.unbalanced()
+        squares, shapes = np.linalg.eig(slope)
         softest = squares.real.min(initial=np.inf)
         damping = 2 * max(-softest, least) if swings and softest <= least else 0.0
         while True:
@@ -157,7 +161,8 @@ def _restored_motions(statics: _Statics, swings: bool) -> tuple[Array, Array, fl
     No other motion can balance a load on one that nothing restores, so that one is held still.
     But if it `swings`, a turn under a load is kept: it may be restored further on.
     """
-    linkage, load = statics.linkage, statics.unbalanced()
+    linkage = statics.linkage
+    load = statics.unbalanced()
     weights = statics.weights[:, None]
     free = np.linalg.qr(weights * linkage.free())[0] / weights
     nudges = _NUDGE / np.abs(free).max(axis=0)
@@ -185,19 +190,21 @@ def _restored_motions(statics: _Statics, swings: bool) -> tuple[Array, Array, fl
 
 def _linearised(statics: _Statics) -> Rest:
     """By central differences, with the joints' reactions held at their values at rest."""
-    linkage, record, nudges = statics.linkage, statics.record, _NUDGE * np.eye(statics.terms.n)
-    force, inertia, acceleration = (
-        statics.force(),
-        record["inertia"].copy(),
-        record["twist_rate"].copy(),
-    )
+    linkage = statics.linkage
+    record = statics.record
+    nudges = _NUDGE * np.eye(statics.terms.n)
+    force = statics.force()
+    inertia = record["inertia"].copy()
+    acceleration = record["twist_rate"].copy()
     added_mass = np.zeros_like(inertia)
     for element in statics.elements:
         if (
             kernel := statics.equation.forces.kernel_of(element.name)
         ) and kernel.inertia is not None:
             added_mass[np.ix_(kernel.bodies[0].six, kernel.bodies[0].six)] += kernel.inertia
-    placement, free, rows = linkage.placement, linkage.free(), linkage.constraints()[0]
+    placement = linkage.placement
+    free = linkage.free()
+    rows = linkage.constraints()[0]
     needed = (inertia @ acceleration - force) * linkage.scale
     reactions = np.linalg.lstsq((rows * linkage.scale).T, needed, rcond=1e-8)[0]
 

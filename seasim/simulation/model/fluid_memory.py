@@ -47,15 +47,18 @@ def under_way(
     """`rigid` is the vessel's own mass, damping and stiffness, which say where the fit matters."""
     if given is not None:
         raise InputError("A model from fit is for zero speed. Leave radiation out under way.")
-    s, (mass, damping, stiffness) = 1j * hydro.omega[:, None, None], rigid
-    impedance, frames = s * mass + damping + stiffness / s, body_frames(hydro)
+    s = 1j * hydro.omega[:, None, None]
+    mass, damping, stiffness = rigid
+    impedance = s * mass + damping + stiffness / s
+    frames = body_frames(hydro)
     if hydro.moved_by is None or not all(frame.is_whole for frame in frames):
         return fit_under_way(hydro, impedance, np.flatnonzero(free.any(axis=1)))
     # A fit about the solver's own point is the same wherever the reference is.
     T = np.zeros((hydro.n, hydro.n))
     for frame in frames:
         T[frame.six] = frame.motion_at(frame.pivot, hydro.n)
-    back, unmoved = np.linalg.inv(T), move_reference(hydro, -hydro.moved_by)
+    back = np.linalg.inv(T)
+    unmoved = move_reference(hydro, -hydro.moved_by)
     found = fit_under_way(
         unmoved, back.T @ impedance @ back, np.flatnonzero((T @ free).any(axis=1))
     )

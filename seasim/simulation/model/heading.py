@@ -77,23 +77,22 @@ def _slow_added_mass(terms: Terms) -> Array:
 
 
 def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) -> Kernel:
-    assembly, loading = force.assembly_of(conditions.hydro), conditions.loading
-    frame, filters, cutoff = assembly.whole[0], np.zeros((_CLOCK + 1, 6)), 0.0
+    assembly = force.assembly_of(conditions.hydro)
+    loading = conditions.loading
+    frame = assembly.whole[0]
+    filters = np.zeros((_CLOCK + 1, 6))
+    cutoff = 0.0
     if loading is not None and conditions.start is not None:
-        start, cutoff = (
-            conditions.start,
-            _SLOW * Bands(loading.waves, loading.hydro.g, np.inf).quantile(0.25),
-        )
+        start = conditions.start
+        cutoff = _SLOW * Bands(loading.waves, loading.hydro.g, np.inf).quantile(0.25)
         place = np.append(assembly.pose(frame, start)[0][:2], start[5])[:, None]
         rate = np.append(
             (assembly.twist_of(frame, start) @ conditions.start_velocity)[:2],
             conditions.start_velocity[5],
         )[:, None]
         # As if it had always moved so: each filter lags by √2 over its cutoff.
-        filters[:_CLOCK, ::3], filters[:_CLOCK, 1::3] = (
-            place - rate * np.sqrt(2) / cutoff * [1, 2],
-            rate,
-        )
+        filters[:_CLOCK, ::3] = place - rate * np.sqrt(2) / cutoff * [1, 2]
+        filters[:_CLOCK, 1::3] = rate
         filters[_CLOCK, 0] = conditions.begin
     field = fields.pop("field", None)
     record = Record(
@@ -114,7 +113,8 @@ class _Kirchhoff(Force):
     terms: Terms
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        terms, added = self.terms, _slow_added_mass(self.terms)
+        terms = self.terms
+        added = _slow_added_mass(self.terms)
         # A rigid mass gives a mean force and moment by its level momentum alone.
         level = terms.assembly.about_pivots(terms.mass)[:6, :6] * (np.arange(6) < 2)[:, None]
         felt = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
@@ -136,7 +136,8 @@ class _TurnedWaves(Force):
 @inlined
 def _slow(hull: Any, which: int, time: float) -> tuple[float, float]:
     """The slow part, and its rate."""
-    last, step = matrix(hull.filters)[which], time - matrix(hull.filters)[_CLOCK, 0]
+    last = matrix(hull.filters)[which]
+    step = time - matrix(hull.filters)[_CLOCK, 0]
     return last[3] + step * (last[4] + step / 2 * last[5]), last[4] + step * last[5]
 
 
@@ -156,24 +157,24 @@ def _kirchhoff(
 ) -> int:
     hull = record_at(address, _HULL)
     body, added = hull.body, matrix(hull.added_mass)
-    axes, yawing, over_ground = (
-        heading_axes(body, position),
-        velocity[body.yaw],
-        pivot_velocity(body, position),
-    )
-    spin, current = in_axes(axes, spin_of(body, position)), in_axes(axes, read(hull.current))
+    axes = heading_axes(body, position)
+    yawing = velocity[body.yaw]
+    over_ground = pivot_velocity(body, position)
+    spin = in_axes(axes, spin_of(body, position))
+    current = in_axes(axes, read(hull.current))
     force, moment, munk = _turning(added, minus(in_axes(axes, over_ground), current), spin, yawing)
     # In the turning axes even a steady current changes.
     pushed, twisted = momentum_of(added, scaled(yawing, cross(current, UP)), (0.0, 0.0, 0.0))
-    force, moment = plus(force, pushed), plus(moment, twisted)
+    force = plus(force, pushed)
+    moment = plus(moment, twisted)
     if hull.cutoff:  # the drift force holds the products of the fast motions already
-        slow, turning = (
-            (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0),
-            _slow(hull, _YAW, time)[1],
-        )
+        slow = (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0)
+        turning = _slow(hull, _YAW, time)[1]
         fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), yawing - turning
         pushed, twisted, yawed = _turning(matrix(hull.in_the_drift), *fast)
-        force, moment, munk = minus(force, pushed), minus(moment, twisted), munk - yawed
+        force = minus(force, pushed)
+        moment = minus(moment, twisted)
+        munk = munk - yawed
     moment = plus(earth_fixed(axes, moment), moment_of(body, position, (0.0, 0.0, munk)))
     add_wrench(body, earth_fixed(axes, force), moment, load)
     return DONE
@@ -184,8 +185,10 @@ def _waves(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     hull = record_at(address, _HULL)
-    body, field = hull.body, record_at(hull.field, FIELD)
-    x, y = _slow(hull, _X, time)[0], _slow(hull, _Y, time)[0]
+    body = hull.body
+    field = record_at(hull.field, FIELD)
+    x = _slow(hull, _X, time)[0]
+    y = _slow(hull, _Y, time)[0]
     yaw = (_slow(hull, _YAW, time)[0] if hull.at_slow_yaw else position[body.yaw]) / LEVEL
     if not move_to(field, time, x, y, yaw):
         return FAILED
@@ -193,10 +196,12 @@ def _waves(
     level = level_at(field, yaw - matrix(field.anchor)[2, 0] + field.levels // 2)
     for i in range(6):
         load[i] = value_at(field, spot, level, i)
-    force, moment = (load[0], load[1], load[2]), (load[3], load[4], load[5])
+    force = (load[0], load[1], load[2])
+    moment = (load[3], load[4], load[5])
     for i in range(6):
         load[i] = 0.0
-    axes, moment = heading_axes(body, position), plus(moment, cross(read(body.reference), force))
+    axes = heading_axes(body, position)
+    moment = plus(moment, cross(read(body.reference), force))
     add_wrench(body, earth_fixed(axes, force), earth_fixed(axes, moment), load)
     return DONE
 
@@ -206,7 +211,8 @@ def _accept(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     hull = record_at(address, _HULL)
-    filters, (x, y, _) = matrix(hull.filters), pivot_place(hull.body, position)
+    filters = matrix(hull.filters)
+    x, y, _ = pivot_place(hull.body, position)
     values = x, y, position[hull.body.yaw]
     for which in range(_CLOCK if hull.cutoff else 0):
         _filter(filters[which], values[which], hull.cutoff, time - filters[_CLOCK, 0])

@@ -45,12 +45,17 @@ class Imbalance:
         buoyed: Sequence[str],
     ) -> None:
         """The bodies that a force has `buoyed` take no part."""
-        self.hydro, self.mass, self.stiffness, self.buoyed = hydro, mass, stiffness, buoyed
+        self.hydro = hydro
+        self.mass = mass
+        self.stiffness = stiffness
+        self.buoyed = buoyed
         self.positive_mass = mass + np.diag((np.diag(mass) <= 0) * np.diag(hydro.added_mass[0]))
-        self.stated, self.volumes = volume is not None, per_body(hydro, "volume", volume)
+        self.stated = volume is not None
+        self.volumes = per_body(hydro, "volume", volume)
         if not self.stated and hydro.volumes is not None and hydro.rho:
             self.volumes = np.maximum(hydro.volumes, 0.0)
-        self.frames, self.with_weight = body_frames(hydro), stiffness
+        self.frames = body_frames(hydro)
+        self.with_weight = stiffness
         stated = hydro.mass is not None and hydro.stiffness is not None and not add_weight
         if stated and any(frame.is_whole for frame in self.frames):
             # The files' hydrostatics hold the files' weight, which may not be this vessel's.
@@ -88,7 +93,8 @@ class Imbalance:
         held = self.load - moves
         if np.abs(held).max() < _ROUNDING * self.weight:
             held = np.zeros_like(held)
-        excess, masses = moves[self.heaves], np.diag(self.mass)[self.heaves]
+        excess = moves[self.heaves]
+        masses = np.diag(self.mass)[self.heaves]
         floats_off = np.any(np.abs(excess) > _MESH_ERROR * self.hydro.g * masses)
         if any(force.balances_weight for force in forces):
             if self.stated:

@@ -36,7 +36,8 @@ def padded_matrix(name: str, given: Any, solver_n: int, n: int) -> Array:
 
 def still_water(n: int, size: float, rho: float, g: float, depth: float | None) -> HydroData:
     """For `n` motions that make no waves and feel none, of something about `size` m across."""
-    omega, none = _FREQUENCIES * np.sqrt(g / size), np.zeros((_FREQUENCIES.size, n, n))
+    omega = _FREQUENCIES * np.sqrt(g / size)
+    none = np.zeros((_FREQUENCIES.size, n, n))
     excitation = np.zeros((omega.size, _HEADINGS.size, n))
     water: dict[str, Any] = {"rho": rho, "g": g, "water_depth": depth}
     return HydroData(omega, none, none, none[0], headings=_HEADINGS, excitation=excitation, **water)
@@ -61,7 +62,8 @@ def with_bodies(hydro: HydroData, bodies: Sequence[Body]) -> HydroData:
     if hydro.headings is not None:
         hydro = with_mirror_images(hydro)  # since the whole need not be symmetric
     hydro = replace(hydro, **tables)  # type: ignore[arg-type]
-    references, more = np.array([body.reference for body in bodies]), np.zeros((len(bodies), 3))
+    references = np.array([body.reference for body in bodies])
+    more = np.zeros((len(bodies), 3))
     by_body = {"buoyancy_centres": references, "moved_by": more, "volumes": more[:, 0]}
     known: dict[str, Any] = {
         name: np.concatenate([getattr(hydro, name), values])
@@ -89,7 +91,9 @@ def resized_model(model: RadiationModel, dofs: Sequence[str]) -> RadiationModel:
         raise InputError("radiation must be a RadiationModel, from seasim.fit or seasim.load.")
     if model.n == len(dofs):
         return model
-    pick, limit, motions = np.eye(model.n, len(dofs)), model.added_mass_inf, model.motions
+    pick = np.eye(model.n, len(dofs))
+    limit = model.added_mass_inf
+    motions = model.motions
     return replace(
         model,
         B=model.B @ pick,

@@ -49,7 +49,9 @@ def assembly_of(
     water: tuple[Any, Any, Any] = (None, None, None),
 ) -> Assembly:
     """The arguments are those of `Vessel`. `water` is its g, rho and water_depth."""
-    forces, bodies, joints = tuple_of(forces), tuple_of(bodies), tuple_of(joints)
+    forces = tuple_of(forces)
+    bodies = tuple_of(bodies)
+    joints = tuple_of(joints)
     for force in forces:
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
@@ -122,7 +124,9 @@ def bare_hull(mass: Any) -> Body:
 
 def named_forces(forces: Sequence[Force], assembly: Assembly, mass: Array) -> tuple[Force, ...]:
     """With those that they and the bodies bring, each checked and under a name of its own."""
-    hydro, taken, named = assembly.hydro, set(_RECORDED), list[Force]()
+    hydro = assembly.hydro
+    taken = set(_RECORDED)
+    named = list[Force]()
     forces = [*tuple_of(forces)]
     forces += [more for force in forces for more in force.on(assembly).brings(hydro, mass)]
     for force in *forces, *(loads for body in assembly.bodies for loads in loads_on(body)):

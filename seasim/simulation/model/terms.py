@@ -75,7 +75,8 @@ class Terms:
         """(3,) m/s at the hull's pivot, if the solver's terms feel it."""
         if not (self.large_yaw and self.currents):
             return np.zeros(3)
-        depth, height = self.hydro.water_depth or np.inf, self.assembly.whole[0].pivot[2]
+        depth = self.hydro.water_depth or np.inf
+        height = self.assembly.whole[0].pivot[2]
         return np.append(velocity_of(self.currents, height, depth), 0.0)
 
     def changed(self, **terms: Any) -> Self:

@@ -117,7 +117,8 @@ class Vessel(Equation):
             large_yaw=large_yaw,
             water=(g, rho, water_depth),
         )
-        n, hull_mass = assembly.hydro.n, checked_mass(hydro, mass) if hydro else np.zeros((0, 0))
+        n = assembly.hydro.n
+        hull_mass = checked_mass(hydro, mass) if hydro else np.zeros((0, 0))
         terms: dict[str, Any] = {
             "extra_damping": _external(hydro, "extra_damping", extra_damping, n, mass is None),
             "extra_stiffness": _external(
@@ -130,7 +131,9 @@ class Vessel(Equation):
         sizes = {"volume": volume, "draught": draught, "freeboard": freeboard}
         if hydro is None:
             _check_none_given(radiation=radiation, stiffness=stiffness, **sizes)
-            upright, load, sizes = hull_mass, np.zeros(0), dict.fromkeys(sizes, np.zeros(0))
+            upright = hull_mass
+            load = np.zeros(0)
+            sizes = dict.fromkeys(sizes, np.zeros(0))
         else:
             sizes = {name: per_body(hydro, name, given) for name, given in sizes.items()}
             restored, buoyed = extra_stiffness is not None, terms["buoyed"]
@@ -164,7 +167,8 @@ class Vessel(Equation):
 
     def _under_way(self, hydro: HydroData, radiation: RadiationModel | None) -> dict[str, Any]:
         """The terms that forward speed changes."""
-        restoring, hulls = self.stiffness + self.extra_stiffness, np.s_[: hydro.n, : hydro.n]
+        restoring = self.stiffness + self.extra_stiffness
+        hulls = np.s_[: hydro.n, : hydro.n]
         rigid = (
             (self.mass + self.extra_added_mass)[hulls],
             self.extra_damping[hulls],

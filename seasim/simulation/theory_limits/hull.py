@@ -121,7 +121,8 @@ def radii_of_gyration(vessel: Vessel, frame: BodyFrame) -> dict[int, float]:
 
 
 def _radii(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    size, every = hull_size(vessel, frame), radii_of_gyration(vessel, frame)
+    size = hull_size(vessel, frame)
+    every = radii_of_gyration(vessel, frame)
     radii = {vessel.dofs[k]: every[k] for k in _moves(vessel, frame, RIGID[3:]) if k in every}
     small = {name: radius for name, radius in radii.items() if radius < _RADII[0] * size}
     large = {name: radius for name, radius in radii.items() if radius > _RADII[1] * size}

@@ -32,7 +32,9 @@ class MotionWatch:
     """Notes the extremes of every motion as the rows go by, whether or not they are kept."""
 
     def __init__(self, vessel: Vessel, loading: Loading | None, step: float, period: float) -> None:
-        self.vessel, self.step, self.frames = vessel, step, body_frames(vessel.hydro)
+        self.vessel = vessel
+        self.step = step
+        self.frames = body_frames(vessel.hydro)
         self.stride = max(int(period / _LOOKS_A_PERIOD / step), 1)
         self.waves = None if loading is None else loading.elevation_at_hulls()
         self.loading = loading
@@ -66,7 +68,8 @@ class MotionWatch:
         rows = max(round(_LAGS_A_LOOK * _LAG * period / (self.step * self.stride)), 1)
         track = np.append(self.track, places)
         moved = np.abs(track[rows:] - track[:-rows]).max(initial=0.0)
-        self.travelled, self.track = max(self.travelled, moved / _LAGS_A_LOOK), track[-rows:]
+        self.travelled = max(self.travelled, moved / _LAGS_A_LOOK)
+        self.track = track[-rows:]
 
     def breaches(self) -> list[Breach]:
         checks = [self._tilt, self._out_of_step]
@@ -104,7 +107,8 @@ class MotionWatch:
         }
 
     def _tilt(self, frame: BodyFrame) -> Iterator[Breach]:
-        vessel, degrees = self.vessel, np.degrees(self.largest)
+        vessel = self.vessel
+        degrees = np.degrees(self.largest)
         hinged = vessel.large_angles and _swings_on_a_joint(vessel, frame)
         if frame.name in vessel.buoyed or hinged:
             if past := self._past(frame, ("roll", "pitch"), _LARGEST_LEAN, degrees):

@@ -91,7 +91,8 @@ class Columns:
             )
         firsts = spread.travel(self.firsts)
         if as_spline and self.cell is not None:
-            off, size = spread.angle - np.arctan2(*self.cell[::-1]), float(np.hypot(*self.cell))
+            off = spread.angle - np.arctan2(*self.cell[::-1])
+            size = float(np.hypot(*self.cell))
             for part in (np.cos(off), np.sin(off))[: self.dimensions]:
                 k = np.minimum(np.abs(spread.k[:, None] * part), np.pi / size)
                 firsts = firsts / spline_gain(k, size, 3)[..., None]

@@ -94,14 +94,17 @@ class Flow:
         }
         if not (water.highest_crest and len(places)):
             return
-        bands, head = water.bands, head or acceleration or stretching is not None
+        bands = water.bands
+        head = head or acceleration or stretching is not None
         if pivot is None:
             distinct, which = np.unique(places[:, :2], axis=0, return_inverse=True)
-            columns, self.own_columns = Columns.at(distinct), which.ravel()
+            columns = Columns.at(distinct)
+            self.own_columns = which.ravel()
             deepest = -places[:, 2].min() + water.highest_crest * (stretching == "wheeler")
         else:
             reach = float(np.linalg.norm(places - pivot, axis=1).max())
-            columns, deepest = Columns.around(pivot[:2], reach, water.parts, bands), np.inf
+            columns = Columns.around(pivot[:2], reach, water.parts, bands)
+            deepest = np.inf
         levels = Levels.fewest(bands, deepest if velocity or stretching else 0.0)
         self.field = Field(
             water.parts,
@@ -126,7 +129,8 @@ def _filler(water: Water, columns: Columns, levels: Levels, kinds: str, sea: Loc
     factors = [columns.factors(spread, as_spline=True) for spread in sea.spreads]
     gains = []
     for spread in sea.spreads:
-        speed, angle = (water.g * spread.k / spread.omega)[:, None], spread.angle
+        speed = (water.g * spread.k / spread.omega)[:, None]
+        angle = spread.angle
         gains.append(
             {"u": speed * np.cos(angle), "v": speed * np.sin(angle), "w": 1j * speed, "h": 1}
         )

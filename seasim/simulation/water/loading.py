@@ -78,7 +78,9 @@ class Loading:
         if np.ndim(waves.heading) == 0:
             check_heading(self.hydro, waves.heading)
             return
-        variance, missed, refusal = np.abs(waves.amplitude) ** 2, 0.0, None
+        variance = np.abs(waves.amplitude) ** 2
+        missed = 0.0
+        refusal = None
         for heading in np.unique(waves.heading):
             try:
                 check_heading(self.hydro, heading)
@@ -147,7 +149,8 @@ class Loading:
 
         `gains` (nw, k) has the waves of every part of the sea, one part after another.
         """
-        ends, found = np.cumsum([waves.omega.size for waves in self.waves])[:-1], []
+        ends = np.cumsum([waves.omega.size for waves in self.waves])[:-1]
+        found = []
         for waves, own in zip(self.waves, np.split(gains, ends), strict=True):
             parts = self._at_hulls(waves)[:, :, None] * np.array([1, -1j])
             found.append((own[:, None, :, None] * parts[:, :, None]).reshape(len(own), -1))
@@ -168,6 +171,7 @@ class Loading:
 
     def _at(self, waves: Components, places: Array) -> Array:
         """The wave at `places` (count, 2) over that at the origin: (nw, count)."""
-        hydro, angle = self.hydro, np.radians(np.atleast_1d(waves.heading))
+        hydro = self.hydro
+        angle = np.radians(np.atleast_1d(waves.heading))
         ahead = np.column_stack([np.cos(angle), np.sin(angle)]) @ places.T
         return np.exp(-1j * wavenumber(waves.omega, hydro.g, hydro.water_depth)[:, None] * ahead)

@@ -27,7 +27,8 @@ def warn_of_record(
     ramp: float,
     duration: float,
 ) -> None:
-    period, length = sea.peak_period, float(sea.time[-1] - sea.time[0])
+    period = sea.peak_period
+    length = float(sea.time[-1] - sea.time[0])
     if (samples := period * (sea.time.size - 1) / length) < _FEWEST_SAMPLES:
         warn(
             f"The wave record has only {samples:.2g} samples to a period of {period:g} s, so "
@@ -70,10 +71,12 @@ def _unrecorded(sea: MeasuredWave, hydro: HydroData, duration: float) -> tuple[f
     """The seconds at each end of the run in which a far or moving hull is off the record."""
     omega = 2 * np.pi / sea.peak_period * _SHORTER_WAVES * np.array([0.999, 1.001])
     group_speed = np.diff(omega) / np.diff(wavenumber(omega, hydro.g, hydro.water_depth))
-    angle, time = np.radians(sea.heading), np.linspace(0, duration, 1001)[:, None]
+    angle = np.radians(sea.heading)
+    time = np.linspace(0, duration, 1001)[:, None]
     ahead = hull_places(hydro) @ [np.cos(angle), np.sin(angle)] + hydro.speed * np.cos(angle) * time
     at_origin = time - ahead / group_speed
-    early, late = at_origin.min(axis=1) < 0, at_origin.max(axis=1) > sea.time[-1] - sea.time[0]
+    early = at_origin.min(axis=1) < 0
+    late = at_origin.max(axis=1) > sea.time[-1] - sea.time[0]
     return float(time[early].max(initial=0)), duration - float(time[late].min(initial=duration))
 
 

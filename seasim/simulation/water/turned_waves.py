@@ -90,7 +90,8 @@ def _within(omega: Array, gains: WaveGains) -> Array:
 
 
 def _about_the_pivot(hydro: HydroData, omega: Array) -> Array:
-    (headings, forces), pivot = all_round(hydro, omega), body_frames(hydro)[0].pivot
+    headings, forces = all_round(hydro, omega)
+    pivot = body_frames(hydro)[0].pivot
     there = elevation_at(pivot, wavenumber(omega, hydro.g, hydro.water_depth), headings)
     return (forces / there[..., None])[:, :, None]
 

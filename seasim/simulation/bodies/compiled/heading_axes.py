@@ -29,7 +29,9 @@ def turn_matrix_by_heading(matrix: Array, heading: float) -> None:
     for k in _VECTORS:
         for i in range(len(matrix)):
             x, y = matrix[i, k], matrix[i, k + 1]
-            matrix[i, k], matrix[i, k + 1] = cos * x - sin * y, sin * x + cos * y
+            matrix[i, k] = cos * x - sin * y
+            matrix[i, k + 1] = sin * x + cos * y
         for i in range(len(matrix)):
             x, y = matrix[k, i], matrix[k + 1, i]
-            matrix[k, i], matrix[k + 1, i] = cos * x - sin * y, sin * x + cos * y
+            matrix[k, i] = cos * x - sin * y
+            matrix[k + 1, i] = sin * x + cos * y

@@ -58,11 +58,9 @@ _SINGULAR = 1e-7
 def place_bodies(linkage: Any) -> None:
     """The poses and the twist, from the coordinates and their rates."""
     loops_are_short()
-    position, velocity, twist = (
-        vector(linkage.position),
-        vector(linkage.velocity),
-        vector(linkage.twist),
-    )
+    position = vector(linkage.position)
+    velocity = vector(linkage.velocity)
+    twist = vector(linkage.twist)
     for k in indices_in(linkage.others):
         twist[k] = velocity[k]
     for body in items(linkage.partial, BODY):
@@ -76,11 +74,13 @@ def place_bodies(linkage: Any) -> None:
 def move_bodies(linkage: Any, displacement: Array) -> None:
     """The poses, by a `displacement` from those before. A body's turn is a rotation vector."""
     loops_are_short()
-    position, before = vector(linkage.position), vector(linkage.before)
+    position = vector(linkage.position)
+    before = vector(linkage.before)
     for k in indices_in(linkage.others):
         position[k] = before[k] + displacement[k]
     for body in items(linkage.bodies, BODY):
-        shift, turn = sliding_of(body, displacement), turning_of(body, displacement)
+        shift = sliding_of(body, displacement)
+        turn = turning_of(body, displacement)
         move_pose(body, before, shift, turn, position)
 
 
@@ -88,11 +88,9 @@ def move_bodies(linkage: Any, displacement: Array) -> None:
 def follow_twist(linkage: Any) -> None:
     """The coordinates and their rates, from the poses and the twist."""
     loops_are_short()
-    position, velocity, twist = (
-        vector(linkage.position),
-        vector(linkage.velocity),
-        vector(linkage.twist),
-    )
+    position = vector(linkage.position)
+    velocity = vector(linkage.velocity)
+    twist = vector(linkage.twist)
     for k in indices_in(linkage.others):
         velocity[k] = twist[k]
     for body in items(linkage.partial, BODY):
@@ -105,7 +103,8 @@ def follow_twist(linkage: Any) -> None:
 @inlined
 def accept_poses(linkage: Any) -> None:
     loops_are_short()
-    position, before = vector(linkage.position), vector(linkage.before)
+    position = vector(linkage.position)
+    before = vector(linkage.before)
     if linkage.strokes.rows:
         call_at(linkage.measure, (linkage.address, STROKES))
     rows = matrix(linkage.stroke_rows)
@@ -120,12 +119,11 @@ def _measure(address: int, which: int) -> int:
     right-hand sides that would keep it at zero."""
     loops_are_short()
     linkage = record_at(address, LINKAGE)
-    position, velocity = vector(linkage.position), vector(linkage.velocity)
+    position = vector(linkage.position)
+    velocity = vector(linkage.velocity)
     measures = items(linkage.held if which == HELD else linkage.strokes, MEASURE)
-    rows, twist = (
-        matrix(linkage.rows if which == HELD else linkage.stroke_rows),
-        vector(linkage.twist),
-    )
+    rows = matrix(linkage.rows if which == HELD else linkage.stroke_rows)
+    twist = vector(linkage.twist)
     for i in range(len(rows)):
         row, n = rows[i], twist.size
         for k in range(row.size):
@@ -160,7 +158,8 @@ def solve_constraints(linkage: Any) -> bool:
     A closed loop has redundant rows, but only while it is exactly closed. So the rank is fixed.
     """
     loops_are_short()
-    rows, solved_for = matrix(linkage.rows), vector(linkage.solved_for)
+    rows = matrix(linkage.rows)
+    solved_for = vector(linkage.solved_for)
     for i in range(len(rows)):
         solved_for[i] = REDUNDANT
     for _ in range(linkage.rank):
@@ -183,7 +182,9 @@ def solve_constraints(linkage: Any) -> bool:
 def _largest(linkage: Any) -> tuple[float, int, int]:
     """Among the rows that are not yet solved: its size, its row and its column."""
     loops_are_short()
-    rows, lengths, largest = matrix(linkage.rows), vector(linkage.lengths), (-1.0, 0, 0)
+    rows = matrix(linkage.rows)
+    lengths = vector(linkage.lengths)
+    largest = (-1.0, 0, 0)
     for i in range(len(rows)):
         for k in range(lengths.size if vector(linkage.solved_for)[i] == REDUNDANT else 0):
             if rows[i, k]:
@@ -196,7 +197,8 @@ def _largest(linkage: Any) -> tuple[float, int, int]:
 def add_solution(linkage: Any, side: int, values: Array) -> None:
     """Add a motion (n,) that meets one right-hand `side` of the solved rows."""
     loops_are_short()
-    rows, solved_for = matrix(linkage.rows), vector(linkage.solved_for)
+    rows = matrix(linkage.rows)
+    solved_for = vector(linkage.solved_for)
     for i in range(len(rows)):
         if solved_for[i] != REDUNDANT:
             values[int(solved_for[i])] += rows[i, values.size + side]
@@ -206,7 +208,9 @@ def add_solution(linkage: Any, side: int, values: Array) -> None:
 def find_free_motions(linkage: Any, free: Array) -> None:
     """Fill the rows of `free` (n − rank, n) with twists that the solved rows allow."""
     loops_are_short()
-    rows, solved_for, count = matrix(linkage.rows), vector(linkage.solved_for), 0
+    rows = matrix(linkage.rows)
+    solved_for = vector(linkage.solved_for)
+    count = 0
     for column in range(free.shape[1]):
         is_free = True
         for i in range(len(rows)):

@@ -69,7 +69,8 @@ def _parting(measure: Any, position: Array, velocity: Array) -> Vector:
 @inlined
 def rate_of(measure: Any, position: Array, velocity: Array, force: Vector, moment: Vector) -> float:
     """With the `force` and the `moment` that `measured` gave."""
-    first, last = spin_of(measure.first.body, position), spin_of(measure.last.body, position)
+    first = spin_of(measure.first.body, position)
+    last = spin_of(measure.last.body, position)
     slipping = minus(_parting(measure, position, velocity), cross(first, _apart(measure, position)))
     return inner(force, slipping) + inner(moment, minus(last, first))
 
@@ -77,14 +78,16 @@ def rate_of(measure: Any, position: Array, velocity: Array, force: Vector, momen
 @inlined
 def second_rate_of(measure: Any, position: Array, velocity: Array) -> float:
     """Of a slip or a square, while the twists are steady."""
-    first, last = spin_of(measure.first.body, position), spin_of(measure.last.body, position)
+    first = spin_of(measure.first.body, position)
+    last = spin_of(measure.last.body, position)
     direction = turned(measure.first.body, position, measure.direction)
     if measure.kind == SQUARE:
         other = turned(measure.last.body, position, measure.other)
         rate = cross(last, other)
         second = cross(last, rate)
     else:
-        other, rate = _apart(measure, position), _parting(measure, position, velocity)
+        other = _apart(measure, position)
+        rate = _parting(measure, position, velocity)
         second = inward_acceleration(measure.last, position, velocity)
         second = minus(second, inward_acceleration(measure.first, position, velocity))
     return inner(direction, second) + inner(

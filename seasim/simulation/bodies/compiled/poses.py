@@ -108,7 +108,8 @@ def axes_of(body: Any, position: Array) -> Axes:
 @inlined
 def heading_axes(body: Any, position: Array) -> Axes:
     """Those that turn with the body's yaw alone."""
-    cos, sin = math.cos(position[body.yaw]), math.sin(position[body.yaw])
+    cos = math.cos(position[body.yaw])
+    sin = math.sin(position[body.yaw])
     return (cos, sin, 0.0), (-sin, cos, 0.0), UP
 
 
@@ -163,7 +164,9 @@ def moment_about_pivot(body: Any, load: Array) -> Vector:
 
 @inlined
 def _euler_rate_axes(angles: Vector) -> Axes:
-    cos, sin, level = math.cos(angles[2]), math.sin(angles[2]), math.cos(angles[1])
+    cos = math.cos(angles[2])
+    sin = math.sin(angles[2])
+    level = math.cos(angles[1])
     return (cos * level, sin * level, -math.sin(angles[1])), (-sin, cos, 0.0), UP
 
 
@@ -192,10 +195,14 @@ def _swing(body: Any, position: Array, rates: Vector, spin: Vector) -> tuple[Vec
 @inlined
 def find_pose(body: Any, position: Array, velocity: Array) -> None:
     """Write the body's pose and twist, from its coordinates and their rates."""
-    angles, rates = turning_of(body, position), turning_of(body, velocity)
+    angles = turning_of(body, position)
+    rates = turning_of(body, velocity)
     ahead, port, _ = rate_axes = _euler_rate_axes(angles)
-    up, cos, sin = cross(ahead, port), math.cos(angles[0]), math.sin(angles[0])
-    across, above = moved(scaled(cos, port), sin, up), moved(scaled(cos, up), -sin, port)
+    up = cross(ahead, port)
+    cos = math.cos(angles[0])
+    sin = math.sin(angles[0])
+    across = moved(scaled(cos, port), sin, up)
+    above = moved(scaled(cos, up), -sin, port)
     _set_axes(body, position, (ahead, across, above))
     spin = earth_fixed(rate_axes, rates)
     swung, swinging = _swing(body, position, rates, spin)
@@ -245,7 +252,8 @@ def turn_rate(turn: Vector, spin: Vector) -> Vector:
 @inlined
 def _find_angles(body: Any, before: Array, position: Array) -> None:
     """Of all the Euler angles of the pose, those that go on from the ones `before`."""
-    (x, y, z), yaw = axes_of(body, position), before[body.yaw]
+    x, y, z = axes_of(body, position)
+    yaw = before[body.yaw]
     if abs(x[0]) + abs(x[1]) > _VERTICAL:
         yaw = nearest_turn(math.atan2(x[1], x[0]), yaw, math.pi)
     position[body.yaw] = yaw
@@ -258,7 +266,8 @@ def _find_angles(body: Any, before: Array, position: Array) -> None:
 @inlined
 def _reciprocal_axes(body: Any, position: Array) -> Axes:
     """Their products with the spin are the Euler rates. They stay finite at 90° of pitch."""
-    (ahead, port, _), x = heading_axes(body, position), axes_of(body, position)[0]
+    ahead, port, _ = heading_axes(body, position)
+    x = axes_of(body, position)[0]
     level = inner(x, ahead)
     rolling = scaled(level / (level * level + _VERTICAL**2), ahead)
     return rolling, port, moved(UP, -x[2], rolling)
@@ -284,7 +293,8 @@ def moment_of(body: Any, position: Array, on_angles: Vector) -> Vector:
 @inlined
 def moment_of_load(body: Any, position: Array, load: Array) -> Vector:
     """About the pivot and earth-fixed, for a `load` (n,) on the coordinates."""
-    force, on_angles = sliding_of(body, load), turning_of(body, load)
+    force = sliding_of(body, load)
+    on_angles = turning_of(body, load)
     if not body.reference_turns:
         return moment_of(body, position, moment_about_pivot(body, load))
     lever = turned(body, position, body.reference)

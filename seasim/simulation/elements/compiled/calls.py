@@ -45,7 +45,8 @@ TABLE = np.dtype(
 
 @inlined
 def _call(function: int, entry: Any, outputs: Array, time: float, q: Array, v: Array) -> bool:
-    load, signals = pointer(outputs, entry.load), pointer(outputs, entry.signals)
+    load = pointer(outputs, entry.load)
+    signals = pointer(outputs, entry.signals)
     given = entry.record, time, v.size, pointer(q, 0), pointer(v, 0), load, signals
     return call_at(function, given) == DONE
 
@@ -54,7 +55,8 @@ def _call(function: int, entry: Any, outputs: Array, time: float, q: Array, v: A
 def call_elements(table: Any, time: float, position: Array, velocity: Array) -> bool:
     """Fill the table's outputs. `position` has the poses too, if any element reads them."""
     loops_are_short()
-    entries, outputs = items(table.entries, ENTRY), vector(table.outputs)
+    entries = items(table.entries, ENTRY)
+    outputs = vector(table.outputs)
     for i in range(outputs.size - (len(entries) + 1) * velocity.size, outputs.size):
         outputs[np.uint64(i)] = 0.0
     for k in range(len(entries)):
@@ -68,7 +70,8 @@ def call_elements(table: Any, time: float, position: Array, velocity: Array) -> 
 def accept_elements(table: Any, time: float, position: Array, velocity: Array) -> bool:
     """Tell each element with a state that the motion which it saw last is final."""
     loops_are_short()
-    entries, outputs = items(table.entries, ENTRY), vector(table.outputs)
+    entries = items(table.entries, ENTRY)
+    outputs = vector(table.outputs)
     for k in range(len(entries)):
         entry = entries[k]
         if entry.accept and not _call(entry.accept, entry, outputs, time, position, velocity):
@@ -81,7 +84,9 @@ def accept_elements(table: Any, time: float, position: Array, velocity: Array) -
 def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
     """With a linear inertia: fill the outputs, and `total` with what the engine does not hold."""
     loops_are_short()
-    n, outputs, posed = q.size, vector(table.outputs), table.bodies.rows > 0
+    n = q.size
+    outputs = vector(table.outputs)
+    posed = table.bodies.rows > 0
     if posed:
         call_at(table.find_poses, (table.address, n, pointer(q, 0), pointer(v, 0)))
     if not call_elements(table, time, vector(table.position) if posed else q, v):

@@ -51,9 +51,13 @@ LEVEL, WORST_ERROR, WORST_MOTION, PROGRESS_SIZE = range(4)
 def _evaluate(engine: Any, share: float, state: Array, remainder: Array) -> int:
     """At that `share` of the substep, for a `state` as the maps give it."""
     loops_are_short()
-    equation, past = record_at(engine.equation, EQUATION), matrix(engine.past)
-    displacement, velocity = vector(equation.displacement), vector(equation.solver_velocity)
-    forcing, row, n = matrix(engine.forcing), engine.done - engine.forcing_from, velocity.size
+    equation = record_at(engine.equation, EQUATION)
+    past = matrix(engine.past)
+    displacement = vector(equation.displacement)
+    velocity = vector(equation.solver_velocity)
+    forcing = matrix(engine.forcing)
+    row = engine.done - engine.forcing_from
+    n = velocity.size
     for i in range(n):
         displacement[i], velocity[i] = state[i], state[n + i]
     for i in range(n):
@@ -79,7 +83,8 @@ def _state_now(engine: Any) -> Array:
     loops_are_short()
     state, n = vector(engine.found), engine.held.rows
     for i in range(n):
-        state[i], state[n + i] = 0.0, vector(engine.known)[i]
+        state[i] = 0.0
+        state[n + i] = vector(engine.known)[i]
         state[2 * n + i] = matrix(engine.latest)[MODEL_MEMORY, i]
     return state
 
@@ -88,15 +93,14 @@ def _state_now(engine: Any) -> Array:
 def _try(engine: Any, level: int, begin: float, length: float) -> int:
     """One step over that share of the substep, which leaves the accepted state alone."""
     loops_are_short()
-    equation, known = record_at(engine.equation, EQUATION), vector(engine.known)
+    equation = record_at(engine.equation, EQUATION)
+    known = vector(engine.known)
     state, n = _state_now(engine), engine.held.rows
     first = known.size - 8 * n
     for i in range(n):
         linear = dot(matrix(engine.linear)[i], state)
-        known[first + i], known[first + n + i] = (
-            0.0,
-            matrix(engine.latest)[ACCELERATION, i] - linear,
-        )
+        known[first + i] = 0.0
+        known[first + n + i] = matrix(engine.latest)[ACCELERATION, i] - linear
     equation.gap = 0.0
     for stage in range(4):
         maps = record_at(items(engine.maps, np.int64)[4 * level + stage], PANELS)
@@ -114,8 +118,10 @@ def _try(engine: Any, level: int, begin: float, length: float) -> int:
 @inlined
 def _close(engine: Any, state: Array) -> bool:
     loops_are_short()
-    equation, n = record_at(engine.equation, EQUATION), engine.held.rows
-    displacement, velocity = vector(equation.displacement), vector(equation.solver_velocity)
+    equation = record_at(engine.equation, EQUATION)
+    n = engine.held.rows
+    displacement = vector(equation.displacement)
+    velocity = vector(equation.solver_velocity)
     for i in range(n):
         displacement[i], velocity[i] = state[i], state[n + i]
     status = call_at(engine.close_joints, (engine.equation,))
@@ -131,7 +137,9 @@ def _error(engine: Any, seconds: float) -> tuple[float, int]:
     The last stage and the end are at the same time, so their remainders differ by that error.
     """
     loops_are_short()
-    state, known, n = vector(engine.found), vector(engine.known), engine.held.rows
+    state = vector(engine.found)
+    known = vector(engine.known)
+    n = engine.held.rows
     worst = (record_at(engine.equation, EQUATION).gap / _WIDEST_GAP, 0)
     for i in range(n):
         change = vector(engine.last_remainder)[n + i] - known[known.size - n + i]
@@ -145,12 +153,11 @@ def _error(engine: Any, seconds: float) -> tuple[float, int]:
 @inlined
 def _accept(engine: Any, share: float) -> bool:
     loops_are_short()
-    equation, state = record_at(engine.equation, EQUATION), vector(engine.found)
-    linkage, known, latest = (
-        record_at(equation.linkage, LINKAGE),
-        vector(engine.known),
-        matrix(engine.latest),
-    )
+    equation = record_at(engine.equation, EQUATION)
+    state = vector(engine.found)
+    linkage = record_at(equation.linkage, LINKAGE)
+    known = vector(engine.known)
+    latest = matrix(engine.latest)
     n = engine.held.rows
     for i in range(n):
         known[i], latest[MODEL_MEMORY, i] = state[n + i], state[2 * n + i]
@@ -159,14 +166,17 @@ def _accept(engine: Any, share: float) -> bool:
     for i in range(known.size - 9 * n):
         known[n + i] = state[3 * n + i]
     accept_poses(linkage)
-    time, table = (engine.done + share) * engine.substep, record_at(equation.table, TABLE)
+    time = (engine.done + share) * engine.substep
+    table = record_at(equation.table, TABLE)
     return accept_elements(table, time, vector(linkage.position), vector(linkage.velocity))
 
 
 @inlined
 def _substep(engine: Any) -> int:
     loops_are_short()
-    progress, past, n = vector(engine.progress), matrix(engine.past), engine.held.rows
+    progress = vector(engine.progress)
+    past = matrix(engine.past)
+    n = engine.held.rows
     if engine.history.taps.rows:
         for i in range(n):
             past[0, i] = past[1, i]
@@ -201,7 +211,8 @@ def _substep(engine: Any) -> int:
 def _take_up_held_force(engine: Any, anew: bool) -> int:
     """Find the acceleration, if it is to be found `anew` or the caller's force has changed."""
     loops_are_short()
-    held, latest = vector(engine.held), matrix(engine.latest)
+    held = vector(engine.held)
+    latest = matrix(engine.latest)
     for i in range(held.size):
         if not math.isfinite(held[i]):
             return BAD_HELD_FORCE
@@ -211,7 +222,8 @@ def _take_up_held_force(engine: Any, anew: bool) -> int:
     status = _evaluate(engine, 0.0, _state_now(engine), vector(engine.last_remainder))
     acceleration = vector(record_at(engine.equation, EQUATION).solver_acceleration)
     for i in range(held.size):
-        latest[HELD, i], latest[ACCELERATION, i] = held[i], acceleration[i]
+        latest[HELD, i] = held[i]
+        latest[ACCELERATION, i] = acceleration[i]
     return status
 
 
@@ -221,7 +233,8 @@ def run(address: int, substeps: int, motion: Array, outputs: Array, first: int, 
     loops_are_short()
     engine = record_at(address, ENGINE)
     equation = record_at(engine.equation, EQUATION)
-    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    linkage = record_at(equation.linkage, LINKAGE)
+    table = record_at(equation.table, TABLE)
     status = _take_up_held_force(engine, not substeps)
     for row in range(first, end):
         for _ in range(substeps):
@@ -229,10 +242,8 @@ def run(address: int, substeps: int, motion: Array, outputs: Array, first: int, 
         if status != RAN:
             return status
         for i in range(motion.shape[2]):
-            motion[0, row, i], motion[1, row, i] = (
-                vector(linkage.position)[i],
-                vector(linkage.velocity)[i],
-            )
+            motion[0, row, i] = vector(linkage.position)[i]
+            motion[1, row, i] = vector(linkage.velocity)[i]
             if len(motion) > 2:
                 motion[2, row, i] = -vector(equation.solver_force)[i]
         if len(motion) > 2:

@@ -38,11 +38,9 @@ def history_of(taps: Array, velocity: Array) -> dict[str, Array]:
 @inlined
 def find_past_force(history: Any, done: int, force: Array) -> None:
     """At the end of the step that follows those `done`, without the present velocity's share."""
-    taps, places, past = (
-        matrix(history.taps),
-        items(history.places, _PLACE),
-        matrix(history.velocities),
-    )
+    taps = matrix(history.taps)
+    places = items(history.places, _PLACE)
+    past = matrix(history.velocities)
     length = taps.shape[1]
     oldest = done % length
     for i in range(force.size):
@@ -54,6 +52,7 @@ def find_past_force(history: Any, done: int, force: Array) -> None:
 @inlined
 def remember(history: Any, done: int, velocity: Array) -> None:
     """The velocity at the end of that step."""
-    past, length = matrix(history.velocities), history.taps.columns
+    past = matrix(history.velocities)
+    length = history.taps.columns
     for i in range(velocity.size):
         past[i, done % length] = past[i, done % length + length] = velocity[i]

@@ -44,8 +44,10 @@ def outcome(v: Array, forces_ran: bool) -> int:
 @inlined
 def note_convergence(engine: Any, v: Array) -> None:
     loops_are_short()
-    last, used = vector(engine.remainder), vector(engine.corrected_to)
-    left_over, fastest = vector(engine.most_left_over), vector(engine.fastest)
+    last = vector(engine.remainder)
+    used = vector(engine.corrected_to)
+    left_over = vector(engine.most_left_over)
+    fastest = vector(engine.fastest)
     for i in range(v.size):
         left_over[i] = max(left_over[i], abs(last[i] - used[i]))
         fastest[i] = max(fastest[i], abs(v[i]))

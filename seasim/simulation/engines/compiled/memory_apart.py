@@ -33,7 +33,9 @@ def exchange_with(address: int, state: Array, first: int) -> None:
 def _exchange(address: int, terms: Array) -> int:
     """Advance the memory under the velocity in `terms`, and put its next force in their place."""
     memory = record_at(address, MEMORY)
-    states, inputs, force = vector(memory.states), vector(memory.inputs), matrix(memory.force)
+    states = vector(memory.states)
+    inputs = vector(memory.inputs)
+    force = matrix(memory.force)
     for i in range(states.size):
         inputs[i], states[i] = states[i], 0.0
     for i in range(len(force)):

@@ -31,7 +31,8 @@ def data_of(
     volume, centre, stiffness = mesh.hydrostatics(np.zeros(3))
     if not volume > 0:
         raise InputError("No member is under water, so the body cannot float. z is up from 0.")
-    size, pivot = np.ptp(mesh.vertices, axis=0).max(), np.zeros(3)
+    size = np.ptp(mesh.vertices, axis=0).max()
+    pivot = np.zeros(3)
     if near_itself and np.hypot(*centre[:2]) > _FAR * size:
         pivot = centre * [1, 1, 0]
         stiffness = mesh.hydrostatics(pivot)[2]

@@ -29,7 +29,8 @@ class _Buoyancy(Force):
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro = conditions.hydro
         calm = Flow(Water((), 0.0, hydro.g, np.inf), self.mesh.vertices, None)
-        frames, specific_weight = self.assembly_of(hydro), self.rho * hydro.g
+        frames = self.assembly_of(hydro)
+        specific_weight = self.rho * hydro.g
         return pressure_kernel(self.mesh, calm, frames, self.buoys(hydro), specific_weight, 0.0)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:

@@ -107,7 +107,8 @@ def _members(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     members = record_at(address, _MEMBERS)
-    body, nodes = members.body, items(members.nodes, _NODE)
+    body = members.body
+    nodes = items(members.nodes, _NODE)
     axes = directions = axes_of(body, position)
     if members.turns != WITH_BODY:
         directions = EARTH if members.turns == AS_DRAWN else heading_axes(body, position)
@@ -119,13 +120,15 @@ def _members(
         _find_water(members, directions)
         members.time = time
     force = moment = 0.0, 0.0, 0.0
-    sliding, spin = pivot_velocity(body, position), spin_of(body, position)
+    sliding = pivot_velocity(body, position)
+    spin = spin_of(body, position)
     for node in nodes:
         if node.wet:
             arm = earth_fixed(axes, moved(read(node.arm), node.shift, read(node.axis)))
             past = minus(read(node.water), plus(sliding, cross(spin, arm)))
             own = moved(read(node.push), node.wet, _drag(node, _axis(node, directions), past))
-            force, moment = plus(force, own), plus(moment, cross(arm, own))
+            force = plus(force, own)
+            moment = plus(moment, cross(arm, own))
     add_wrench(body, force, moment, load)
     _add_added_mass(members, position, velocity, directions, load)
     return DONE
@@ -139,29 +142,39 @@ def _add_added_mass(
 
     As a node's axis turns, its added momentum does, and it feels Munk's moment (Rainey, 1989).
     """
-    body, nodes, inertia = members.body, items(members.nodes, _NODE), matrix(members.inertia)
-    axes, sliding = axes_of(body, position), pivot_velocity(body, position)
+    body = members.body
+    nodes = items(members.nodes, _NODE)
+    inertia = matrix(members.inertia)
+    axes = axes_of(body, position)
+    sliding = pivot_velocity(body, position)
     spin = turning = spin_of(body, position)
     if members.turns != WITH_BODY:
         turning = 0.0, 0.0, velocity[body.yaw] if members.turns == WITH_HEADING else 0.0
-    mass, first, second = 0.0, (0.0, 0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    mass = 0.0
+    first = (0.0, 0.0, 0.0)
+    second = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for node in nodes:
         if node.added_mass:
             arm = earth_fixed(axes, read(node.arm))
-            mass, first = mass + node.added_mass, moved(first, node.added_mass, arm)
+            mass = mass + node.added_mass
+            first = moved(first, node.added_mass, arm)
             second = with_outer(second, scaled(node.added_mass, arm), arm)
     write_point_masses(mass, first, second, inertia)
     force = cross(cross(spin, first), spin)
-    moment, munk = cross(spin, times(second, spin)), (0.0, 0.0, 0.0)
+    moment = cross(spin, times(second, spin))
+    munk = (0.0, 0.0, 0.0)
     for node in nodes:
         if node.more_along:
-            arm, axis = earth_fixed(axes, read(node.arm)), _axis(node, directions)
+            arm = earth_fixed(axes, read(node.arm))
+            axis = _axis(node, directions)
             add_mass_along(node.more_along, axis, arm, inertia)
             through = moved(plus(sliding, cross(spin, arm)), -node.wet, read(node.water))
-            tilting, momentum = cross(turning, axis), node.more_along * inner(axis, through)
+            tilting = cross(turning, axis)
+            momentum = node.more_along * inner(axis, through)
             gaining = inner(tilting, through) + inner(axis, cross(spin, cross(spin, arm)))
             own = moved(scaled(-momentum, tilting), -node.more_along * gaining, axis)
-            force, moment = plus(force, own), plus(moment, cross(arm, own))
+            force = plus(force, own)
+            moment = plus(moment, cross(arm, own))
             munk = moved(munk, momentum, cross(axis, through))
     if members.turns == WITH_HEADING:
         munk = moment_of(body, position, (0.0, 0.0, munk[2]))
@@ -192,7 +205,8 @@ def _find_surface(members: Any, pivot: Vector, axes: Axes) -> None:
         spot = flows.locate(flow, place, node.column)
         node.spot, node.along, node.across = spot
         if flow.stretching:
-            node.z, node.surface = place[2], flows.elevation(flow, spot)
+            node.z = place[2]
+            node.surface = flows.elevation(flow, spot)
 
 
 @inlined
@@ -208,17 +222,21 @@ def _wet_part(first: Any, second: Any) -> tuple[float, float]:
 
 @inlined
 def _find_water(members: Any, directions: Axes) -> None:
-    flow, nodes = members.flow, items(members.nodes, _NODE)
+    flow = members.flow
+    nodes = items(members.nodes, _NODE)
     for k in range(len(nodes)):
         node, other = nodes[k], nodes[k - nodes[k].side]
         z, surface, node.wet = node.z, node.surface, 1.0
         if flow.stretching:
             middle, node.wet = _wet_part(node, other) if node.side < 0 else _wet_part(other, node)
             on = middle + node.side * _GAUSS * (node.wet - 1)
-            node.shift, towards = on * node.half, -node.side * on / (2 * _GAUSS)
-            z, surface = z + towards * (other.z - z), surface + towards * (other.surface - surface)
+            node.shift = on * node.half
+            towards = -node.side * on / (2 * _GAUSS)
+            z = z + towards * (other.z - z)
+            surface = surface + towards * (other.surface - surface)
         if node.wet:
-            spot, axis = (node.spot, node.along, node.across), _axis(node, directions)
+            spot = (node.spot, node.along, node.across)
+            axis = _axis(node, directions)
             water, rate, head = flows.water_at(flow, spot, flows.stretched(flow, z, surface))
             along = (node.axial_inertia - node.inertia) * inner(rate, axis)
             along += node.area * members.specific_weight * head

@@ -39,11 +39,9 @@ def wave_force_on(
     """(nf, nh, n) per metre of the data's waves, at rest at `position`. Drag needs a current."""
     assert hydro.headings is not None
     pivot, axes = frames.pose(frame, position)
-    arms, places, nodes = (
-        (nodes["place"] - frame.pivot) @ axes.T,
-        nodes["place"].copy(),
-        nodes.copy(),
-    )
+    arms = (nodes["place"] - frame.pivot) @ axes.T
+    places = nodes["place"].copy()
+    nodes = nodes.copy()
     if follows:
         places[:, :2] = (pivot + arms)[:, :2]
     turning = frames.twist_of(frame, position)[3:]
@@ -59,7 +57,8 @@ def wave_force_on(
     if turns != AS_DRAWN:
         damping += _munk_slope(nodes, current) @ turning
     by_head = rho * water.g * np.einsum("p,pa,pai->pi", nodes["area"], nodes["axis"], moves)
-    omega, k = hydro.omega[:, None], wavenumber(hydro.omega, water.g, water.depth)[:, None]
+    omega = hydro.omega[:, None]
+    k = wavenumber(hydro.omega, water.g, water.depth)[:, None]
     evenly, oddly = fading(k, places[:, 2], water.depth)
     force = np.zeros((omega.size, hydro.headings.size, hydro.n), dtype=complex)
     for h, angle in enumerate(np.radians(hydro.headings)):
@@ -87,7 +86,8 @@ def _drag_slope(nodes: Array, current: Array) -> Array:
 
 def _munk_slope(nodes: Array, current: Array) -> Array:
     """(count, 3, 3): from the water's velocity to Munk's moment."""
-    axis, more = nodes["axis"], nodes["axial_added_mass"] - nodes["added_mass"]
+    axis = nodes["axis"]
+    more = nodes["axial_added_mass"] - nodes["added_mass"]
     slope = axis[:, :, None] * np.cross(axis, current)[:, None]
     slope += np.sum(axis * current, axis=1)[:, None, None] * np.cross(axis[:, None], np.eye(3))
     return more[:, None, None] * slope

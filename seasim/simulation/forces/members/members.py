@@ -78,7 +78,8 @@ class Members(Force):
 
     def vessel(self, mass: Any, *, depth: float | None = None, **options: Any) -> Vessel:
         """The body of `data`, with its `mass` (6, 6) and weight. `options` go to `Vessel`."""
-        hydro, forces = self.data(depth), [self, *options.pop("forces", ())]
+        hydro = self.data(depth)
+        forces = [self, *options.pop("forces", ())]
         options = {"add_weight": True, "volume": hydro.volumes} | options
         return Vessel(hydro, mass, forces=forces, **options)
 
@@ -145,8 +146,10 @@ class Members(Force):
             )
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, water = conditions.hydro, conditions.water(self.currents, self.depth)
-        frame, follows = whole_body(hydro, self.body), self._follows(hydro)
+        hydro = conditions.hydro
+        water = conditions.water(self.currents, self.depth)
+        frame = whole_body(hydro, self.body)
+        follows = self._follows(hydro)
         sizes = {"k": water.bands.usual_k} if water.highest_crest else {}
         if self.stretching:
             sizes["highest"] = np.inf if follows else water.highest_crest
@@ -161,7 +164,8 @@ class Members(Force):
             acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
         )
         self._warn_if_not_slender(water)
-        body, specific_weight = (self.assembly_of(hydro), frame), self._rho(hydro) * hydro.g
+        body = (self.assembly_of(hydro), frame)
+        specific_weight = self._rho(hydro) * hydro.g
         return members_kernel(nodes, flow, *body, specific_weight, follows, self._turns(hydro))
 
     def _warn_if_not_slender(self, water: Water) -> None:
@@ -190,9 +194,11 @@ class Members(Force):
     def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
         depth = self.depth or hydro.water_depth or np.inf
         span = self._span(hydro, k=float(wavenumber(hydro.omega[-1] / 3, hydro.g, depth)))
-        nodes, frame = nodes_of(self.members, span, self._rho(hydro)), whole_body(hydro, self.body)
+        nodes = nodes_of(self.members, span, self._rho(hydro))
+        frame = whole_body(hydro, self.body)
         water = Water((), 0.0, hydro.g, depth, self.currents)
-        body, moves = (self.assembly_of(hydro), frame), (self._follows(hydro), self._turns(hydro))
+        body = (self.assembly_of(hydro), frame)
+        moves = (self._follows(hydro), self._turns(hydro))
         return wave_force_on(nodes, hydro, *body, position, water, self._rho(hydro), *moves)
 
     def damps(self, hydro: HydroData) -> Array:

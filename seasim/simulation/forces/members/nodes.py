@@ -56,7 +56,9 @@ def nodes_of(members: Sequence[Member], span: Span, rho: float) -> Array:
 
 def _cuts(member: Member, span: Span, size: float) -> Array:
     """(elements, 2): the shares of its length at which each begins and ends."""
-    z, rise, pieces = member.start[2], member.end[2] - member.start[2], [np.zeros((0, 2))]
+    z = member.start[2]
+    rise = member.end[2] - member.start[2]
+    pieces = [np.zeros((0, 2))]
     levels = np.array([span.lowest, 0.0, span.highest])
     breaks = np.unique([0, 1, *(np.clip((levels - z) / rise, 0, 1) if rise else ())])
     for first, last in pairwise(breaks):
@@ -81,13 +83,16 @@ def _cuts(member: Member, span: Span, size: float) -> Array:
 
 def _along(member: Member, cuts: Array, rho: float) -> Array:
     side = np.tile([-1, 1], len(cuts))
-    middle, half = np.repeat(cuts.mean(axis=1), 2), np.repeat(np.diff(cuts)[:, 0] / 2, 2)
-    share, length = middle + _GAUSS * side * half, half * member.length
+    middle = np.repeat(cuts.mean(axis=1), 2)
+    half = np.repeat(np.diff(cuts)[:, 0] / 2, 2)
+    share = middle + _GAUSS * side * half
+    length = half * member.length
 
     def of(pair: Array) -> Array:
         return pair[0] + share * (pair[1] - pair[0])
 
-    radius, taper = of(member.diameter) / 2, np.diff(member.diameter)[0] / 2 / member.length
+    radius = of(member.diameter) / 2
+    taper = np.diff(member.diameter)[0] / 2 / member.length
     nodes = structured(NODE, side=side, half=length)
     nodes["place"] = member.start + np.outer(share, member.end - member.start)
     nodes["axis"] = member.axis

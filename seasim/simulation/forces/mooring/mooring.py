@@ -101,8 +101,11 @@ class Mooring(Force):
             warn(f"The current of '{self.name}' has no effect, unless dynamic = true.")
 
     def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, start, near = conditions.hydro, conditions.start, conditions.near
-        network, position = _network(self, hydro), near if start is None else start
+        hydro = conditions.hydro
+        start = conditions.start
+        near = conditions.near
+        network = _network(self, hydro)
+        position = near if start is None else start
         if not self.dynamic or position is None:
             lifts = _lifts(self, hydro, False)
             return still_kernel(network, self._friction_at_rest, lifts, start is not None)
@@ -111,7 +114,8 @@ class Mooring(Force):
         if start is not None:
             return lines.kernel(conditions.step, conditions.begin)
         # The catenaries, and at each fairlead what the masses and the current add to them there.
-        kernel, held = still_kernel(network, 0.0, lifts, False), slice(len(network.free), None)
+        kernel = still_kernel(network, 0.0, lifts, False)
+        held = slice(len(network.free), None)
         more = lines.pulls - lines.catenaries.pulls
         kernel.record["points"]["load"][held] = [*map(tuple, more[held])]
         return kernel
@@ -133,13 +137,15 @@ class Mooring(Force):
 
     def rest(self, hydro: HydroData, position: Any) -> Rest:
         """The catenaries at one `position` (n,), with their `shape`s and their points' `places`."""
-        position, lifts = checked("position", position, (hydro.n,)), _lifts(self, hydro, False)
+        position = checked("position", position, (hydro.n,))
+        lifts = _lifts(self, hydro, False)
         return Rest.at(_network(self, hydro), position, self._friction_at_rest, lifts)
 
     def force(self, hydro: HydroData, position: Any) -> Array:
         """The catenaries' force at each `position` (..., n), about the moved reference point."""
         position = checked("position", position, (*np.shape(position)[:-1], hydro.n))
-        table, rows = ForceTable([self], Conditions(hydro)), np.reshape(position, (-1, hydro.n))
+        table = ForceTable([self], Conditions(hydro))
+        rows = np.reshape(position, (-1, hydro.n))
         outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
         return table.loads(outputs)[self.name].reshape(np.shape(position))
 
@@ -166,7 +172,8 @@ class Mooring(Force):
         return float(np.abs(np.linalg.eigvals(per_inertia @ damping)).max())
 
     def fault(self, hydro: HydroData, kernel: Kernel) -> str:
-        network, k = _network(self, hydro), int(kernel.record["failed"])
+        network = _network(self, hydro)
+        k = int(kernel.record["failed"])
         if kernel.accept is None:
             return unbalanced(network, kernel.record)
         return f"Line {network.numbers[k]} moves too violently to follow. Check it, and the loads."
@@ -177,7 +184,8 @@ class Mooring(Force):
 
 @once_for_each
 def _network(mooring: Mooring, hydro: HydroData) -> Network:
-    rho, g = mooring.rho or hydro.rho or SEA_WATER, mooring.g or hydro.g
+    rho = mooring.rho or hydro.rho or SEA_WATER
+    g = mooring.g or hydro.g
     return Network(mooring.lines, mooring.assembly_of(hydro), mooring.depth, rho, g)
 
 
@@ -186,7 +194,8 @@ def _lifts(mooring: Mooring, hydro: HydroData, moving: bool) -> Array | None:
     """(points,) N: what the ballast of a hull in still water leaves for each of its fairleads."""
     if not mooring.ballasted:
         return None
-    network, start = _network(mooring, hydro), np.zeros(hydro.n)
+    network = _network(mooring, hydro)
+    start = np.zeros(hydro.n)
     if moving:
         calm = replace(mooring._surroundings(hydro), current=(0, 0, 0), profile=tabulated((), 0))
         return -MovingLines(network, calm, start, None).pulls[:, 2]

@@ -50,7 +50,8 @@ class MovingLines:
     def __init__(
         self, network: Network, around: Surroundings, position: Array, lifts: Array | None
     ) -> None:
-        self._network, self.catenaries = network, Rest.at(network, position)
+        self._network = network
+        self.catenaries = Rest.at(network, position)
         batches = _batches(network.lines)
         self._record = record = _record(network, around, batches, self.catenaries, lifts)
         self._swing = math.sqrt(network.lengths.max() / network.g)
@@ -85,8 +86,11 @@ class MovingLines:
 
     def _let_go(self, position: Array, step: float) -> float | None:
         """One step with no history. Returns the longest move, unless it fails."""
-        record, signals = self._record, 4 * len(self._network.lines)
-        state, trial, count = record["state"], record["trial"], len(record["work"])
+        record = self._record
+        signals = 4 * len(self._network.lines)
+        state = record["state"]
+        trial = record["trial"]
+        count = len(record["work"])
         state[-1, :3], record["step"] = (-step, 1e300, 1), step
         if call_once(dynamics.moving_lines, record, self._posed, position.size, signals) is None:
             return None
@@ -105,7 +109,8 @@ class MovingLines:
         record["step"], record["parts_tried"] = step, 0
         record["parts_for_accuracy"] = min(math.ceil(_PARTS_A_SEGMENT * step / crossing), 256)
         parts = math.ceil(step / (_LONGEST_PART * self._swing))
-        record["fewest_parts"], record["parts_at_all"] = parts, parts * _MOST_PARTS
+        record["fewest_parts"] = parts
+        record["parts_at_all"] = parts * _MOST_PARTS
         record["state"][-1, :3] = begin, step / parts, parts
         return Kernel(
             dynamics.moving_lines,
@@ -140,10 +145,8 @@ def _record(
         spans.append((first, first + segments, network.ends[batch].min() < free))
         for lane, k in enumerate(batch):
             for node, point in zip((first, first + segments), network.ends[k], strict=True):
-                carries, sizes = (
-                    point < free and point not in carried,
-                    (tensions[k], network.breaks_at[k]),
-                )
+                carries = point < free and point not in carried
+                sizes = (tensions[k], network.breaks_at[k])
                 ends.append((k, number, lane, node, point, carries, *sizes))
                 carried.add(point)
         used = [_properties(network, around, k) for k in batch]
@@ -174,14 +177,14 @@ def _record(
 
 def _properties(network: Network, around: Surroundings, k: int) -> dict[str, float]:
     line = network.lines[k]
-    length, per_length = line.length / line.segments, line.mass_per_length
+    length = line.length / line.segments
+    per_length = line.mass_per_length
     mass, water = per_length * length, network.displaced[k] * length
     area = length * (line.diameter or math.sqrt(per_length / _STEEL * 4 / math.pi))
-    pressure, stiffness = network.rho / 2 * line.diameter * length, around.seabed_stiffness * area
-    damping, grip = (
-        2 * math.sqrt(stiffness * (mass + line.added_mass * water)),
-        around.friction_damping,
-    )
+    pressure = network.rho / 2 * line.diameter * length
+    stiffness = around.seabed_stiffness * area
+    damping = 2 * math.sqrt(stiffness * (mass + line.added_mass * water))
+    grip = around.friction_damping
     return {
         "length": length,
         "stiffness": line.axial_stiffness / length,

@@ -37,7 +37,10 @@ class Network:
         rho: float,
         g: float,
     ) -> None:
-        self.lines, self.assembly, self.rho, self.g = lines, assembly, rho, g
+        self.lines = lines
+        self.assembly = assembly
+        self.rho = rho
+        self.g = g
         self.numbers = line_numbers(lines)
         if len(set(self.numbers)) < len(lines):
             raise InputError("Two lines have the same number. Number all of them, or none.")
@@ -63,7 +66,8 @@ class Network:
         self.lengths = np.array([line.length for line in lines])
         self.stiffnesses = np.array([line.axial_stiffness for line in lines])
         self.breaks_at = np.array([line.breaks_at or np.inf for line in lines])
-        self.weights, self.seabeds = g * (self.masses - self.displaced), np.zeros(len(lines))
+        self.weights = g * (self.masses - self.displaced)
+        self.seabeds = np.zeros(len(lines))
         in_the_data = assembly.hydro.water_depth or np.inf
         for group in self._joined_lines():
             self.seabeds[group] = self._seabed_under(group, depth, in_the_data)
@@ -122,7 +126,8 @@ class Network:
         water = self.rho * point.volume
         record["place"]["z"] = max(point.position[2], record["seabed"])
         record["load"] = tuple(point.force - [0, 0, self.g * point.mass])
-        record["buoyancy"], record["size"] = self.g * water, point.volume ** (1 / 3) or 1.0
+        record["buoyancy"] = self.g * water
+        record["size"] = point.volume ** (1 / 3) or 1.0
         record["inertia"] = point.mass + point.added_mass * water
         record["drag"] = self.rho / 2 * point.drag_area
 

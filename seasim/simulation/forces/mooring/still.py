@@ -18,7 +18,8 @@ _LIGHTEST = 1e-12  # of EA, for a whole line: the catenary needs some weight
 
 def still_kernel(network: Network, friction: float, lifts: Array | None, stepping: bool) -> Kernel:
     """Unless it is `stepping`, it solves to rounding, so that differences give its stiffness."""
-    lightest, free = _LIGHTEST * network.stiffnesses / network.lengths, len(network.free)
+    lightest = _LIGHTEST * network.stiffnesses / network.lengths
+    free = len(network.free)
     weights = np.where(np.abs(network.weights) < lightest, lightest, network.weights)
     lines = structured(
         LINE,
@@ -78,13 +79,16 @@ class Rest:
     def at(
         cls, network: Network, position: Array, friction: float = 0.0, lifts: Array | None = None
     ) -> "Rest":
-        kernel, count = still_kernel(network, friction, lifts, False), len(network.lines)
-        record, posed = kernel.record, network.assembly.posed(position)
+        kernel = still_kernel(network, friction, lifts, False)
+        count = len(network.lines)
+        record = kernel.record
+        posed = network.assembly.posed(position)
         if (found := call_once(kernel.function, record, posed, position.size, 4 * count)) is None:
             raise InputError(unbalanced(network, record))
         (load, signals), points = found, record["points"]
         tensions = np.maximum(signals[:count], signals[count::3])
-        places, pulls = as_rows(points["place"]), as_rows(points["pull"])
+        places = as_rows(points["place"])
+        pulls = as_rows(points["pull"])
         return cls(network, load, places, pulls, tensions, record["lines"], record["hangs"])
 
     @property
@@ -95,9 +99,11 @@ class Rest:
     def shape(self, k: int, segments: int) -> Array:
         """(segments + 1, 3) m: line `k`, from its anchor, at even steps of unstretched length."""
         line, hang = self._lines[k], self._hangs[k]
-        weight, along = line["weight"], np.linspace(0, line["length"], segments + 1)
+        weight = line["weight"]
+        along = np.linspace(0, line["length"], segments + 1)
         pull = max(hang["horizontal"], 1e-12 * abs(weight) * line["length"])
-        first, lying = -hang["anchor"]["down"], np.zeros_like(along)
+        first = -hang["anchor"]["down"]
+        lying = np.zeros_like(along)
         if hang["on_seabed"]:
             lying = np.clip(along + first / weight, 0, hang["on_seabed"])
         hanging = along - lying

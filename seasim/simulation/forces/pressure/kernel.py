@@ -48,9 +48,11 @@ def pressure_kernel(
     always_dry: float,
 ) -> Kernel:
     """`mesh` is in the global axes."""
-    arms, vertices = mesh.vertices - frame.pivot, np.zeros((len(mesh.vertices), 3, 3))
+    arms = mesh.vertices - frame.pivot
+    vertices = np.zeros((len(mesh.vertices), 3, 3))
     corners = arms[mesh.triangles]
-    inward, levers = -areas_of(corners)[:, None], corners + corners.sum(axis=1, keepdims=True)
+    inward = -areas_of(corners)[:, None]
+    levers = corners + corners.sum(axis=1, keepdims=True)
     vertices[:, 0] = arms
     np.add.at(vertices[:, 1], mesh.triangles, inward / 3)
     np.add.at(vertices[:, 2], mesh.triangles, np.cross(levers, inward) / 12)
@@ -72,7 +74,8 @@ def _pressure(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     hull = record_at(address, _HULL)
-    pivot, axes = pivot_place(hull.body, position), axes_of(hull.body, position)
+    pivot = pivot_place(hull.body, position)
+    axes = axes_of(hull.body, position)
     if not flows.begin(hull.flow, time, pivot):
         return FAILED
     force, moment = _on_vertices(hull, pivot, axes)
@@ -88,8 +91,10 @@ def _on_vertices(
     hull: Any, pivot: Vector, axes: tuple[Vector, Vector, Vector]
 ) -> tuple[Vector, Vector]:
     """With no pressure on a dry one, this is right for all but the triangles that the sea cuts."""
-    flow, vertices = hull.flow, items(hull.vertices, _VERTEX)
-    depths, heads = vector(hull.depths), vector(hull.heads)
+    flow = hull.flow
+    vertices = items(hull.vertices, _VERTEX)
+    depths = vector(hull.depths)
+    heads = vector(hull.heads)
     force = moment = 0.0, 0.0, 0.0
     for k in range(len(vertices)):
         place = plus(pivot, earth_fixed(axes, read(vertices[k].arm)))
@@ -119,21 +124,31 @@ def _integrals(
 @inlined
 def _at_the_waterline(hull: Any) -> tuple[Vector, Vector]:
     """What the triangles that are cut have, less what `_on_vertices` gave them."""
-    triangles, vertices = indices_in(hull.triangles), items(hull.vertices, _VERTEX)
-    depths, heads = vector(hull.depths), vector(hull.heads)
+    triangles = indices_in(hull.triangles)
+    vertices = items(hull.vertices, _VERTEX)
+    depths = vector(hull.depths)
+    heads = vector(hull.heads)
     force = moment = 0.0, 0.0, 0.0
     for first in range(0, triangles.size, 3):
-        i, j, k = triangles[first], triangles[first + 1], triangles[first + 2]
-        first_wet, second_wet, third_wet = depths[i] > 0, depths[j] > 0, depths[k] > 0
+        i = triangles[first]
+        j = triangles[first + 1]
+        k = triangles[first + 2]
+        first_wet = depths[i] > 0
+        second_wet = depths[j] > 0
+        third_wet = depths[k] > 0
         if first_wet == second_wet == third_wet:
             continue
         if first_wet == second_wet:  # so that the odd one comes first
             i, j, k = k, i, j
         elif first_wet == third_wet:
             i, j, k = j, k, i
-        a, b, c = read(vertices[i].arm), read(vertices[j].arm), read(vertices[k].arm)
-        to_b, to_c = depths[i] / (depths[i] - depths[j]), depths[i] / (depths[i] - depths[k])
-        ab, ac = moved(a, to_b, minus(b, a)), moved(a, to_c, minus(c, a))
+        a = read(vertices[i].arm)
+        b = read(vertices[j].arm)
+        c = read(vertices[k].arm)
+        to_b = depths[i] / (depths[i] - depths[j])
+        to_c = depths[i] / (depths[i] - depths[k])
+        ab = moved(a, to_b, minus(b, a))
+        ac = moved(a, to_c, minus(c, a))
         head, lever = _integrals(-1.0, (heads[i], heads[j], heads[k]), a, b, c)
         if depths[i] > 0:
             more, further = _integrals(to_b * to_c, (heads[i], 0.0, 0.0), a, ab, ac)
@@ -143,5 +158,6 @@ def _at_the_waterline(hull: Any) -> tuple[Vector, Vector]:
             more, further = _integrals(to_b * (1 - to_c), (0.0, heads[k], 0.0), ab, c, ac)
         head, lever = head + more, plus(lever, further)
         inward = scaled(0.5, cross(minus(c, a), minus(b, a)))
-        force, moment = moved(force, head, inward), plus(moment, cross(lever, inward))
+        force = moved(force, head, inward)
+        moment = plus(moment, cross(lever, inward))
     return force, moment

@@ -20,7 +20,8 @@ def froude_krylov(
 ) -> Array:
     """(nf, nh, n) for the data's waves, at rest at `position`. `mesh` is in the global axes."""
     assert hydro.headings is not None
-    depth, (pivot, axes) = hydro.water_depth or np.inf, frames.pose(frame, position)
+    depth = hydro.water_depth or np.inf
+    pivot, axes = frames.pose(frame, position)
     k = wavenumber(hydro.omega, hydro.g, depth)
     force = np.zeros((k.size, hydro.headings.size, hydro.n), dtype=complex)
     if not (wet := below_water((mesh.corners - frame.pivot) @ axes.T + pivot)).size:
@@ -28,7 +29,8 @@ def froude_krylov(
     corners = Mesh.of(wet).refined(_RADIANS_AN_EDGE / k[-1], _MOST_TRIANGLES).corners
     # The middles of the edges integrate a quadratic exactly, and two triangles share each.
     middles = Mesh.of((corners + np.roll(corners, 1, axis=1)) / 2, keep_slivers=True)
-    inward, arms = np.zeros_like(middles.vertices), middles.vertices - pivot
+    inward = np.zeros_like(middles.vertices)
+    arms = middles.vertices - pivot
     np.add.at(inward, middles.triangles, -areas_of(corners)[:, None] / 3)
     loads = np.einsum("pa,pai->pi", inward, frames.motions_of(frame, arms, position)).astype(
         np.float32

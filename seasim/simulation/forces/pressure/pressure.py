@@ -82,12 +82,14 @@ class HullPressure(Force):
         return [ConstantLoad(weight, point=point, name="weight")]
 
     def check(self, hydro: HydroData) -> None:
-        conditions, frame = Conditions(hydro), self.buoys(hydro)
+        conditions = Conditions(hydro)
+        frame = self.buoys(hydro)
         conditions.water()
         warn_if_misplaced(hydro, frame)
         self.assembly_of(hydro).warn_of_rigid(frame, self.label)
         volume, centre, stiffness = self.placed(hydro).hydrostatics(frame.pivot)
-        k, subject = hydro.bodies.index(frame.name), f"The mesh of '{self.name}'"
+        k = hydro.bodies.index(frame.name)
+        subject = f"The mesh of '{self.name}'"
         stated = 0.0 if hydro.volumes is None else hydro.volumes[k]
         problem = f"{subject} displaces {volume:.4g} m³, but {hydro.label} has {stated:.4g}."
         if not self.assembly_of(hydro).has_coefficients(frame):
@@ -103,7 +105,9 @@ class HullPressure(Force):
 
     def kernel(self, conditions: Conditions) -> Kernel:
         hydro, water = conditions.hydro, conditions.water()
-        frame, mesh, longest = self.buoys(hydro), self.placed(hydro), 0.0
+        frame = self.buoys(hydro)
+        mesh = self.placed(hydro)
+        longest = 0.0
         if water.highest_crest:
             mesh = mesh.refined(_RADIANS_AN_EDGE / water.bands.usual_k, _MOST_TRIANGLES)
             longest = mesh.edges.max()
@@ -111,7 +115,8 @@ class HullPressure(Force):
                 warn(f"These waves are too short for '{self.name}', whose force is then too low.")
         flow = Flow(water, mesh.vertices, frame.pivot, "wheeler")
         specific_weight = (hydro.rho or SEA_WATER) * hydro.g
-        frames, dry = self.assembly_of(hydro), water.highest_crest + longest
+        frames = self.assembly_of(hydro)
+        dry = water.highest_crest + longest
         return pressure_kernel(mesh, flow, frames, frame, specific_weight, dry)
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
@@ -137,10 +142,8 @@ def _froude_krylov(force: HullPressure, hydro: HydroData, position: tuple[float,
 def _corners(mesh: Any) -> Array:
     if not (isinstance(mesh, tuple | list) and len(mesh) == 2):
         raise InputError("mesh must be a file's name, or a pair of vertices and triangles.")
-    vertices, picks = (
-        checked("vertices", mesh[0], (None, 3)),
-        checked("triangles", mesh[1], (None, 3)),
-    )
+    vertices = checked("vertices", mesh[0], (None, 3))
+    picks = checked("triangles", mesh[1], (None, 3))
     if not np.isin(picks, np.arange(len(vertices))).all():
         raise InputError(f"triangles must hold whole numbers from 0 to {len(vertices) - 1}.")
     return vertices[picks.astype(int)]
@@ -150,7 +153,8 @@ def _other_shape(
     hydro: HydroData, frame: BodyFrame, volume: float, centre: Array, stiffness: Array
 ) -> str:
     """How the mesh differs from the solver's hull, beyond its volume."""
-    size, specific_weight = np.cbrt(volume), (hydro.rho or SEA_WATER) * hydro.g
+    size = np.cbrt(volume)
+    specific_weight = (hydro.rho or SEA_WATER) * hydro.g
     if hydro.stiffness is None or "heave" not in frame.indices:
         return ""
     at_pivot = frame.motion_at(frame.pivot, hydro.n)

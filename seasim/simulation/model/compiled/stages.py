@@ -75,7 +75,8 @@ _YAW = 5
 def _evaluate(address: int, time: float) -> int:
     """From the `INPUTS` to the `OUTPUTS`, in five stages."""
     equation = record_at(address, EQUATION)
-    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    linkage = record_at(equation.linkage, LINKAGE)
+    table = record_at(equation.table, TABLE)
     _kinematics(equation, linkage)
     _water(equation, time)
     if not call_elements(table, time, vector(linkage.position), vector(linkage.velocity)):
@@ -88,8 +89,10 @@ def _evaluate(address: int, time: float) -> int:
 def _kinematics(equation: Any, linkage: Any) -> None:
     """Each body's pose and twist, the coordinates, and the rate of the displacement."""
     loops_are_short()
-    moved, rate = vector(equation.load), vector(equation.displacement_rate)
-    twist, before = vector(linkage.twist), _heading(equation, vector(linkage.before))
+    moved = vector(equation.load)
+    rate = vector(equation.displacement_rate)
+    twist = vector(linkage.twist)
+    before = _heading(equation, vector(linkage.before))
     turn_by_heading(vector(equation.displacement), before, moved)
     joints.move_bodies(linkage, moved)
     turn_by_heading(
@@ -107,7 +110,8 @@ def _kinematics(equation: Any, linkage: Any) -> None:
 def _water(equation: Any, time: float) -> None:
     """Begin the force with the waves' own. An element finds the flow at the points it needs."""
     loops_are_short()
-    force, waves = vector(equation.force), matrix(equation.waves)
+    force = vector(equation.force)
+    waves = matrix(equation.waves)
     _copy(vector(equation.solver_force), force)
     if len(waves):
         place = (time - equation.waves_from) / equation.spacing
@@ -124,8 +128,11 @@ def _water(equation: Any, time: float) -> None:
 def _total_force(equation: Any, linkage: Any, table: Any) -> None:
     """Add the linear terms and the elements' loads, each from its own axes."""
     loops_are_short()
-    force, load, pivots = vector(equation.force), vector(equation.load), vector(equation.pivots)
-    position, bodies = vector(linkage.position), items(linkage.bodies, BODY)
+    force = vector(equation.force)
+    load = vector(equation.load)
+    pivots = vector(equation.pivots)
+    position = vector(linkage.position)
+    bodies = items(linkage.bodies, BODY)
     heading = _heading(equation, position)
 
     _copy(vector(linkage.twist), load)
@@ -137,7 +144,8 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
 
     # A stiffness is the gradient of ½qᵀCq, so its moments are about the Euler-rate axes.
     for i in range(force.size):
-        pivots[i], load[i] = position[i], vector(equation.steady_load)[i]
+        pivots[i] = position[i]
+        load[i] = vector(equation.steady_load)[i]
     for body in bodies:
         shifted = minus(pivot_place(body, position), read(body.pivot))
         set_six(body, pivots, shifted, turning_of(body, position))
@@ -167,24 +175,26 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
 def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> bool:
     """From the inertia at this pose and the joints. The force gains the gyroscopic terms."""
     loops_are_short()
-    inertia, force, position = (
-        matrix(equation.inertia),
-        vector(equation.force),
-        vector(linkage.position),
-    )
-    rate, carried = vector(equation.twist_rate), vector(equation.load)
+    inertia = matrix(equation.inertia)
+    force = vector(equation.force)
+    position = vector(linkage.position)
+    rate = vector(equation.twist_rate)
+    carried = vector(equation.load)
     _copy(vector(equation.linear_inertia), vector(equation.inertia))
     for i in range(force.size):
         carried[i] = 0.0
     heading = _heading(equation, position)
     if equation.follows_heading:
         turn_matrix_by_heading(inertia, heading)
-        twist, yawing = vector(linkage.twist), vector(linkage.velocity)[_YAW]
+        twist = vector(linkage.twist)
+        yawing = vector(linkage.velocity)[_YAW]
         for k in 0, 3:  # the twist's rate, if it were steady in the solver's axes
-            carried[k], carried[k + 1] = -yawing * twist[k + 1], yawing * twist[k]
+            carried[k] = -yawing * twist[k + 1]
+            carried[k + 1] = yawing * twist[k]
         for i in range(force.size):
             force[i] += dot(inertia[i], carried)
-    bodies, mass = items(linkage.bodies, BODY), matrix(equation.turned_mass)
+    bodies = items(linkage.bodies, BODY)
+    mass = matrix(equation.turned_mass)
     for k in range(len(bodies)):
         body = bodies[k]
         turn_inertia(axes_of(body, position), matrix(equation.masses)[6 * k : 6 * k + 6], mass)
@@ -248,7 +258,8 @@ def _within_joints(address: int) -> int:
 def _close_joints(address: int) -> int:
     """Take from the displacement and the velocity what a step's error has put into the joints."""
     equation = record_at(address, EQUATION)
-    linkage, change = record_at(equation.linkage, LINKAGE), vector(equation.load)
+    linkage = record_at(equation.linkage, LINKAGE)
+    change = vector(equation.load)
     _kinematics(equation, linkage)
     joints.find_constraints(linkage)
     equation.gap = joints.widest_gap(linkage)
@@ -272,8 +283,11 @@ def _report(address: int, rate: Array, row: Array) -> int:
     Once only for each evaluation, since the elements' loads gain their inertia here.
     """
     equation = record_at(address, EQUATION)
-    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
-    position, outputs, n = vector(linkage.position), vector(table.outputs), linkage.twist.rows
+    linkage = record_at(equation.linkage, LINKAGE)
+    table = record_at(equation.table, TABLE)
+    position = vector(linkage.position)
+    outputs = vector(table.outputs)
+    n = linkage.twist.rows
     for entry in items(table.entries, ENTRY):
         if entry.inertia.rows:
             body = items(entry.bodies, BODY)[0]
@@ -285,9 +299,11 @@ def _report(address: int, rate: Array, row: Array) -> int:
     for i in range(outputs.size):
         row[i] = outputs[i]
     for i in range(n):
-        k, inertia = outputs.size + i, matrix(equation.inertia)[i]
+        k = outputs.size + i
+        inertia = matrix(equation.inertia)[i]
         needed = dot(inertia, vector(equation.twist_rate))
-        row[k], row[k + n] = vector(linkage.twist)[i], rate[i]
+        row[k] = vector(linkage.twist)[i]
+        row[k + n] = rate[i]
         row[k + 2 * n] = needed - vector(equation.force)[i]
         row[k + 3 * n] = needed - dot(inertia, rate)
     for i in range(linkage.strokes.rows):

@@ -14,7 +14,8 @@ PROFILE = np.dtype([("velocities", ARRAY), ("per_depth", float)])
 
 @inlined
 def current_at(profile: Any, z: float) -> Vector:
-    table, last = vector(profile.velocities), profile.velocities.rows - 1
+    table = vector(profile.velocities)
+    last = profile.velocities.rows - 1
     level = min(-z * profile.per_depth, last) if z < 0 else 0.0
     row = min(int(level), last - 1)
     below, k = level - row, 2 * row

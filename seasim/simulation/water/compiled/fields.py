@@ -64,7 +64,8 @@ def _cells(field: Any, x: float, y: float) -> tuple[float, float]:
 def move_to(field: Any, time: float, x: float, y: float, level: float) -> bool:
     """Make it ready for a hull at (x, y). Returns whether that could be done."""
     loops_are_short()
-    anchor, loaded = vector(field.anchor), vector(field.loaded)
+    anchor = vector(field.anchor)
+    loaded = vector(field.loaded)
     along, across = _cells(field, x, y)
     if not abs(along) + abs(across) + abs(level) < _FURTHEST:
         return False
@@ -89,7 +90,9 @@ def move_to(field: Any, time: float, x: float, y: float, level: float) -> bool:
 @inlined
 def _weigh_knots(field: Any, time: float, past: float) -> None:
     loops_are_short()
-    field.time, weights, share = time, vector(field.weights), 1.0
+    field.time = time
+    weights = vector(field.weights)
+    share = 1.0
     if time < field.ramp:
         angle = 2 * math.pi * time / field.ramp
         share = (angle - 4 / 3 * math.sin(angle) + math.sin(2 * angle) / 6) / (2 * math.pi)
@@ -97,18 +100,28 @@ def _weigh_knots(field: Any, time: float, past: float) -> None:
     for knot in range(6):
         value = rate = 0.0
         for power in range(5, -1, -1):
-            rate, value = rate * past + value, value * past + _QUINTIC[power, knot]
-        weights[knot], weights[6 + knot] = share * value, share * rate / field.spacing
+            rate = rate * past + value
+            value = value * past + _QUINTIC[power, knot]
+        weights[knot] = share * value
+        weights[6 + knot] = share * rate / field.spacing
 
 
 @inlined
 def _bring_up(field: Any, column: int) -> None:
     loops_are_short()
-    block, now, weights = vector(field.block), vector(field.now), vector(field.weights)
-    n, out, step = field.levels, column * field.now.columns, field.columns * (field.intervals + 5)
+    block = vector(field.block)
+    now = vector(field.now)
+    weights = vector(field.weights)
+    n = field.levels
+    out = column * field.now.columns
+    step = field.columns * (field.intervals + 5)
     for rates, count in (0, field.quantities), (6, field.with_rates):
-        a, b, c = at(weights, rates), at(weights, rates + 1), at(weights, rates + 2)
-        d, e, f = at(weights, rates + 3), at(weights, rates + 4), at(weights, rates + 5)
+        a = at(weights, rates)
+        b = at(weights, rates + 1)
+        c = at(weights, rates + 2)
+        d = at(weights, rates + 3)
+        e = at(weights, rates + 4)
+        f = at(weights, rates + 5)
         for quantity in range(count):
             k = (quantity * step + column * (field.intervals + 5) + field.row) * n
             for _ in range(n // LANES):
@@ -132,7 +145,8 @@ def spot_at(field: Any, x: float, y: float, own_column: int) -> Spot:
     loops_are_short()
     column, along, across = own_column, 0.0, 0.0
     if field.dimensions:
-        (along, across), anchor = _cells(field, x, y), vector(field.anchor)
+        along, across = _cells(field, x, y)
+        anchor = vector(field.anchor)
         column, along = _split(along - at(anchor, 0) + field.side // 2, field.side)
         if field.dimensions > 1:
             row, across = _split(across - at(anchor, 1) + field.side // 2, field.side)
@@ -159,26 +173,33 @@ def level_at(field: Any, place: float) -> tuple[int, Any]:
 @inlined
 def _blend(a: Any, b: Any, c: Any, d: Any, past: float) -> Any:
     before = 1 - past
-    first, last = before * before * before * (1 / 6), past * past * past * (1 / 6)
+    first = before * before * before * (1 / 6)
+    last = past * past * past * (1 / 6)
     second = 2 / 3 - past * past + 3 * last
     return a * first + b * second + c * (1 - first - second - last) + d * last
 
 
 @inlined
 def _along(now: Array, k: int, stride: int, past: float) -> Any:
-    third, fourth = load(now, k + 2 * stride, 4), load(now, k + 3 * stride, 4)
+    third = load(now, k + 2 * stride, 4)
+    fourth = load(now, k + 3 * stride, 4)
     return _blend(load(now, k, 4), load(now, k + stride, 4), third, fourth, past)
 
 
 @inlined
 def value_at(field: Any, spot: Spot, level: tuple[int, Any], quantity: int) -> float:
     """The rates count on from the last quantity."""
-    (column, along, across), now, stride = spot, vector(field.now), field.now.columns
-    k, row = column * stride + quantity * field.levels + level[0], field.side * stride
+    column, along, across = spot
+    now = vector(field.now)
+    stride = field.now.columns
+    k = column * stride + quantity * field.levels + level[0]
+    row = field.side * stride
     if field.dimensions == 0:
         return total(load(now, k, 4) * level[1])
     if field.dimensions == 1:
         return total(_along(now, k, stride, along) * level[1])
-    first, second = _along(now, k, stride, along), _along(now, k + row, stride, along)
-    third, fourth = _along(now, k + 2 * row, stride, along), _along(now, k + 3 * row, stride, along)
+    first = _along(now, k, stride, along)
+    second = _along(now, k + row, stride, along)
+    third = _along(now, k + 2 * row, stride, along)
+    fourth = _along(now, k + 3 * row, stride, along)
     return total(_blend(first, second, third, fourth, across) * level[1])

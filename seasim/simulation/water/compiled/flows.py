@@ -76,7 +76,8 @@ def head_at(flow: Any, spot: Spot, z: float) -> float:
 
 @inlined
 def _three(field: Any, spot: Spot, level: tuple[int, Any], first: int) -> Vector:
-    x, y = value_at(field, spot, level, first), value_at(field, spot, level, first + 1)
+    x = value_at(field, spot, level, first)
+    y = value_at(field, spot, level, first + 1)
     return x, y, value_at(field, spot, level, first + 2)
 
 
@@ -86,7 +87,8 @@ def water_at(flow: Any, spot: Spot, z: float) -> tuple[Vector, Vector, float]:
     current = current_at(flow.current, z)
     if not flow.field:
         return current, _NOTHING, 0.0
-    field, level = record_at(flow.field, FIELD), _level(flow, z)
+    field = record_at(flow.field, FIELD)
+    level = _level(flow, z)
     velocity = plus(current, _three(field, spot, level, 0))
     if not field.with_rates:
         return velocity, _NOTHING, 0.0

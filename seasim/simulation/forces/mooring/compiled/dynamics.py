@@ -73,8 +73,10 @@ def moving_lines(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
 ) -> int:
     mooring = record_at(address, MOVING)
-    fairleads, points = items(mooring.fairleads, FAIRLEAD), items(mooring.points, POINT)
-    state, trial = matrix(mooring.state), matrix(mooring.trial)
+    fairleads = items(mooring.fairleads, FAIRLEAD)
+    points = items(mooring.points, POINT)
+    state = matrix(mooring.state)
+    trial = matrix(mooring.trial)
     follow_hulls(fairleads, points, position)
     for fairlead in fairleads:
         speed = velocity_of(fairlead.on, position, velocity)
@@ -120,14 +122,17 @@ def _set(array: Array, end: Any, plane: int, value: Vector) -> None:
 
 @inlined
 def _step(mooring: Any, time: float) -> bool:
-    state, trial = matrix(mooring.state), matrix(mooring.trial)
-    parts, step = max(int(state[-1, PARTS]), mooring.parts_tried), time - state[-1, TIME]
+    state = matrix(mooring.state)
+    trial = matrix(mooring.trial)
+    parts = max(int(state[-1, PARTS]), mooring.parts_tried)
+    step = time - state[-1, TIME]
     while parts <= mooring.parts_at_all:
         if not mooring.just_accepted:
             _copy(vector(mooring.state), vector(mooring.trial))
         mooring.just_accepted = 0
         allowed = mooring.roughest if parts < mooring.parts_for_accuracy else 1e100
-        roughest, count = 0.0, math.ceil(parts * step / mooring.step * (1 - 1e-6))
+        roughest = 0.0
+        count = math.ceil(parts * step / mooring.step * (1 - 1e-6))
         for part in range(1, count + 1):
             roughest = max(roughest, _part(mooring, time, part / count, step / count))
             if roughest > allowed:
@@ -145,10 +150,13 @@ def _step(mooring: Any, time: float) -> bool:
 def _part(mooring: Any, time: float, share: float, length: float) -> float:
     """Go on to that `share` of the step. Returns how rough the tensions are, or infinity."""
     loops_are_short()
-    batches, lines = items(mooring.batches, BATCH), matrix(mooring.lines)
-    trial, work = matrix(mooring.trial), matrix(mooring.work)
+    batches = items(mooring.batches, BATCH)
+    lines = matrix(mooring.lines)
+    trial = matrix(mooring.trial)
+    work = matrix(mooring.work)
     ratio = length / trial[-1, LAST_PART]
-    lag, trial[-1, LAST_PART] = length * (1 + ratio) / (1 + 2 * ratio), length
+    lag = length * (1 + ratio) / (1 + 2 * ratio)
+    trial[-1, LAST_PART] = length
     for k in range(len(batches)):
         lumped.predict(batches[k], lines[k : k + 1], trial, work, ratio, lag)
     _hold_ends(mooring, time, share)
@@ -179,24 +187,28 @@ def _part(mooring: Any, time: float, share: float, length: float) -> float:
 @inlined
 def _find_current(mooring: Any) -> None:
     """At the depth at which each node is expected."""
-    trial, work = matrix(mooring.trial), matrix(mooring.work)
+    trial = matrix(mooring.trial)
+    work = matrix(mooring.work)
     for node in range(len(work)):
         for lane in range(LANES):
             x, y, _ = current_at(mooring.profile, trial[node, (PLACE + 2) * LANES + lane])
-            work[node, CURRENT * LANES + lane], work[node, (CURRENT + 1) * LANES + lane] = x, y
+            work[node, CURRENT * LANES + lane] = x
+            work[node, (CURRENT + 1) * LANES + lane] = y
 
 
 @inlined
 def _hold_ends(mooring: Any, time: float, share: float) -> None:
     """Each end that is not free follows the cubic between its motions at the ends of the step."""
     loops_are_short()
-    state, trial = matrix(mooring.state), matrix(mooring.trial)
+    state = matrix(mooring.state)
+    trial = matrix(mooring.trial)
     step = time - state[-1, TIME]
     for end in items(mooring.ends, END):
         whole = 1.0 if time - (1 - share) * step < end.breaks_at else 0.0
         matrix(mooring.lines)[end.batch, WHOLE * LANES + end.lane] = whole
         if 3 * end.point >= mooring.system.rows:
-            start, first = _at(state, end, PLACE), _at(state, end, VELOCITY)
+            start = _at(state, end, PLACE)
+            first = _at(state, end, VELOCITY)
             last = read(items(mooring.velocities, VECTOR)[end.point])
             place = read(items(mooring.points, POINT)[end.point].place)
             mean = scaled(1 / step, minus(place, start))
@@ -213,16 +225,20 @@ def _left_over(mooring: Any) -> float:
     for end in items(mooring.ends, END):
         left = matrix(mooring.lines)[end.batch, LEFT_OVER * LANES + end.lane] / end.tension
         if not left <= worst:
-            worst, mooring.failed = left if left > 0 else math.inf, end.line
+            worst = left if left > 0 else math.inf
+            mooring.failed = end.line
     return worst
 
 
 @inlined
 def _roughness(mooring: Any, ratio: float) -> float:
     loops_are_short()
-    ends, trial, worst = items(mooring.ends, END), matrix(mooring.trial), 0.0
+    ends = items(mooring.ends, END)
+    trial = matrix(mooring.trial)
+    worst = 0.0
     for k in range(len(ends)):
-        force, known = _at(matrix(mooring.work), ends[k], FORCE), trial[mooring.work.rows + k]
+        force = _at(matrix(mooring.work), ends[k], FORCE)
+        known = trial[mooring.work.rows + k]
         tension = math.sqrt(inner(force, force))
         if not tension < math.inf:
             return math.inf
@@ -236,14 +252,18 @@ def _roughness(mooring: Any, ratio: float) -> float:
 def _move_free_points(mooring: Any, lag: float) -> None:
     """Reduce each line to its ends, solve for the free points, and give the ends their CHANGE."""
     loops_are_short()
-    ends, batches = items(mooring.ends, END), items(mooring.batches, BATCH)
-    system, work = matrix(mooring.system), matrix(mooring.work)
+    ends = items(mooring.ends, END)
+    batches = items(mooring.batches, BATCH)
+    system = matrix(mooring.system)
+    work = matrix(mooring.work)
     for i in range(len(system)):
         for j in range(len(system) + 1):
             system[i, j] = 0.0
     # Each of the six motions of a line's ends alone, and then the forces with both ends held.
     for motion in range(7):
-        side, axis, loaded = motion // 3, motion % 3, 1.0 if motion == 6 else 0.0
+        side = motion // 3
+        axis = motion % 3
+        loaded = 1.0 if motion == 6 else 0.0
         unit = 1.0 * (axis == 0), 1.0 * (axis == 1), 1.0 * (axis == 2)
         for k in range(len(ends)):
             _set(work, ends[k], CHANGE, scaled(1.0 * (k % 2 == side), unit))
@@ -270,13 +290,17 @@ def _move_free_points(mooring: Any, lag: float) -> None:
 
 @inlined
 def _add_point(mooring: Any, end: Any, lag: float) -> None:
-    system, trial = matrix(mooring.system), matrix(mooring.trial)
-    point, velocity = items(mooring.points, POINT)[end.point], _at(trial, end, VELOCITY)
+    system = matrix(mooring.system)
+    trial = matrix(mooring.trial)
+    point = items(mooring.points, POINT)[end.point]
+    velocity = _at(trial, end, VELOCITY)
     flow = minus(_at(matrix(mooring.work), end, CURRENT), velocity)
-    drag, mass = point.drag * math.sqrt(inner(flow, flow)), point.inertia / lag
+    drag = point.drag * math.sqrt(inner(flow, flow))
+    mass = point.inertia / lag
     force, surfacing = steady_force(point, _at(trial, end, PLACE)[2])
     lost = minus(_at(matrix(mooring.work), end, PAST_VELOCITY), velocity)
-    force, first = moved(moved(force, drag, flow), mass, lost), 3 * end.point
+    force = moved(moved(force, drag, flow), mass, lost)
+    first = 3 * end.point
     for i in range(3):
         system[first + i, -1] += force[i]
         system[first + i, first + i] += mass + 2 * drag + (lag * surfacing if i == 2 else 0.0)
@@ -286,11 +310,13 @@ def _add_point(mooring: Any, end: Any, lag: float) -> None:
 def _report(mooring: Any, time: float, signals: Array) -> None:
     """The pull on each point, and the signals."""
     loops_are_short()
-    ends, points = items(mooring.ends, END), items(mooring.points, POINT)
+    ends = items(mooring.ends, END)
+    points = items(mooring.points, POINT)
     for point in points:
         write(point.pull, (0.0, 0.0, 0.0))
     for k in range(len(ends)):
-        end, details = ends[k], len(ends) // 2 + 3 * ends[k].line
+        end = ends[k]
+        details = len(ends) // 2 + 3 * ends[k].line
         force = _at(matrix(mooring.work), end, FORCE)
         force = scaled(0.0 if k % 2 and time >= end.breaks_at else 1.0, force)
         write(points[end.point].pull, plus(read(points[end.point].pull), force))

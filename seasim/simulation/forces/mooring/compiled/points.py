@@ -50,7 +50,9 @@ def follow_hulls(fairleads: Array, points: Array, position: Array) -> None:
 def pull_hulls(fairleads: Array, points: Array, position: Array, load: Array) -> None:
     loops_are_short()
     for fairlead in fairleads:
-        point, on, lift = points[fairlead.point], fairlead.on, (0.0, 0.0, fairlead.lift)
+        point = points[fairlead.point]
+        on = fairlead.on
+        lift = (0.0, 0.0, fairlead.lift)
         add_force(on, position, plus(read(point.pull), read(point.load)), load)
         if fairlead.lift:
             # The hydrostatics about the pivot hold the height at which the buoyancy acts.

@@ -44,15 +44,18 @@ def still_lines(
 ) -> int:
     loops_are_short()
     mooring = record_at(address, STILL)
-    fairleads, points = items(mooring.fairleads, FAIRLEAD), items(mooring.points, POINT)
-    lines, hangs = items(mooring.lines, LINE), items(mooring.hangs, HANG)
+    fairleads = items(mooring.fairleads, FAIRLEAD)
+    points = items(mooring.points, POINT)
+    lines = items(mooring.lines, LINE)
+    hangs = items(mooring.hangs, HANG)
     follow_hulls(fairleads, points, position)
     if not _balance(mooring, time):
         return FAILED
     pull_hulls(fairleads, points, position, load)
     count = len(lines)
     for k in range(count):
-        hang, whole = hangs[k], 1.0 if time < lines[k].breaks_at else 0.0
+        hang = hangs[k]
+        whole = 1.0 if time < lines[k].breaks_at else 0.0
         at_anchor = max(hang.horizontal - lines[k].friction * hang.on_seabed, 0.0)
         signals[k] = whole * math.sqrt(hang.horizontal**2 + hang.fairlead.down**2)
         signals[count + 3 * k] = whole * math.sqrt(at_anchor**2 + hang.anchor.down**2)
@@ -64,11 +67,9 @@ def still_lines(
 @inlined
 def _balance(mooring: Any, time: float) -> bool:
     """Newton's method, with a move halved while it goes well past the least energy on its way."""
-    points, system, starts = (
-        items(mooring.points, POINT),
-        matrix(mooring.system),
-        matrix(mooring.starts),
-    )
+    points = items(mooring.points, POINT)
+    system = matrix(mooring.system)
+    starts = matrix(mooring.starts)
     free, share, downhill = len(starts), 1.0, math.inf
     enough = 100 * mooring.tolerance**2  # of the largest pull; eased, since rounding may bar it
     for _ in range(_MOST_TRIES):
@@ -93,7 +94,8 @@ def _balance(mooring: Any, time: float) -> bool:
 def _pull_points(mooring: Any, time: float) -> float:
     """Solve each line, and sum the pulls. Returns the largest, or -1 if a line fails."""
     loops_are_short()
-    points, lines = items(mooring.points, POINT), items(mooring.lines, LINE)
+    points = items(mooring.points, POINT)
+    lines = items(mooring.lines, LINE)
     largest = 0.0
     for point in points:
         write(point.pull, (0.0, 0.0, 0.0))
@@ -134,7 +136,8 @@ def _start_move(points: Array, starts: Array, system: Array) -> float:
     """Keep each free point's place and force. Returns the longest move, less its rounding."""
     longest = 0.0
     for k in range(len(starts)):
-        place, force = read(points[k].place), _net_force(points[k])
+        place = read(points[k].place)
+        force = _net_force(points[k])
         for i in range(3):
             starts[k, i], starts[k, 3 + i] = place[i], force[i]
             longest = max(longest, abs(system[3 * k + i, -1]) - 1e-15 * abs(place[i]))
@@ -159,7 +162,8 @@ def _move(points: Array, starts: Array, system: Array, share: float) -> float:
 def _fill_system(mooring: Any, time: float) -> float:
     """Returns the largest force that is left on a free point."""
     loops_are_short()
-    points, lines = items(mooring.points, POINT), items(mooring.lines, LINE)
+    points = items(mooring.points, POINT)
+    lines = items(mooring.lines, LINE)
     system, left = matrix(mooring.system), 0.0
     for i in range(len(system)):
         for j in range(len(system)):
@@ -187,7 +191,9 @@ def _fill_system(mooring: Any, time: float) -> float:
 def _add_stiffness(line: Any, hang: Any, points: Array, system: Array) -> None:
     loops_are_short()
     x, y, _ = minus(read(points[line.fairlead].place), read(points[line.anchor].place))
-    x, y, ends = x / hang.span, y / hang.span, (line.anchor, line.fairlead)
+    x = x / hang.span
+    y = y / hang.span
+    ends = (line.anchor, line.fairlead)
     # How the horizontal pull grows with each coordinate of the anchor, and then of the fairlead.
     tightens = -x, -y, hang.anchor.by_horizontal, x, y, hang.fairlead.by_horizontal
     for i in range(6):
@@ -195,7 +201,8 @@ def _add_stiffness(line: Any, hang: Any, points: Array, system: Array) -> None:
             row, column = 3 * ends[i // 3] + i % 3, 3 * ends[j // 3] + j % 3
             if max(row, column) >= len(system):
                 continue
-            value, same = hang.by_span * tightens[i] * tightens[j], i // 3 == j // 3
+            value = hang.by_span * tightens[i] * tightens[j]
+            same = i // 3 == j // 3
             if i % 3 < 2 and j % 3 < 2:
                 swings = (1.0 if same else -1.0) * (i % 3 == j % 3) - tightens[i] * tightens[j]
                 value += swings * hang.horizontal / hang.span
