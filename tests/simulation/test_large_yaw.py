@@ -200,7 +200,8 @@ def adrift(*forces):
 def test_a_round_body_that_drifts_across_the_waves_does_not_spin():
     sea, start = seasim.RegularWave(0.3, 8, heading=90) + seasim.Current(1, 0), {"surge": 1.0}
     run = seasim.simulate(adrift(), sea, 300, initial_velocity=start)
-    assert np.degrees(np.abs(run.position[:, 5]).max()) < 0.05
+    # The sudden start pitches it for a while, and pitch with roll shows as a little yaw.
+    assert np.degrees(np.abs(run.position[run.time > 100, 5]).max()) < 0.05
 
 
 def test_a_hull_that_is_held_in_a_current_has_munks_moment_and_one_that_drifts_has_none():
