@@ -11,7 +11,8 @@ from seasim.hydro.frames import BodyFrame, body_frames, whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import hull_places
 from seasim.simulation import Vessel
-from seasim.simulation.bodies.attachment import Attachment, Frames
+from seasim.simulation.bodies.attachment import Attachment
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.rotation import UP
 from seasim.simulation.forces import Member, Members, PowerTakeOff, RotorThrust
 from seasim.simulation.forces.pressure.pressure import HullPressure

@@ -18,9 +18,10 @@ from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import scenario_of, solver_data
 from seasim.scenario.forces import forces_of
 from seasim.scenario.keys import Scenario
-from seasim.scenario.mechanism import parts_of, start_of
+from seasim.scenario.mechanism import parts_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.scenario.seas import sea_of
+from seasim.scenario.start import initial_arguments
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Vessel
 from seasim.simulation.bodies.reach import solver_motions
@@ -97,7 +98,7 @@ def build_case(
             check_static_stability(bare := bare_vessel(hydro, body))
             assembly = bare.assembly
     with located(path, "simulation"):
-        start = start_of(scenario, assembly)
+        start = initial_arguments(scenario, assembly)
     sea = sea_in(path, scenario, assembly.hydro, trial=trial)
     with located(path, "radiation"):
         free = solver_motions(assembly) if hydro else np.zeros(0)

@@ -9,8 +9,9 @@ import numpy as np
 from seasim.arrays import Array, assign, checked, listed
 from seasim.errors import InputError, check_choice
 from seasim.hydro import HydroData
-from seasim.simulation.bodies.attachment import Attachment, Frames
+from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.body import GROUND, check_name
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.measure import ANGLE, SLIP, SQUARE, Measure
 
 JOINT_TYPES = ("slider", "hinge", "fixed", "ball", "universal")

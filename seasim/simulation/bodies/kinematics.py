@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.bodies.attachment import Frames
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.motion import RigidMotion
 from seasim.simulation.bodies.rotation import body_axes
 

@@ -29,7 +29,7 @@ from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forc
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.heading import elements_of
+from seasim.simulation.model.large_yaw.elements import elements_of
 from seasim.simulation.model.vessel import Vessel
 
 _UNRESOLVED = 1e3  # times the tolerance, at the finest cut

@@ -16,7 +16,7 @@ from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.imposed import ImposedMotion
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.heading import elements_of
+from seasim.simulation.model.large_yaw.elements import elements_of
 
 
 class ImposedExactly(ImposedMotion):

@@ -11,7 +11,7 @@ from seasim.hydro.excitation import with_mirror_images
 from seasim.hydro.operations import in_coordinates
 from seasim.simulation.model.exact_equation import rigid_masses, to_solver_axes
 from seasim.simulation.model.exact_rest import Rest
-from seasim.simulation.model.large_yaw import waves_met
+from seasim.simulation.model.large_yaw.data import waves_met
 from seasim.simulation.model.terms import Terms
 
 _STEEPEST = 1e-3  # rad from 90° of pitch, at which roll and yaw would be the same motion

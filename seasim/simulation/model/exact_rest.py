@@ -12,7 +12,7 @@ from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.model.compiled.stages import SOLVED
 from seasim.simulation.model.equilibrium import SETTLED, no_equilibrium, refined
 from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.heading import elements_of
+from seasim.simulation.model.large_yaw.elements import elements_of
 from seasim.simulation.model.terms import Terms
 
 _NUDGE = 1e-5  # m or rad

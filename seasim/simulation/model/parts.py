@@ -18,7 +18,7 @@ from seasim.simulation.bodies.joint import Joint
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.model.body_loads import loads_on
 from seasim.simulation.model.finite_rotation import FiniteRotation
-from seasim.simulation.model.large_yaw import check_can_turn
+from seasim.simulation.model.large_yaw.data import check_can_turn
 from seasim.simulation.model.padding import bodies_alone, with_bodies
 
 # The names under which a result holds the forces that every vessel has.

@@ -30,7 +30,7 @@ from seasim.simulation.model.hydrostatics import (
     hydrostatic_stiffness,
 )
 from seasim.simulation.model.imbalance import Imbalance, without_steady_moments
-from seasim.simulation.model.large_yaw import warn_of_levers
+from seasim.simulation.model.large_yaw.data import warn_of_levers
 from seasim.simulation.model.padding import padded, padded_matrix, resized_model
 from seasim.simulation.model.parts import assembly_of, bare_hull, check_has_inertia, named_forces
 from seasim.simulation.model.terms import positive_mass

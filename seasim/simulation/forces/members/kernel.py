@@ -19,7 +19,6 @@ from seasim.compiled.vectors import (
     with_outer,
 )
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.bodies.attachment import Frames
 from seasim.simulation.bodies.compiled.inertia import add_mass_along, write_point_masses
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
@@ -37,6 +36,7 @@ from seasim.simulation.bodies.compiled.poses import (
     spin_of,
     write,
 )
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, matrix, record_at, structured
 from seasim.simulation.elements.interface import Kernel

@@ -6,7 +6,7 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
-from seasim.simulation.bodies.attachment import Frames
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.rotation import UP, about_the_vertical
 from seasim.simulation.forces.members.nodes import (
     AS_DRAWN,

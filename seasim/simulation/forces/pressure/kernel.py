@@ -9,7 +9,6 @@ from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of
-from seasim.simulation.bodies.attachment import Frames
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
     VECTOR,
@@ -19,6 +18,7 @@ from seasim.simulation.bodies.compiled.poses import (
     pivot_place,
     read,
 )
+from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.compiled.algebra import indices, indices_in
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector

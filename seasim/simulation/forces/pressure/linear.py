@@ -8,7 +8,7 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh, areas_of, below_water
-from seasim.simulation.bodies.attachment import Frames
+from seasim.simulation.bodies.frames import Frames
 
 _RADIANS_AN_EDGE = 1.0  # of the data's shortest wave
 _MOST_TRIANGLES = 12_000
