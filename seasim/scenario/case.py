@@ -25,7 +25,7 @@ from seasim.scenario.start import initial_arguments
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Vessel
 from seasim.simulation.bodies.reach import solver_motions
-from seasim.simulation.model.parts import assembly_of
+from seasim.simulation.model.parts import build_assembly
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.water.loading import Loading
 from seasim.validation import Omission
@@ -85,7 +85,7 @@ def build_case(
     water = scenario.hydro
     g, rho, depth = (None,) * 3 if hydro else (water.g, water.rho, water.depth)
     with located(path, "joints" if scenario.joints else "bodies" if scenario.bodies else "points"):
-        assembly = assembly_of(hydro, **parts, water=(g, rho, depth))
+        assembly = build_assembly(hydro, **parts, water=(g, rho, depth))
         assembly.free  # noqa: B018
     forces = forces_of(path, scenario, assembly)
     with located(path, "vessel"):

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.balance import Balance
+from seasim.simulation.balance.balancer import Balance
 from seasim.simulation.bodies.assembling import small_stroke_rows
 from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.joint import Joint
@@ -34,7 +34,7 @@ class Readings:
     def __init__(self, vessel: Vessel, loading: Loading | None) -> None:
         self.vessel, self.assembly = vessel, vessel.assembly
         # A linear hull meets the waves where it was drawn, so its points do too.
-        follows = self.assembly.references_turn and not vessel.hydro.speed
+        follows = self.assembly.moves_far and not vessel.hydro.speed
         self._surfaces = {
             point: Surface(loading, point.place, follows)
             for point in self.assembly.points

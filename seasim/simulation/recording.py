@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.simulation.balance import Balance, Balancer
+from seasim.simulation.balance.balancer import Balance
+from seasim.simulation.balance.exact import ExactBalancer
+from seasim.simulation.balance.linear import LinearBalancer
 from seasim.simulation.elements.interface import Sampler
 from seasim.simulation.elements.table import ForceTable
 from seasim.simulation.engines.chunk import Chunk
@@ -88,7 +90,8 @@ class Recorder:
 
     def _channels(self, chunks: Iterable[Chunk]) -> Iterator[tuple[int, Channels]]:
         first, vessel = 0, self.vessel
-        balancer = None if self.inertia is None else Balancer(vessel, self.forces, self.inertia)
+        kind = ExactBalancer if vessel.assembly.exact else LinearBalancer
+        balancer = None if self.inertia is None else kind(vessel, self.forces, self.inertia)
         readings = Readings(vessel, self.loading) if has_readings(vessel) else None
         for chunk in chunks:
             rows, outputs = len(chunk.position), chunk.outputs

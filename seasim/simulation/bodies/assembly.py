@@ -19,15 +19,20 @@ from seasim.simulation.bodies.kinematics import Kinematics
 from seasim.simulation.bodies.measure import SLIP, SQUARE, Expansion, Measure
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.rotation import body_axes
+from seasim.simulation.bodies.solver_axes import SolverAxes
 
 
 @dataclass(frozen=True, eq=False)
 class Assembly(Kinematics):
     """`hydro` has every degree of freedom: the solver's, and then six for each of `bodies`.
 
-    Attributes
-    ----------
-    exact : whether the inertia and the joints follow the exact pose. Either option brings that.
+    ==============  ========================================================================
+    `large_angles`  Every force follows the exact pose, but for the solver's linear terms
+    `large_yaw`     Those terms follow the first body's heading
+    `moves_far`     Either of the two: the bodies may go far from the pose as drawn
+    `wetted`        Members or a mesh are on a body, so water presses on its exact pose
+    `exact`         Any of the above: the inertia and the joints follow the exact pose
+    ==============  ========================================================================
     """
 
     _: KW_ONLY
@@ -37,7 +42,7 @@ class Assembly(Kinematics):
     points: tuple[Point, ...] = ()
     large_angles: bool = False
     large_yaw: bool = False
-    exact: bool = False
+    wetted: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -50,6 +55,22 @@ class Assembly(Kinematics):
         known = list(dict.fromkeys([*self.hydro.dofs, *map(motion_of, self.hydro.dofs)]))
         for name in self.locked:
             index_of(name, known, "locked")
+
+    @property
+    def moves_far(self) -> bool:
+        return self.large_angles or self.large_yaw
+
+    @property
+    def exact(self) -> bool:
+        return self.moves_far or (self.wetted and bool(self.whole))
+
+    @property
+    def references_turn(self) -> bool:
+        return self.moves_far
+
+    @property
+    def solver_axes(self) -> SolverAxes:
+        return SolverAxes(follow_heading=self.large_yaw)
 
     @property
     def solver_n(self) -> int:

@@ -21,11 +21,10 @@ from seasim.simulation.bodies.rotation import euler_rate_axes
 
 @dataclass(frozen=True, eq=False)
 class Frames:
-    """The bodies of `hydro`. With `references_turn`, see `Reference.turns`."""
+    """The bodies of `hydro`."""
 
     hydro: HydroData
     mode_shapes: tuple[ModeShapes, ...] = ()
-    references_turn: bool = False
     _attached: dict[Any, Attachment] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -34,6 +33,11 @@ class Frames:
         given = [k for table in self.mode_shapes for k in self._modes_of(table)]
         if twice := [k for k in given if given.count(k) > 1]:
             raise InputError(f"The mode {self.hydro.dofs[twice[0]]} has two shapes. Keep one.")
+
+    @property
+    def references_turn(self) -> bool:
+        """See `Reference.turns`."""
+        return False
 
     @cached_property
     def all(self) -> list[BodyFrame]:

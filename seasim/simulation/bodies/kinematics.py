@@ -13,6 +13,8 @@ from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.motion import RigidMotion
 from seasim.simulation.bodies.rotation import body_axes
 
+_STEEPEST = 1e-3  # rad from 90° of pitch, at which roll and yaw would be the same motion
+
 
 class Kinematics(Frames):
     """`Frames`, with what needs all of them at once."""
@@ -41,8 +43,15 @@ class Kinematics(Frames):
             matrix[frame.six] = self.twist_of(frame, position)
         return matrix
 
+    def invertible_twist_map(self, position: Array) -> Array:
+        """`twist_map`, kept far enough from 90° of pitch to have an inverse."""
+        position = np.array(position)
+        pitches = [frame.six[4] for frame in self.whole]
+        position[pitches] += 2 * _STEEPEST * (np.abs(np.cos(position[pitches])) < _STEEPEST)
+        return self.twist_map(position)
+
     def to_body_axes(self, position: Array) -> Array:
-        """(n, n): from a twist at `position` (n,) to its parts along each body's own axes."""
+        """(n, n): from a twist at `position` (n,) to its parts along the body-fixed axes."""
         matrix = np.eye(self.hydro.n)
         for frame in self.whole:
             axes = body_axes(position[frame.six[3:]])

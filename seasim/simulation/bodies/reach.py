@@ -7,7 +7,6 @@ from seasim.errors import InputError
 from seasim.memo import once_for_each
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.bodies.linkage import Linkage
-from seasim.simulation.bodies.rotation import about_the_vertical
 
 _TRIAL_TURN, _TRIALS = 0.05, 8  # rad, or of the mechanism's size
 _NEGLIGIBLE = 1e-7
@@ -53,9 +52,7 @@ def free_nearby(assembly: Assembly) -> list[Array]:
                 "begin to move, but no further. Draw it with its links out of line, or release a "
                 "motion."
             )
-        free = linkage.free().T
-        for first in (0, 3) if assembly.large_yaw else ():
-            free[:, first:] = about_the_vertical(free[:, first:], -linkage.position[5])
+        free = assembly.solver_axes.from_earth(linkage.free().T, linkage.position)
         found.append(assembly.from_pivots @ free.T)
     return found
 

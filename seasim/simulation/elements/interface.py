@@ -106,8 +106,6 @@ class Force:
     opaque: ClassVar[bool] = False
     # A force that moors has a steady pull, which spare buoyancy is there to carry.
     moors: ClassVar[bool] = False
-    # A force of the waves on the solver's hull acts in the axes of the solver's other terms.
-    from_waves: ClassVar[bool] = False
     # Water that presses on the exact pose is as strong as the inertia, which must then tilt too.
     wets_the_hull: ClassVar[bool] = False
     # What the vessel tells a force, on a copy of it. The first needs `feels_current`.
@@ -175,6 +173,11 @@ class Force:
     def wave_gains(self, loading: Loading) -> WaveGains | None:
         """What takes the place of an `in_time` that comes from the waves, on a hull that turns."""
         return None
+
+    @property
+    def from_waves(self) -> bool:
+        """Whether it has `wave_gains`. It then acts in the axes of the solver's other terms."""
+        return type(self).wave_gains is not Force.wave_gains
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         """The kernel's stiffness and damping, each (n, n), at rest at `position`."""

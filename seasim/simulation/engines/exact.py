@@ -26,10 +26,15 @@ from seasim.simulation.engines.compiled.history import history_of
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.krogstad import stage_maps
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.model.acting import (
+    applied_forces,
+    elements_of,
+    second_order_in_place,
+    waves_in_place,
+)
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.equation import Equation
-from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.large_yaw.elements import elements_of
+from seasim.simulation.model.exact_equation import ExactEquation
 from seasim.simulation.model.vessel import Vessel
 
 _UNRESOLVED = 1e3  # times the tolerance, at the finest cut
@@ -73,15 +78,15 @@ class ExactEngine(StepByStep):
         )
         linkage = self.equation.linkage
         linkage.restore(placement, conditions.start_velocity)
-        velocity = to_solver_axes(vessel, linkage.record["twist"], linkage.position)
-        in_place = loading is not None and not vessel.large_yaw
-        self._waves = loading.force((step, 3)).sample if loading and in_place else None
-        self._drifts = [f.in_time(conditions) for f in vessel.forces if f.from_waves and in_place]
+        velocity = assembly.solver_axes.from_earth(linkage.record["twist"], linkage.position)
+        waves = waves_in_place(vessel, conditions)
+        self._waves = waves.force((step, 3)).sample if waves else None
+        self._second_order = second_order_in_place(vessel, conditions).values()
         super().__init__(
             vessel,
             conditions,
             self.equation.forces,
-            [force.over_steps(conditions) for force in vessel.forces if not force.from_waves],
+            [force.over_steps(conditions) for force in applied_forces(vessel)],
             substeps,
             every,
             exact_step.ENGINE,
@@ -119,7 +124,7 @@ class ExactEngine(StepByStep):
             first = record["done"] - 1
             rows = len(record["forcing"]) + 2
             force = self._waves(step, first, rows)
-            for sample in filter(None, self._drifts):
+            for sample in self._second_order:
                 values = sample(step, first - 1, rows + 2)
                 force += values[1:-1] - np.diff(values, 2, axis=0) / 6
             equation.renew("waves", force @ self.vessel.assembly.from_pivots)
@@ -181,7 +186,7 @@ def _layout(
 ) -> tuple[list[Record], dict[str, Any]]:
     """The maps and the fields, for the model of `terms` or the convolution's `present` tap."""
     rest, n, model = vessel.exact_rest, vessel.n, terms.radiation
-    turn = to_solver_axes(vessel, np.eye(n), rest.placement.position).T
+    turn = vessel.assembly.solver_axes.from_earth(np.eye(n), rest.placement.position).T
     free, inertia = turn @ rest.free, turn @ rest.inertia @ turn.T
     free = free / np.sqrt(np.diag(free.T @ inertia @ free))
     per_inertia = free @ np.linalg.solve(free.T @ inertia @ free, free.T)

@@ -14,36 +14,36 @@ from seasim.simulation.elements.compiled.calls import TABLE, accept_elements
 from seasim.simulation.elements.interface import Conditions, Sampler
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.imposed import ImposedMotion
+from seasim.simulation.model.acting import (
+    applied_forces,
+    elements_of,
+    second_order_in_place,
+    waves_in_place,
+)
 from seasim.simulation.model.compiled import stages
-from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.large_yaw.elements import elements_of
+from seasim.simulation.model.exact_equation import ExactEquation
 
 
 class ImposedExactly(ImposedMotion):
     """The solver's terms act on each body's twist, in the solver's axes."""
 
     def _velocity_spline(self) -> Any:
-        twist = self.vessel.assembly.twists(self.position, *self.rates)[0]
-        felt = (
-            to_solver_axes(self.vessel, twist, self.position) @ self.vessel.assembly.from_pivots.T
-        )
-        return self.spline_through(felt)
+        assembly = self.vessel.assembly
+        twist, _ = assembly.twists(self.position, *self.rates)
+        solver_velocity = assembly.solver_axes.from_earth(twist, self.position)
+        return self.spline_through(solver_velocity @ assembly.from_pivots.T)
 
     def _prepare(self, conditions: Conditions) -> None:
-        vessel, loading = self.vessel, conditions.loading
-        self.equation = ExactEquation(
-            vessel, elements_of(vessel, conditions), conditions, self.inertia
-        )
+        vessel = self.vessel
+        elements = elements_of(vessel, conditions)
+        self.equation = ExactEquation(vessel, elements, conditions, self.inertia)
         self.forces = self.equation.forces
         self.equation.linkage.go_to(self.position[0])
-        in_place = loading is not None and not vessel.large_yaw
-        self._waves: list[Sampler] = [loading.force().sample] if loading and in_place else []
-        self._waves += filter(
-            None, (f.in_time(conditions) for f in vessel.forces if f.from_waves and in_place)
-        )
-        self._given = list(
-            filter(None, (f.in_time(conditions) for f in vessel.forces if not f.from_waves))
-        )
+        waves = waves_in_place(vessel, conditions)
+        self._waves: list[Sampler] = [waves.force().sample] if waves else []
+        self._waves += second_order_in_place(vessel, conditions).values()
+        samplers = [force.in_time(conditions) for force in applied_forces(vessel)]
+        self._given = [sampler for sampler in samplers if sampler]
 
     def chunks(self) -> Iterator[Chunk]:
         for chunk in super().chunks():
@@ -59,9 +59,9 @@ class ImposedExactly(ImposedMotion):
         waves = sum(sample(*sampled) for sample in self._waves) - self.memory[first : first + count]
         solver[rows] = waves @ vessel.assembly.from_pivots
         applied[rows] = sum(sample(*sampled) for sample in self._given)
-        given = np.stack(
-            [*motion[:2], to_solver_axes(vessel, twist, motion[0]), solver, applied, rate], 1
-        )
+        position, velocity, _ = motion
+        solver_velocity = vessel.assembly.solver_axes.from_earth(twist, position)
+        given = np.stack([position, velocity, solver_velocity, solver, applied, rate], axis=1)
         outputs = np.empty((time.size, self.equation.width))
         addresses = self.equation.record.address, stages.evaluate.address, stages.report.address
         done, status = _along(*addresses, time, np.ascontiguousarray(given), outputs)

@@ -110,7 +110,7 @@ class QuadraticDrag(Force):
         assembly = self.assembly_of(hydro)
         if self.body_axes and len(assembly.whole) < len(assembly.all):
             raise InputError(f"{self.name}: body_axes needs all six motions of each body.")
-        if not (self.body_axes or assembly.large_angles or assembly.large_yaw):
+        if not (self.body_axes or assembly.moves_far):
             return Kernel(_drag, record)
         axes = [_BODY_FIXED if self.body_axes else _EARTH_FIXED] * len(assembly.whole)
         if assembly.large_yaw and not self.body_axes:

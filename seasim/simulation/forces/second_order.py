@@ -6,7 +6,6 @@ its frequencies. So the cost follows the size of the table, and not the number o
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -53,7 +52,6 @@ class SecondOrder(Force):
     sum: bool = False
     _: KW_ONLY
     name: str = "second_order"
-    from_waves: ClassVar[bool] = True
 
     @property
     def _kinds(self) -> list[str]:

@@ -1,7 +1,6 @@
 """The slow drift force of the waves."""
 
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 import numpy as np
 
@@ -23,7 +22,6 @@ class SlowDrift(Force):
     """
 
     name: str = field(default="drift", kw_only=True)
-    from_waves: ClassVar[bool] = True
 
     @property
     def includes(self) -> tuple[str, ...]:

@@ -9,20 +9,10 @@ from seasim.arrays import Array
 from seasim.hydro import HydroData
 from seasim.hydro.excitation import with_mirror_images
 from seasim.hydro.operations import in_coordinates
-from seasim.simulation.model.exact_equation import rigid_masses, to_solver_axes
+from seasim.simulation.model.exact_equation import rigid_masses
 from seasim.simulation.model.exact_rest import Rest
 from seasim.simulation.model.large_yaw.data import waves_met
 from seasim.simulation.model.terms import Terms
-
-_STEEPEST = 1e-3  # rad from 90° of pitch, at which roll and yaw would be the same motion
-
-
-def twist_map(terms: Terms, position: Array) -> Array:
-    """`Assembly.twist_map`, kept far enough from 90° of pitch to have an inverse."""
-    position = np.array(position)
-    pitches = [frame.six[4] for frame in terms.assembly.whole]
-    position[pitches] += 2 * _STEEPEST * (np.abs(np.cos(position[pitches])) < _STEEPEST)
-    return terms.assembly.twist_map(position)
 
 
 def terms_about(terms: Terms, rest: Rest, wave_data: HydroData) -> dict[str, Any]:
@@ -30,8 +20,8 @@ def terms_about(terms: Terms, rest: Rest, wave_data: HydroData) -> dict[str, Any
     position = rest.placement.position
     assembly = terms.assembly
     n = terms.n
-    twists = twist_map(terms, position)
-    solver = assembly.from_pivots @ to_solver_axes(terms, twists.T, position).T
+    twists = assembly.invertible_twist_map(position)
+    solver = assembly.from_pivots @ assembly.solver_axes.from_earth(twists.T, position).T
     rigid = rigid_masses(terms)
     turned = assembly.to_body_axes(position) @ twists
     constant = terms.mass - assembly.to_pivots.T @ rigid @ assembly.to_pivots

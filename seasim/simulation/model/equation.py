@@ -17,7 +17,7 @@ from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.elements.table import ForceTable
-from seasim.simulation.model.about_rest import terms_about, twist_map
+from seasim.simulation.model.about_rest import terms_about
 from seasim.simulation.model.equilibrium import static_equilibrium
 from seasim.simulation.model.exact_rest import Rest, exact_rest
 from seasim.simulation.model.terms import Terms
@@ -35,7 +35,7 @@ class Equation(Terms):
         return exact_rest(self)
 
     def _from_rest(self, matrix: Array) -> Array:
-        twists = twist_map(self, self.exact_rest.placement.position)
+        twists = self.assembly.invertible_twist_map(self.exact_rest.placement.position)
         return twists.T @ matrix @ twists
 
     @cached_property

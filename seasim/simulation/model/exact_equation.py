@@ -10,7 +10,6 @@ from seasim.arrays import Array, symmetric_part
 from seasim.errors import InputError
 from seasim.hydro.rigid_body import centre_of_gravity, inertia_about_origin
 from seasim.simulation.bodies.linkage import Linkage
-from seasim.simulation.bodies.rotation import about_the_vertical
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.interface import Conditions, Force
@@ -55,17 +54,6 @@ def rigid_masses(terms: Terms) -> Array:
         body[3:, 3:] = symmetric_part(own[3:, 3:])
         rigid[np.ix_(frame.six, frame.six)] = body
     return rigid
-
-
-def to_solver_axes(terms: Terms, values: Array, position: Array, way: float = -1.0) -> Array:
-    """Earth-fixed twists or loads (..., n), at `position` (..., n). A `way` of 1 is back again."""
-    if not terms.large_yaw:
-        return values
-    turned = np.array(values)
-    yaw = way * position[..., 5]
-    for first in 0, 3:
-        turned[..., first:] = about_the_vertical(turned[..., first:], yaw)
-    return turned
 
 
 class ExactEquation:

@@ -9,10 +9,12 @@ from seasim.arrays import Array
 from seasim.hydro.dofs import is_rotation
 from seasim.simulation.bodies.linkage import Placement
 from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.model.acting import (
+    elements_of,
+)
 from seasim.simulation.model.compiled.stages import SOLVED
 from seasim.simulation.model.equilibrium import SETTLED, no_equilibrium, refined
-from seasim.simulation.model.exact_equation import ExactEquation, to_solver_axes
-from seasim.simulation.model.large_yaw.elements import elements_of
+from seasim.simulation.model.exact_equation import ExactEquation
 from seasim.simulation.model.terms import Terms
 
 _NUDGE = 1e-5  # m or rad
@@ -61,8 +63,9 @@ class _Statics:
     def evaluate(self, displacement: Array | float = 0.0, twist: Array | float = 0.0) -> int:
         before = self.linkage.record["before"]
         nothing = np.zeros(self.terms.n)
-        self.record["displacement"] = to_solver_axes(self.terms, nothing + displacement, before)
-        self.record["solver_velocity"] = to_solver_axes(self.terms, nothing + twist, before)
+        axes = self.terms.assembly.solver_axes
+        self.record["displacement"] = axes.from_earth(nothing + displacement, before)
+        self.record["solver_velocity"] = axes.from_earth(nothing + twist, before)
         return self.equation.evaluate(0.0)
 
     def unbalanced(self, displacement: Array | float = 0.0) -> Array:

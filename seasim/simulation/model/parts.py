@@ -35,7 +35,7 @@ _RECORDED = (
 )
 
 
-def assembly_of(
+def build_assembly(
     hydro: HydroData | None,
     *,
     forces: Sequence[Force] = (),
@@ -63,16 +63,14 @@ def assembly_of(
     assembly = Assembly(
         whole,
         tuple_of(mode_shapes),
-        references_turn=large_angles or bool(large_yaw),
         bodies=bodies,
         joints=joints,
         locked=tuple_of(locked),
         points=tuple_of(points),
         large_angles=large_angles,
         large_yaw=bool(large_yaw),
+        wetted=any(force.wets_the_hull for force in forces),
     )
-    wetted = bool(assembly.whole) and any(force.wets_the_hull for force in forces)
-    assembly = replace(assembly, exact=assembly.references_turn or wetted)
     for frame in assembly.all if large_angles else ():
         if not frame.is_whole and frame.of(RIGID[3:]) and len(frame.of(RIGID)) > 1:
             raise InputError(

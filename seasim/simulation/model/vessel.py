@@ -32,7 +32,7 @@ from seasim.simulation.model.hydrostatics import (
 from seasim.simulation.model.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.model.large_yaw.data import warn_of_levers
 from seasim.simulation.model.padding import padded, padded_matrix, resized_model
-from seasim.simulation.model.parts import assembly_of, bare_hull, check_has_inertia, named_forces
+from seasim.simulation.model.parts import bare_hull, build_assembly, check_has_inertia, named_forces
 from seasim.simulation.model.terms import positive_mass
 from seasim.waves import Current, Sea
 
@@ -105,7 +105,7 @@ class Vessel(Equation):
     ) -> None:
         if hydro is None and mass is not None:
             bodies = bare_hull(mass), *tuple_of(bodies)
-        assembly = assembly_of(
+        assembly = build_assembly(
             hydro,
             forces=forces,
             bodies=bodies,

@@ -4,6 +4,9 @@ import math
 
 from seasim.arrays import Array
 from seasim.compiled.jit import inlined, loops_are_short
+from seasim.compiled.vectors import Vector, cross, scaled
+from seasim.simulation.bodies.compiled.inertia import momentum_of
+from seasim.simulation.bodies.compiled.poses import UP
 
 _VECTORS = 0, 3  # where the first body's sliding and its turning begin
 
@@ -35,3 +38,24 @@ def turn_matrix_by_heading(matrix: Array, heading: float) -> None:
             x, y = matrix[k, i], matrix[k + 1, i]
             matrix[k, i] = cos * x - sin * y
             matrix[k + 1, i] = sin * x + cos * y
+
+
+@inlined
+def write_carried_rate(twist: Array, yaw_rate: float, rate: Array) -> None:
+    """The earth-fixed `rate` of the first body's twist, if that is steady in the heading's axes."""
+    for k in _VECTORS:
+        rate[k] = -yaw_rate * twist[k + 1]
+        rate[k + 1] = yaw_rate * twist[k]
+
+
+@inlined
+def kirchhoff_terms(
+    inertia: Array, velocity: Vector, spin: Vector, yaw_rate: float
+) -> tuple[Vector, Vector, float]:
+    """For an `inertia` that turns with the heading alone: a force, a moment, and Munk's yaw moment.
+
+    All is in the heading's axes. `gyroscopic_wrench` is the same for one that turns with the body.
+    """
+    linear, angular = momentum_of(inertia, velocity, spin)
+    munk = -cross(velocity, linear)[2] - cross(spin, angular)[2]
+    return scaled(yaw_rate, cross(linear, UP)), scaled(yaw_rate, cross(angular, UP)), munk

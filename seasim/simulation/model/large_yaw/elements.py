@@ -1,4 +1,4 @@
-"""What the solver's terms gain when their axes follow the hull's heading, as two elements."""
+"""Two elements: Kirchhoff's terms, and the waves where the hull has slowly moved to."""
 
 import math
 from dataclasses import dataclass
@@ -8,8 +8,9 @@ import numpy as np
 
 from seasim.arrays import Array, symmetric_part
 from seasim.compiled.jit import inlined, loops_are_short
-from seasim.compiled.vectors import Vector, cross, minus, moved, plus, scaled
+from seasim.compiled.vectors import cross, minus, moved, plus, scaled
 from seasim.hydro.ogilvie import reference_added_mass
+from seasim.simulation.bodies.compiled.heading_axes import kirchhoff_terms
 from seasim.simulation.bodies.compiled.inertia import momentum_of
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
@@ -31,6 +32,7 @@ from seasim.simulation.elements.interface import Conditions, Force, Kernel
 from seasim.simulation.model.terms import Terms
 from seasim.simulation.water.compiled.fields import FIELD, level_at, move_to, spot_at, value_at
 from seasim.simulation.water.field import Field
+from seasim.simulation.water.loading import Loading
 from seasim.simulation.water.turned_waves import LEVEL, field_of, first_order
 from seasim.waves.local import Bands
 
@@ -51,17 +53,15 @@ _HULL = np.dtype(
 )
 
 
-def elements_of(terms: Terms, conditions: Conditions) -> list[Force]:
-    """The vessel's forces. With `large_yaw`, the waves too are elements."""
-    if not terms.large_yaw:
-        return list(terms.forces)
-    elements = [*(f for f in terms.forces if not f.from_waves), _Kirchhoff(terms, name="turning")]
-    if (loading := conditions.loading) is not None:
+def heading_elements(terms: Terms, loading: Loading | None) -> list[Force]:
+    """Kirchhoff's terms, and each force of the waves, under the name that it is recorded by."""
+    elements: list[Force] = [_Kirchhoff(terms, name="turning")]
+    if loading is not None:
         mass = terms.assembly.about_pivots(terms.mass)
         size = _SIZE * np.sqrt(mass[5, 5] / mass[0, 0])
-        gains = {force.name: force.wave_gains(loading) for force in terms.forces}
-        for name, own in ({"waves": first_order(loading.hydro)} | gains).items():
-            if field := own and field_of(own, loading, size):
+        of_forces = {force.name: force.wave_gains(loading) for force in terms.forces}
+        for name, gains in ({"waves": first_order(loading.hydro)} | of_forces).items():
+            if field := gains and field_of(gains, loading, size):
                 elements.append(_TurnedWaves(field, name == "waves", name=name))
     return [each.on(terms.assembly) for each in elements]
 
@@ -117,8 +117,8 @@ class _Kirchhoff(Force):
         added = _slow_added_mass(self.terms)
         # A rigid mass gives a mean force and moment by its level momentum alone.
         level = terms.assembly.about_pivots(terms.mass)[:6, :6] * (np.arange(6) < 2)[:, None]
-        felt = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
-        fields = {"added_mass": added, "in_the_drift": (added + level) * felt}
+        in_waves = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
+        fields = {"added_mass": added, "in_the_drift": (added + level) * in_waves}
         return _kernel(self, _kirchhoff, conditions, current=tuple(terms.current), **fields)
 
 
@@ -141,16 +141,6 @@ def _slow(hull: Any, which: int, time: float) -> tuple[float, float]:
     return last[3] + step * (last[4] + step / 2 * last[5]), last[4] + step * last[5]
 
 
-@inlined
-def _turning(
-    inertia: Array, velocity: Vector, spin: Vector, yawing: float
-) -> tuple[Vector, Vector, float]:
-    """Kirchhoff's terms for axes that turn about the vertical alone: a wrench, and a yaw moment."""
-    linear, angular = momentum_of(inertia, velocity, spin)
-    munk = -cross(velocity, linear)[2] - cross(spin, angular)[2]
-    return scaled(yawing, cross(linear, UP)), scaled(yawing, cross(angular, UP)), munk
-
-
 @force_function
 def _kirchhoff(
     address: int, time: float, n: int, position: Array, velocity: Array, load: Array, signals: Array
@@ -162,7 +152,8 @@ def _kirchhoff(
     over_ground = pivot_velocity(body, position)
     spin = in_axes(axes, spin_of(body, position))
     current = in_axes(axes, read(hull.current))
-    force, moment, munk = _turning(added, minus(in_axes(axes, over_ground), current), spin, yawing)
+    through_water = minus(in_axes(axes, over_ground), current)
+    force, moment, munk = kirchhoff_terms(added, through_water, spin, yawing)
     # In the turning axes even a steady current changes.
     pushed, twisted = momentum_of(added, scaled(yawing, cross(current, UP)), (0.0, 0.0, 0.0))
     force = plus(force, pushed)
@@ -171,7 +162,7 @@ def _kirchhoff(
         slow = (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0)
         turning = _slow(hull, _YAW, time)[1]
         fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), yawing - turning
-        pushed, twisted, yawed = _turning(matrix(hull.in_the_drift), *fast)
+        pushed, twisted, yawed = kirchhoff_terms(matrix(hull.in_the_drift), *fast)
         force = minus(force, pushed)
         moment = minus(moment, twisted)
         munk = munk - yawed
