@@ -13,7 +13,11 @@ from seasim.arrays import Array
 from seasim.compiled.jit import ByAddress, call_at, inlined, loops_are_short
 from seasim.compiled.vectors import minus
 from seasim.simulation.bodies.compiled import linkage as joints
-from seasim.simulation.bodies.compiled.heading_axes import turn_by_heading, turn_matrix_by_heading
+from seasim.simulation.bodies.compiled.heading_axes import (
+    turn_by_heading,
+    turn_matrix_by_heading,
+    write_carried_rate,
+)
 from seasim.simulation.bodies.compiled.inertia import (
     add_to_whole,
     find_free_accelerations,
@@ -49,7 +53,7 @@ ELEMENT_FAILED, SOLVED, LOCKED_UP = range(3)
 # Each is (n,). The first is from the last accepted pose, and in the solver's axes at that pose.
 INPUTS = "displacement", "solver_velocity", "solver_force", "applied"
 OUTPUTS = "displacement_rate", "solver_acceleration", "twist_rate", "force"
-ROOM = "load", "pivots"
+ROOM = "earth_displacement", "through_water", "pivots", "load", "carried", "correction"
 EQUATION = np.dtype(
     [
         *((address, np.int64) for address in ("linkage", "table")),
@@ -77,27 +81,29 @@ def _evaluate(address: int, time: float) -> int:
     equation = record_at(address, EQUATION)
     linkage = record_at(equation.linkage, LINKAGE)
     table = record_at(equation.table, TABLE)
-    _kinematics(equation, linkage)
-    _water(equation, time)
-    if not call_elements(table, time, vector(linkage.position), vector(linkage.velocity)):
+    position, velocity = vector(linkage.position), vector(linkage.velocity)
+
+    _kinematics(equation, linkage)  # 1. Each body's pose and twist
+    _water(equation, time)  # 2. The waves
+    if not call_elements(table, time, position, velocity):  # 3. Each element's load
         return ELEMENT_FAILED
-    _total_force(equation, linkage, table)
-    return SOLVED if _accelerations(address, equation, linkage, table) else LOCKED_UP
+    _total_force(equation, linkage, table)  # 4. With the linear terms and the fluid memory
+    solved = _accelerations(address, equation, linkage, table)  # 5. By the inertia and the joints
+    return SOLVED if solved else LOCKED_UP
 
 
 @inlined
 def _kinematics(equation: Any, linkage: Any) -> None:
     """Each body's pose and twist, the coordinates, and the rate of the displacement."""
     loops_are_short()
-    moved = vector(equation.load)
+    moved = vector(equation.earth_displacement)
     rate = vector(equation.displacement_rate)
     twist = vector(linkage.twist)
     before = _heading(equation, vector(linkage.before))
     turn_by_heading(vector(equation.displacement), before, moved)
     joints.move_bodies(linkage, moved)
-    turn_by_heading(
-        vector(equation.solver_velocity), _heading(equation, vector(linkage.position)), twist
-    )
+    now = _heading(equation, vector(linkage.position))
+    turn_by_heading(vector(equation.solver_velocity), now, twist)
     joints.follow_twist(linkage)
     _copy(twist, rate)
     for body in items(linkage.bodies, BODY):
@@ -126,24 +132,34 @@ def _water(equation: Any, time: float) -> None:
 
 @inlined
 def _total_force(equation: Any, linkage: Any, table: Any) -> None:
-    """Add the linear terms and the elements' loads, each from its own axes."""
-    loops_are_short()
+    """It comes in the solver's axes, and leaves earth-fixed."""
     force = vector(equation.force)
-    load = vector(equation.load)
-    pivots = vector(equation.pivots)
-    position = vector(linkage.position)
-    bodies = items(linkage.bodies, BODY)
-    heading = _heading(equation, position)
-
-    _copy(vector(linkage.twist), load)
-    if equation.follows_heading:
-        load[0], load[1] = load[0] - equation.current.x, load[1] - equation.current.y
-    turn_by_heading(load, -heading, load)
-    add_sparse_product(items(equation.damping, SPARSE), load, force)
+    heading = _heading(equation, vector(linkage.position))
+    _add_damping(equation, linkage, heading)
     turn_by_heading(force, heading, force)
+    _add_hydrostatics(equation, linkage)
+    _add_loads_on_coordinates(equation, linkage, table)
+    _add_wrenches(equation, linkage, table)
 
-    # A stiffness is the gradient of ½qᵀCq, so its moments are about the Euler-rate axes.
-    for i in range(force.size):
+
+@inlined
+def _add_damping(equation: Any, linkage: Any, heading: float) -> None:
+    through_water = vector(equation.through_water)
+    _copy(vector(linkage.twist), through_water)
+    if equation.follows_heading:
+        through_water[0] -= equation.current.x
+        through_water[1] -= equation.current.y
+    turn_by_heading(through_water, -heading, through_water)
+    add_sparse_product(items(equation.damping, SPARSE), through_water, vector(equation.force))
+
+
+@inlined
+def _add_hydrostatics(equation: Any, linkage: Any) -> None:
+    """A stiffness is the gradient of ½qᵀCq, so its moments are about the Euler-rate axes."""
+    loops_are_short()
+    position, bodies = vector(linkage.position), items(linkage.bodies, BODY)
+    load, pivots = vector(equation.load), vector(equation.pivots)
+    for i in range(load.size):
         pivots[i] = position[i]
         load[i] = vector(equation.steady_load)[i]
     for body in bodies:
@@ -151,67 +167,78 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
         set_six(body, pivots, shifted, turning_of(body, position))
     add_sparse_product(items(equation.hydrostatics, SPARSE), pivots, load)
     for body in bodies:
-        set_six(
-            body, load, sliding_of(body, load), moment_of(body, position, turning_of(body, load))
-        )
-    _add(load, force)
+        moment = moment_of(body, position, turning_of(body, load))
+        set_six(body, load, sliding_of(body, load), moment)
+    _add(load, vector(equation.force))
 
+
+@inlined
+def _add_loads_on_coordinates(equation: Any, linkage: Any, table: Any) -> None:
+    """The applied force, the springs, and the elements that read no pose."""
+    loops_are_short()
+    position, load = vector(linkage.position), vector(equation.load)
     _copy(vector(equation.applied), load)
     add_sparse_product(items(equation.springs, SPARSE), position, load)
     _add_loads(table, False, load)
-    for body in bodies:
+    for body in items(linkage.bodies, BODY):
         set_six(body, load, sliding_of(body, load), moment_of_load(body, position, load))
-    _add(load, force)
+    _add(load, vector(equation.force))
 
-    for i in range(load.size):
-        load[i] = 0.0
+
+@inlined
+def _add_wrenches(equation: Any, linkage: Any, table: Any) -> None:
+    """Of the elements that read the poses."""
+    loops_are_short()
+    load = vector(equation.load)
+    _clear(load)
     _add_loads(table, True, load)
-    for body in bodies:
+    for body in items(linkage.bodies, BODY):
         set_six(body, load, sliding_of(body, load), moment_about_pivot(body, load))
-    _add(load, force)
+    _add(load, vector(equation.force))
 
 
 @inlined
 def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> bool:
-    """From the inertia at this pose and the joints. The force gains the gyroscopic terms."""
+    """Returns whether the joints let them be found. The force gains the gyroscopic terms."""
     loops_are_short()
-    inertia = matrix(equation.inertia)
-    force = vector(equation.force)
-    position = vector(linkage.position)
-    rate = vector(equation.twist_rate)
-    carried = vector(equation.load)
+    inertia, force = matrix(equation.inertia), vector(equation.force)
+    rate, carried = vector(equation.twist_rate), vector(equation.carried)
+    heading = _heading(equation, vector(linkage.position))
+
     _copy(vector(equation.linear_inertia), vector(equation.inertia))
-    for i in range(force.size):
-        carried[i] = 0.0
-    heading = _heading(equation, position)
-    if equation.follows_heading:
+    if equation.follows_heading:  # that inertia resists only the rate in the solver's axes
         turn_matrix_by_heading(inertia, heading)
-        twist = vector(linkage.twist)
-        yawing = vector(linkage.velocity)[_YAW]
-        for k in 0, 3:  # the twist's rate, if it were steady in the solver's axes
-            carried[k] = -yawing * twist[k + 1]
-            carried[k + 1] = yawing * twist[k]
+        write_carried_rate(vector(linkage.twist), vector(linkage.velocity)[_YAW], carried)
         for i in range(force.size):
             force[i] += dot(inertia[i], carried)
-    bodies = items(linkage.bodies, BODY)
-    mass = matrix(equation.turned_mass)
+    _add_turning_inertia(equation, linkage, table)
+
+    if not equation.within_joints:
+        find_free_accelerations(inertia, force, matrix(equation.system), rate)
+    elif call_at(equation.within_joints, (address,)) != SOLVED:
+        return False
+    in_solver_axes = vector(equation.solver_acceleration)
+    for i in range(force.size):
+        in_solver_axes[i] = rate[i] - carried[i]
+    turn_by_heading(in_solver_axes, -heading, in_solver_axes)
+    return True
+
+
+@inlined
+def _add_turning_inertia(equation: Any, linkage: Any, table: Any) -> None:
+    """Each body's own mass at its pose, with its gyroscopic wrench; then the elements' masses."""
+    loops_are_short()
+    position, bodies = vector(linkage.position), items(linkage.bodies, BODY)
+    inertia, mass = matrix(equation.inertia), matrix(equation.turned_mass)
     for k in range(len(bodies)):
         body = bodies[k]
         turn_inertia(axes_of(body, position), matrix(equation.masses)[6 * k : 6 * k + 6], mass)
         add_to_whole(body, mass, inertia)
         wrench = gyroscopic_wrench(mass, pivot_velocity(body, position), spin_of(body, position))
-        add_six(body, force, *wrench)
+        add_six(body, vector(equation.force), *wrench)
     for entry in items(table.entries, ENTRY):
         if entry.inertia.rows:
             add_to_whole(items(entry.bodies, BODY)[0], matrix(entry.inertia), inertia)
-    if not equation.within_joints:
-        find_free_accelerations(inertia, force, matrix(equation.system), rate)
-    elif call_at(equation.within_joints, (address,)) != SOLVED:
-        return False
-    for i in range(force.size):
-        carried[i] = rate[i] - carried[i]
-    turn_by_heading(carried, -heading, vector(equation.solver_acceleration))
-    return True
 
 
 @inlined
@@ -224,6 +251,13 @@ def _copy(values: Array, to: Array) -> None:
     loops_are_short()
     for i in range(values.size):
         to[i] = values[i]
+
+
+@inlined
+def _clear(values: Array) -> None:
+    loops_are_short()
+    for i in range(values.size):
+        values[i] = 0.0
 
 
 @inlined
@@ -259,7 +293,7 @@ def _close_joints(address: int) -> int:
     """Take from the displacement and the velocity what a step's error has put into the joints."""
     equation = record_at(address, EQUATION)
     linkage = record_at(equation.linkage, LINKAGE)
-    change = vector(equation.load)
+    change = vector(equation.correction)
     _kinematics(equation, linkage)
     joints.find_constraints(linkage)
     equation.gap = joints.widest_gap(linkage)
@@ -269,8 +303,7 @@ def _close_joints(address: int) -> int:
         (joints.GAP, vector(equation.displacement), vector(linkage.before)),
         (joints.RATE, vector(equation.solver_velocity), vector(linkage.position)),
     ):
-        for i in range(change.size):
-            change[i] = 0.0
+        _clear(change)
         joints.add_solution(linkage, side, change)
         turn_by_heading(change, -_heading(equation, position), change)
         _add(change, values)
