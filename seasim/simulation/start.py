@@ -76,7 +76,7 @@ def _linear_start(vessel: Vessel, offset: Array | None, wanted: Mapping[Joint, A
     aims = {j: assembling.joint_rows(assembly, j, rows) for j in wanted}
     demands = {j: (aims[j], values - aims[j] @ start) for j, values in wanted.items()}
     closing = held, held @ (vessel.equilibrium - start)
-    return start + _meeting(vessel, closing, demands, rows, "initial_joints")
+    return start + _least_motion(vessel, closing, demands, rows, "initial_joints")
 
 
 def _small_constraints(vessel: Vessel) -> Array:
@@ -125,13 +125,13 @@ def _velocity(vessel: Vessel, linkage: Linkage | None, given: Any) -> Array:
             assembly, of_joints, "initial_velocity"
         ).items()
     }
-    for name in given.keys() - of_joints.keys():
+    for name in (name for name in given if name not in of_joints):
         rate = finite(f"initial_velocity of {name}", given[name])
         demands[name] = every[[vessel.dofs.index(name)]], np.array([rate])
-    return _meeting(vessel, closing, demands, rows, "initial_velocity", twists)
+    return _least_motion(vessel, closing, demands, rows, "initial_velocity", twists)
 
 
-def _meeting(
+def _least_motion(
     vessel: Vessel,
     closing: Demand,
     demands: Mapping[Any, Demand],

@@ -16,7 +16,7 @@ from seasim.simulation.bodies.body import Body
 from seasim.simulation.bodies.constraints import Constraints, free_motions
 from seasim.simulation.bodies.joint import Joint
 from seasim.simulation.bodies.kinematics import Kinematics
-from seasim.simulation.bodies.measure import SLIP, SQUARE, Expansion, Measure
+from seasim.simulation.bodies.measure import PERPENDICULAR, SLIP, Expansion, Measure
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.rotation import body_axes
 from seasim.simulation.bodies.solver_axes import SolverAxes
@@ -121,9 +121,9 @@ class Assembly(Kinematics):
         rigid = np.zeros((3, self.hydro.n))
         ground, body = (Attachment(self, on, frame.reference, rigid) for on in (None, frame))
         # With the roll locked too, it is the body's y axis that still shows a yaw at 90° of pitch.
-        squares = (z, y), (z, x), (x, y) if locked[3] else (y, x)
+        right_angles = (z, y), (z, x), (x, y) if locked[3] else (y, x)
         every = [Measure(SLIP, ground, body, axis) for axis in (x, y, z)]
-        every += [Measure(SQUARE, ground, body, a, b) for a, b in squares]
+        every += [Measure(PERPENDICULAR, ground, body, a, b) for a, b in right_angles]
         return [each for each, held in zip(every, locked, strict=True) if held]
 
     @cached_property

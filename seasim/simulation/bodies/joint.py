@@ -12,7 +12,7 @@ from seasim.hydro import HydroData
 from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.body import GROUND, check_name
 from seasim.simulation.bodies.frames import Frames
-from seasim.simulation.bodies.measure import ANGLE, SLIP, SQUARE, Measure
+from seasim.simulation.bodies.measure import ANGLE, PERPENDICULAR, SLIP, Measure
 
 JOINT_TYPES = ("slider", "hinge", "fixed", "ball", "universal")
 
@@ -92,12 +92,12 @@ class Joint:
         ends = self.ends(frames)
         x, y, axis = self._directions
         slips = (x, y) if self.type == "slider" else (x, y, axis)
-        squares = {"ball": [], "universal": [(x, y)], "hinge": [(axis, x), (axis, y)]}.get(
+        right_angles = {"ball": [], "universal": [(x, y)], "hinge": [(axis, x), (axis, y)]}.get(
             self.type, [(axis, x), (axis, y), (x, y)]
         )
         return [
             *(Measure(SLIP, *ends, along) for along in slips),
-            *(Measure(SQUARE, *ends, *pair) for pair in squares),
+            *(Measure(PERPENDICULAR, *ends, *pair) for pair in right_angles),
         ]
 
     def strokes(self, frames: Frames) -> dict[str, Measure]:

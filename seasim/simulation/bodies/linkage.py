@@ -11,7 +11,7 @@ from seasim.compiled.jit import compiled
 from seasim.errors import InputError
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.bodies.compiled import linkage as kernel
-from seasim.simulation.bodies.compiled.measures import MEASURE, SQUARE
+from seasim.simulation.bodies.compiled.measures import MEASURE, PERPENDICULAR
 from seasim.simulation.bodies.compiled.poses import BODY
 from seasim.simulation.compiled.algebra import indices
 from seasim.simulation.compiled.records import Record, record_at
@@ -41,7 +41,9 @@ class Linkage:
                 measures[end]["body"]["reference"] = 0
         locks = assembly.others[assembly.is_locked[assembly.others]]
         self.size = float(assembly.lengths[assembly.whole[0].six[-1]]) if assembly.whole else 1.0
-        sizes = np.append(np.where(held["kind"] == SQUARE, 1.0, 1 / self.size), np.ones(locks.size))
+        sizes = np.append(
+            np.where(held["kind"] == PERPENDICULAR, 1.0, 1 / self.size), np.ones(locks.size)
+        )
         partial = [frame for frame in assembly.all if not frame.is_whole]
         self.record = Record(
             kernel.LINKAGE,

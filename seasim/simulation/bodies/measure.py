@@ -11,9 +11,9 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.simulation.bodies.attachment import Attachment
-from seasim.simulation.bodies.compiled.measures import ANGLE, LENGTH, SLIP, SQUARE
+from seasim.simulation.bodies.compiled.measures import ANGLE, LENGTH, PERPENDICULAR, SLIP
 
-__all__ = ["ANGLE", "LENGTH", "SLIP", "SQUARE", "Expansion", "Measure"]
+__all__ = ["ANGLE", "LENGTH", "PERPENDICULAR", "SLIP", "Expansion", "Measure"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +41,13 @@ class Expansion:
 class Measure:
     """Between the places `first` and `last`. The directions are unit vectors, as drawn.
 
-    ==========  =====================================================================
-    `SLIP`      How far `last` is from `first`, along the first body's `direction`
-    `SQUARE`    The product of the first body's `direction` and the last body's `other`
-    `ANGLE`     How far `other` on the last body has turned from `other` on the first,
-                about `direction`, which the first body carries unless `axis_on_last`
-    `LENGTH`    The distance between the two places
-    ==========  =====================================================================
+    ===============  ====================================================================
+    `SLIP`           How far `last` is from `first`, along the first body's `direction`
+    `PERPENDICULAR`  The product of the first body's `direction` and the last's `other`
+    `ANGLE`          How far `other` on the last body has turned from `other` on the first,
+                     about `direction`, which the first body carries unless `axis_on_last`
+    `LENGTH`         The distance between the two places
+    ===============  ====================================================================
     """
 
     kind: int
@@ -64,9 +64,9 @@ class Measure:
         return self.kind, *ends, *directions, self.axis_on_last, turns_at
 
     def expansion(self) -> Expansion:
-        """To second order for a slip or a square. Of the others, only the slope is needed."""
+        """To second order for what a joint holds. Of the others, only the slope is needed."""
         first, last = self.first, self.last
-        if self.kind == SQUARE:
+        if self.kind == PERPENDICULAR:
             return _carried(first, self.direction) @ _carried(last, self.other)
         if self.kind == ANGLE:
             return _carried(first, np.cross(self.direction, self.other)) @ _carried(

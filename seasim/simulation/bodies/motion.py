@@ -67,13 +67,16 @@ class RigidMotion:
 
         `bending` is those same three within the body, in its body-fixed axes.
         """
-        bent, rate, gain = [times(self.axes, each) for each in bending] or np.zeros((3, 3))
+        bent, rate, second_rate = [times(self.axes, each) for each in bending] or np.zeros((3, 3))
         lever, spin = self.axes @ arm + bent, self.twist[..., 3:]
         inward = np.cross(spin, np.cross(spin, lever) + 2 * rate)
         return (
             self.pose[..., :3] + lever - arm,
             self.twist[..., :3] + np.cross(spin, lever) + rate,
-            self.twist_rate[..., :3] + np.cross(self.twist_rate[..., 3:], lever) + inward + gain,
+            self.twist_rate[..., :3]
+            + np.cross(self.twist_rate[..., 3:], lever)
+            + inward
+            + second_rate,
         )
 
     def acceleration(self, reference: Reference, euler_rates: Array) -> Array:

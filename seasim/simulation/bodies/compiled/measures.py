@@ -24,7 +24,7 @@ from seasim.simulation.bodies.compiled.poses import (
     turned,
 )
 
-SLIP, SQUARE, ANGLE, LENGTH = range(4)
+SLIP, PERPENDICULAR, ANGLE, LENGTH = range(4)
 MEASURE = np.dtype(
     [
         ("kind", np.int64),
@@ -48,7 +48,7 @@ def measured(measure: Any, position: Array) -> tuple[float, Vector, Vector]:
     first, last = measure.first.body, measure.last.body
     direction = turned(last if measure.axis_on_last else first, position, measure.direction)
     other = turned(last, position, measure.other)
-    if measure.kind == SQUARE:
+    if measure.kind == PERPENDICULAR:
         return inner(direction, other), _NOTHING, cross(other, direction)
     if measure.kind == ANGLE:
         zero = turned(first, position, measure.other)
@@ -77,11 +77,11 @@ def rate_of(measure: Any, position: Array, velocity: Array, force: Vector, momen
 
 @inlined
 def second_rate_of(measure: Any, position: Array, velocity: Array) -> float:
-    """Of a slip or a square, while the twists are steady."""
+    """Of a slip or a perpendicular, while the twists are steady."""
     first = spin_of(measure.first.body, position)
     last = spin_of(measure.last.body, position)
     direction = turned(measure.first.body, position, measure.direction)
-    if measure.kind == SQUARE:
+    if measure.kind == PERPENDICULAR:
         other = turned(measure.last.body, position, measure.other)
         rate = cross(last, other)
         second = cross(last, rate)
