@@ -10,15 +10,20 @@ _ROUNDING = 1e-8
 
 def still_readings(extremes: Mapping[str, tuple[float, float]]) -> set[str]:
     """Those that never change, or only by rounding, from each channel's least and greatest."""
-    largest: dict[str, float] = {}
+    largest: dict[tuple[str, bool], float] = {}
     for name, (least, greatest) in extremes.items():
-        owner = name.partition(".")[0]
-        largest[owner] = max(largest.get(owner, 0.0), greatest, -least)
+        largest[_family(name)] = max(largest.get(_family(name), 1.0), greatest, -least)
     return {
         name
         for name, (least, greatest) in extremes.items()
-        if (found := _READING.fullmatch(name)) and greatest - least <= _ROUNDING * largest[found[1]]
+        if _READING.fullmatch(name) and greatest - least <= _ROUNDING * largest[_family(name)]
     }
+
+
+def _family(name: str) -> tuple[str, bool]:
+    """Its joint or point, and whether it is a load. Those of a family share their rounding."""
+    owner, _, signal = name.partition(".")
+    return owner, signal.startswith(("force", "moment"))
 
 
 def is_reading_detail(name: str) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 import seasim
 from seasim.report import render_report
 from seasim.report.motion_figures import _thinned
+from seasim.report.readings import still_readings
 from tests.support import toy
 
 HOSTILE = "<script>alert(1)</script> $\\frac{$"
@@ -42,3 +43,13 @@ def test_thinning_loses_no_peak():
     assert (kept.min(), kept.max()) == (values.min(), values.max())
     assert kept.size < 1300
     assert np.all(np.diff(time) >= 0)
+
+
+def test_a_joints_great_loads_do_not_hide_its_travel():
+    extremes = {
+        "guide.travel": (-0.3, 0.3),
+        "guide.moment": (1e9, 2e9),
+        "guide.force_y": (-1e-7, 1e-7),
+        "pin.angle": (-1e-15, 1e-15),
+    }
+    assert still_readings(extremes) == {"guide.force_y", "pin.angle"}
