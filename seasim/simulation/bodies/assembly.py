@@ -52,6 +52,10 @@ class Assembly(Kinematics):
         names = [j.name for j in self.joints if j.name] + [point.name for point in self.points]
         if twice := [name for name in names if names.count(name) > 1]:
             raise InputError(f"Two joints or points are named '{twice[0]}'. Rename one.")
+        if motions := [j.name for j in self.joints if j.name in self.hydro.dofs]:
+            raise InputError(
+                f"A joint and a motion are both named '{motions[0]}'. Rename the joint."
+            )
         known = list(dict.fromkeys([*self.hydro.dofs, *map(motion_of, self.hydro.dofs)]))
         for name in self.locked:
             index_of(name, known, "locked")

@@ -228,6 +228,12 @@ def _carried(assembly: Assembly, hull_mass: Array, forces: Sequence[Force]) -> d
             assembly, mass + moved, np.diag(positive_mass(mass, moved, assembly)) ** 0.5
         )
     buoyed = buoyed_bodies(hydro, forces)
+    for body in assembly.bodies:
+        if body.volume and body.name in buoyed:
+            raise InputError(
+                f"Body '{body.name}' has a volume, but its members or its mesh buoy it already. "
+                "Leave out volume."
+            )
     return {
         "mass": mass,
         "free": free,

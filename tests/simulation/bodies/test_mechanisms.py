@@ -303,6 +303,16 @@ def from_joints(vessel, **start):
         (lambda: dry([Body("a", 1, Y)] * 2, []), "Two bodies are named 'a'"),
         (lambda: pendulum(volume=3.0), "volume is for a solver's hull"),
         (lambda: vessel_of("buoy", rho=1000), "for a vessel with no data"),
+        (lambda: vessel_of("buoy", joints=[Joint("hinge", [1], name="pitch")]), "and a motion"),
+        (lambda: Joint("hinge", [], name="Aft"), "The joint 'Aft' needs one or two"),
+        (
+            lambda: dry(
+                [Body("can", 900, (0, 0, -3), (90,) * 3, volume=1)],
+                [],
+                forces=[Members([Member((0, 0, -4), (0, 0, -2), 0.8, 1, added_mass=1)])],
+            ),
+            "'can' has a volume, but its members",
+        ),
         (lambda: seasim.Vessel(None), "needs HydroData"),
     ],
 )
