@@ -90,7 +90,7 @@ class MotionWatch:
                 yield Breach(
                     f"{joint.label[0].upper()}{joint.label[1:]} turns by {np.degrees(turn):.3g}°, "
                     f"past the {_LARGEST_JOINT_TURN:g}° up to which its angle is small.",
-                    "Set large_angles, with which it is exact.",
+                    "Set large_angles, with which the joint and the forces are exact.",
                 )
 
     def _tumble(self, frame: BodyFrame) -> Iterator[Breach]:
@@ -208,13 +208,9 @@ def _swings_on_a_joint(vessel: Vessel, frame: BodyFrame) -> bool:
 
 
 def _linear_joints(vessel: Vessel) -> list[Joint]:
-    """Those that turn, and should have `large_angles` to turn far. A turret has `large_yaw`."""
-
-    def is_turret(joint: Joint) -> bool:
-        return vessel.large_yaw and joint.type == "hinge" and not joint.axis[:2].any()
-
-    joints = () if vessel.large_angles else vessel.assembly.joints
-    return [joint for joint in joints if joint.type in _TURNING and not is_turret(joint)]
+    """Those that turn, and should have `large_angles` to turn far."""
+    joints = () if vessel.assembly.moves_far else vessel.assembly.joints
+    return [joint for joint in joints if joint.type in _TURNING]
 
 
 @once_for_each

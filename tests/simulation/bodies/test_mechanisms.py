@@ -241,6 +241,7 @@ def test_a_linear_joint_that_turns_far_names_the_option():
         run.signals["pivot.angle"], 0.17 * np.cos(OMEGA * run.time), atol=1e-6
     )
     assert not words and not said(2.0)[1]
+    assert not said(2.0, large_angles=False, large_yaw=True)[1]
     words = said(0.18, large_angles=False)[1]
     assert "The joint 'pivot' turns by 10.3°" in words and "Set large_angles" in words
 
