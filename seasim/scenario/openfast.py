@@ -43,6 +43,8 @@ def _kept(name: str, theirs: Tables, own: Tables) -> Tables:
         gone = _PERIODS
     if name == "simulation" and "initial_position" in own:
         gone = ("initial_position_from",)
+    if name == "vessel" and "large_angles" in own:
+        gone = ("finite_rotation",)
     if own.keys() & {"lines", "tubes"}:
         gone = ("file",)
     return {key: value for key, value in theirs.items() if key not in gone}
@@ -68,12 +70,14 @@ def _tables(files: ModelFiles, own: Tables) -> Tables:
     structure = files.structure
     start = files.structure.start * screen_units(RIGID)[0]
     far = own["vessel"]["large_yaw"] if gives("vessel", "large_yaw") else _turns_far(files)
+    spellings = [key for key in ("large_angles", "finite_rotation") if gives("vessel", key)]
+    exact = any(own["vessel"][key] for key in spellings) or not spellings
     tables: Tables = {
         "vessel": {
             "locked": list(structure.locked),
             "large_yaw": far,
             "finite_rotation": not far,
-            "level_righting": True,
+            "level_righting": bool(far) or exact,
         },
         "simulation": {
             "duration": files.main["TMax"].positive,

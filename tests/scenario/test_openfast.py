@@ -269,3 +269,12 @@ def test_without_wave_forces_only_a_run_in_waves_is_refused():
     assert seasim.simulate(model.vessel, None, 5, initial_position=model.initial_position)
     with pytest.raises(seasim.InputError, match="wave force"):
         seasim.simulate(model.vessel, model.sea, 5)
+
+
+@pytest.mark.parametrize("key", ["large_angles", "finite_rotation"])
+def test_either_spelling_makes_a_models_inertia_linear(tmp_path, key):
+    model = write_model(tmp_path, CompMooring=0, WaveMod=0)
+    (tmp_path / "a.toml").write_text(f'[hydro]\nfile = "{model.name}"\n[vessel]\n{key} = false\n')
+    vessel = load_case(tmp_path / "a.toml").vessel
+    assert not vessel.large_angles
+    assert not any(isinstance(force, seasim.LevelRighting) for force in vessel.forces)

@@ -18,10 +18,11 @@ _RIGHTING = np.dtype([("roll", np.int64), ("pitch", np.int64), ("stiffness", flo
 
 @dataclass(frozen=True, eq=False)
 class LevelRighting(Force):
-    """Makes the first hull's own righting moment in roll act about a level axis.
+    """Makes the righting moment in roll of the data's first hull act about a level axis.
 
     Without it the moment is about the pitched axis of roll, so that it keeps the energy ½qᵀCq. The
     two differ by 1 − cos(pitch), which over many periods shifts the roll's phase from OpenFAST's.
+    It takes the hydrostatics of the data, not a `stiffness` that the vessel was given.
     """
 
     name: str = field(default="level_righting", kw_only=True)
