@@ -40,10 +40,11 @@ from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, matrix, record_at, structured
 from seasim.simulation.elements.interface import Kernel
-from seasim.simulation.forces.members.nodes import AS_DRAWN, COEFFICIENTS, WITH_BODY, WITH_HEADING
+from seasim.simulation.forces.members.nodes import COEFFICIENTS
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 
+AS_DRAWN, WITH_HEADING, WITH_BODY = range(3)  # how the nodes' axes point once the body has turned
 _GAUSS = 1 / math.sqrt(3)
 _GIVEN = *COEFFICIENTS, "side", "half", "one_sided"
 _NODE = np.dtype(

@@ -8,10 +8,8 @@ from seasim.hydro.dispersion import fading, wavenumber
 from seasim.hydro.frames import BodyFrame
 from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.rotation import UP, about_the_vertical
+from seasim.simulation.forces.members.kernel import AS_DRAWN, WITH_BODY, WITH_HEADING
 from seasim.simulation.forces.members.nodes import (
-    AS_DRAWN,
-    WITH_BODY,
-    WITH_HEADING,
     across_and_along,
 )
 from seasim.simulation.water.flow import Water

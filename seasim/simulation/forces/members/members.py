@@ -17,10 +17,15 @@ from seasim.hydro.travel import warn_if_misplaced
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
 from seasim.simulation.forces.members.alone import data_of
 from seasim.simulation.forces.members.buoyancy import buoyancy_of
-from seasim.simulation.forces.members.kernel import members_kernel
+from seasim.simulation.forces.members.kernel import (
+    AS_DRAWN,
+    WITH_BODY,
+    WITH_HEADING,
+    members_kernel,
+)
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
 from seasim.simulation.forces.members.member import Member
-from seasim.simulation.forces.members.nodes import AS_DRAWN, WITH_BODY, WITH_HEADING, Span, nodes_of
+from seasim.simulation.forces.members.nodes import Span, nodes_of
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.flow import Flow, Water, check_stretching
 

@@ -24,7 +24,6 @@ NODE = np.dtype(
         ("one_sided", np.int64),
     ]
 )
-AS_DRAWN, WITH_HEADING, WITH_BODY = range(3)  # how the nodes' axes point once the body has turned
 _FEWEST_ACROSS = 8  # elements, over the whole structure
 _AT_THE_SURFACE, _AT_MOST, _GROWTH = 0.25, 0.7, 0.4  # radians of the usual wave; by depth
 _MOST_TAPER = 0.15  # of the diameter, in one element
