@@ -18,14 +18,13 @@ from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import scenario_of, solver_data
 from seasim.scenario.forces import forces_of
 from seasim.scenario.keys import Scenario
-from seasim.scenario.mechanism import parts_of
+from seasim.scenario.mechanism import checked_assembly, parts_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.scenario.seas import sea_of
 from seasim.scenario.start import initial_arguments
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Vessel
 from seasim.simulation.bodies.reach import solver_motions
-from seasim.simulation.model.parts import build_assembly
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.water.loading import Loading
 from seasim.validation import Omission
@@ -84,9 +83,7 @@ def build_case(
     parts = parts_of(path, scenario)
     water = scenario.hydro
     g, rho, depth = (None,) * 3 if hydro else (water.g, water.rho, water.depth)
-    with located(path, "joints" if scenario.joints else "bodies" if scenario.bodies else "points"):
-        assembly = build_assembly(hydro, **parts, water=(g, rho, depth))
-        assembly.free  # noqa: B018
+    assembly = checked_assembly(path, hydro, parts, (g, rho, depth))
     forces = forces_of(path, scenario, assembly)
     with located(path, "vessel"):
         body = vessel_arguments(scenario.vessel, hydro, assembly.hydro) | parts

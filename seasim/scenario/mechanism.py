@@ -5,9 +5,12 @@ from typing import Any
 
 from seasim.errors import InputError
 from seasim.formats import read_mode_shapes
+from seasim.hydro import HydroData
 from seasim.scenario.keys import ModeShapesTable, Scenario
 from seasim.scenario.reading import beside, located
 from seasim.simulation import Body, Joint, ModeShapes, Point
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.model.parts import build_assembly
 
 
 def parts_of(path: Path, scenario: Scenario) -> dict[str, Any]:
@@ -23,6 +26,19 @@ def parts_of(path: Path, scenario: Scenario) -> dict[str, Any]:
         with located(path, key):
             parts[key] = [make(table) for table in getattr(scenario, key)]
     return parts
+
+
+def checked_assembly(
+    path: Path, hydro: HydroData | None, parts: dict[str, Any], water: tuple[Any, Any, Any]
+) -> Assembly:
+    """It is built up table by table, so that a complaint names the one at fault."""
+    so_far: dict[str, Any] = {}
+    for key in "bodies", "mode_shapes", "points", "joints":
+        if parts[key] or not so_far:
+            so_far[key] = parts[key]
+            with located(path, key):
+                assembly = build_assembly(hydro, **so_far, water=water)
+    return assembly
 
 
 def _mode_shapes(path: Path, table: ModeShapesTable) -> ModeShapes:

@@ -173,13 +173,14 @@ class Assembly(Kinematics):
     def free(self) -> Array:
         """(n, free): the small motions that the joints and locks allow from the pose as drawn."""
         rows = [e.slope for (joint, _), e in zip(self.held, self._expansions, strict=True) if joint]
-        free = free_motions(np.reshape(rows, (-1, self.hydro.n)), self.is_locked)
-        if not free.size:
+        return free_motions(np.reshape(rows, (-1, self.hydro.n)), self.is_locked)
+
+    def check_can_move(self) -> None:
+        if not self.free.size:
             last = f", such as one that {self.joints[-1].label} holds" if self.joints else ""
             raise InputError(
                 f"The joints and locks leave nothing free to move. Release a motion{last}."
             )
-        return free
 
     def whole_turn(self, joint: Joint, position: Array) -> Array:
         """(rows,) rad between its two bodies, about whatever axis, at `position` (rows, n)."""

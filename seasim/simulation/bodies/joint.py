@@ -57,8 +57,8 @@ class Joint:
         different = 1 <= len(set(map(str, self.bodies))) == len(self.bodies) <= 2
         if not (different and self.axis.any(axis=-1).all()) or self.bodies == (GROUND,):
             raise InputError(
-                f"{self.label[0].upper()}{self.label[1:]} needs one or two different bodies, and an "
-                "axis that is not zero."
+                f"{self.label[0].upper()}{self.label[1:]} needs one or two different bodies, and "
+                "an axis that is not zero."
             )
         if pins and abs(np.dot(*_unit(self.axis))) > 1e-3:
             raise InputError(f"The two pins of {self.label} must be at right angles. Correct axis.")

@@ -82,6 +82,7 @@ def build_assembly(
             warn_if_misplaced(hydro or whole, frame)
     for point in assembly.points:
         assembly.attached(point)
+    assembly.check_can_move()
     return assembly
 
 
