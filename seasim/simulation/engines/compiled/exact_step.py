@@ -24,7 +24,7 @@ from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.compiled.stages import EQUATION
 
 LEVELS = 9  # the finest cuts a step into 256
-_TOLERANCE = 2e-6  # of each motion's greatest speed, on an estimate of third order
+_TOLERANCE = 3e-7  # of each motion's greatest speed, on an estimate of third order
 _LONGEST_TURN = 0.25  # rad
 _WIDEST_GAP = 1e-6  # of the mechanism's size
 ENGINE = np.dtype(
