@@ -47,9 +47,8 @@ class Readings:
         named = [joint for joint in self.assembly.joints if joint.name]
         exact = chunk.exact
         strokes = exact.strokes if exact else chunk.position @ self._stroke_rows.T
-        poses = chunk.position if exact else np.zeros_like(chunk.position)
         if named:
-            loads = joint_loads(self._linkage, named, poses, balance.reaction)
+            loads = joint_loads(self._linkage, named, chunk.position, balance.reaction)
             for joint, load in zip(named, loads, strict=True):
                 yield from self._of_joint(joint, chunk.position, strokes, load)
         for point in self.assembly.points:

@@ -91,12 +91,15 @@ class Joint:
         """What it keeps at zero."""
         ends = self.ends(frames)
         x, y, axis = self._directions
-        slips = (x, y) if self.type == "slider" else (x, y, axis)
+        if self.type == "slider":
+            slips = [Measure(SLIP, *ends, along) for along in (x, y)]
+        else:  # in earth-fixed axes a hanging weight stays one reaction, however the bodies tilt
+            slips = [Measure(SLIP, *ends, along, fixed_in="ground") for along in (x, y, axis)]
         right_angles = {"ball": [], "universal": [(x, y)], "hinge": [(axis, x), (axis, y)]}.get(
             self.type, [(axis, x), (axis, y), (x, y)]
         )
         return [
-            *(Measure(SLIP, *ends, along) for along in slips),
+            *slips,
             *(Measure(PERPENDICULAR, *ends, *pair) for pair in right_angles),
         ]
 
@@ -105,7 +108,7 @@ class Joint:
         ends = self.ends(frames)
         x, y, axis = self._directions
         if self.type == "universal":
-            second = Measure(ANGLE, *ends, y, x, axis_on_last=True)
+            second = Measure(ANGLE, *ends, y, x, fixed_in="last")
             return {"angle": Measure(ANGLE, *ends, x, y), "angle2": second}
         if self.type == "hinge":
             return {"angle": Measure(ANGLE, *ends, axis, x)}

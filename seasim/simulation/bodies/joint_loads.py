@@ -21,8 +21,9 @@ def joint_loads(
 ) -> Array:
     """(joints, rows, 6): the force and the moment on each one's last body, about its point.
 
-    `reaction` (rows, n) is about the pivots, at `position` (rows, n). Statics cannot tell how
-    redundant joints share a load, so the sum of the squares of their loads is made least.
+    `reaction` (rows, n) is about the pivots. It is at `position` (rows, n) if the joints are exact,
+    and otherwise at the pose as drawn. Statics cannot tell how redundant joints share a load, so
+    the sum of the squares of their loads is made least.
     """
     owners = [joint for joint, _ in linkage.assembly.held]
     weights = np.full(len(linkage.record["rows"]), _LOCK_SHARE) * linkage.record["row_sizes"]
@@ -38,6 +39,9 @@ def joint_loads(
             np.empty((len(there), *linkage.record[x].shape)) for x in ("rows", "pushes")
         )
         _rows_along(linkage.record.address, there, rows, pushes)
+        if not linkage.assembly.exact:
+            _rows_along(linkage.record.address, np.zeros((1, n)), rows, np.empty_like(pushes))
+            rows = rows[:1]
         rows = rows[..., :n] * weights[:, None] * linkage.scale
         system = rows @ rows.swapaxes(1, 2) + _REDUNDANT * np.eye(weights.size)
         sizes = np.linalg.solve(system, rows @ (reaction[some] * linkage.scale)[..., None])

@@ -3,13 +3,14 @@
 `compiled/measures.py` gives it at any pose. Here it is expanded about the pose as drawn.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.hydro.frames import BodyFrame
 from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.compiled.measures import ANGLE, LENGTH, PERPENDICULAR, SLIP
 
@@ -42,12 +43,14 @@ class Measure:
     """Between the places `first` and `last`. The directions are unit vectors, as drawn.
 
     ===============  ====================================================================
-    `SLIP`           How far `last` is from `first`, along the first body's `direction`
-    `PERPENDICULAR`  The product of the first body's `direction` and the last's `other`
+    `SLIP`           How far `last` is from `first`, along `direction`
+    `PERPENDICULAR`  The product of `direction` and the last body's `other`
     `ANGLE`          How far `other` on the last body has turned from `other` on the first,
-                     about `direction`, which the first body carries unless `axis_on_last`
+                     about `direction`
     `LENGTH`         The distance between the two places
     ===============  ====================================================================
+
+    `direction` is `fixed_in` the first body, the last, or the ground.
     """
 
     kind: int
@@ -55,13 +58,17 @@ class Measure:
     last: Attachment
     direction: Array = field(default_factory=lambda: np.zeros(3))
     other: Array = field(default_factory=lambda: np.zeros(3))
-    axis_on_last: bool = False
+    fixed_in: Literal["first", "last", "ground"] = "first"
+
+    @property
+    def _carrier(self) -> BodyFrame | None:
+        return {"first": self.first.frame, "last": self.last.frame, "ground": None}[self.fixed_in]
 
     def record(self, turns_at: int = 0) -> tuple[Any, ...]:
         """A `MEASURE`. An angle is unwrapped by the last one, which is kept at `turns_at`."""
         directions = tuple(self.direction), tuple(self.other)
         ends = self.first.record(), self.last.record()
-        return self.kind, *ends, *directions, self.axis_on_last, turns_at
+        return self.kind, *ends, *directions, self.first.frames.record(self._carrier), turns_at
 
     def expansion(self) -> Expansion:
         """To second order for what a joint holds. Of the others, only the slope is needed."""
@@ -74,7 +81,7 @@ class Measure:
             )
         apart = _place(last) - _place(first)
         along = self.direction if self.kind == SLIP else apart.value / np.linalg.norm(apart.value)
-        return apart @ _carried(first, along)
+        return apart @ _carried(replace(first, frame=self._carrier), along)
 
 
 def _carried(on: Attachment, vector: Array) -> Expansion:

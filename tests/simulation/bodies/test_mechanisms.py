@@ -330,3 +330,36 @@ def test_a_body_that_nothing_holds_falls_with_a_warning_that_names_its_joint(lar
     assert "it is left loose on the joint 'guide'" in words
     assert run.signals["guide.travel"][-1] == pytest.approx(-0.8 * G * 2)
     np.testing.assert_allclose(run.signals["guide.force"], 0.6 * 5 * G)
+
+
+@pytest.mark.parametrize("kind", ["fixed", "hinge", "ball", "slider"])
+def test_a_linear_joint_on_a_hull_gives_its_loads_in_the_earth_fixed_axes(kind):
+    box, axis = (
+        Body("box", 1e5, (0, 5, 10), (1e6,) * 3),
+        (0, 1, 0) if kind == "hinge" else (1, 0, 0),
+    )
+    vessel = vessel_of(
+        "ship",
+        bodies=[box],
+        joints=[Joint(kind, [1, "box"], (0, 5, 14), axis, name="hook")],
+        points=[Point("centre", box.centre_of_gravity, "box")],
+        extra_stiffness=[1e5, 1e5, 0, 0, 0, 1e9],
+    )
+    assert abs(np.degrees(vessel.equilibrium[3])) > 1
+    signals = seasim.simulate(vessel, seasim.RegularWave(0.1, 12, 90), 100, 0.1).signals
+    sideways = box.mass * signals["centre.ay"]
+    np.testing.assert_allclose(signals["hook.force_y"], sideways, atol=0.02 * sideways.max())
+
+
+def test_a_linear_load_that_hangs_off_the_centreline_is_stable_and_swings_as_an_exact_one():
+    crane = {
+        "bodies": [Body("load", 1e4, (0, 12, 5), (1e4,) * 3)],
+        "joints": [Joint("ball", [1, "load"], (0, 12, 25))],
+    }
+    linear, exact = (
+        seasim.simulate(
+            vessel_of("ship", **crane, large_angles=x), seasim.RegularWave(0.02, 7, 90), 60, 0.1
+        )
+        for x in (False, True)
+    )
+    assert relative_rms(linear.velocity[:, 7], exact.velocity[:, 7]) < 0.02

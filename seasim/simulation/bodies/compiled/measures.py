@@ -16,6 +16,7 @@ from seasim.simulation.bodies.compiled.points import (
     velocity_of,
 )
 from seasim.simulation.bodies.compiled.poses import (
+    BODY,
     VECTOR,
     add_wrench,
     nearest_turn,
@@ -30,7 +31,7 @@ MEASURE = np.dtype(
         ("kind", np.int64),
         *((name, ATTACHMENT) for name in ("first", "last")),
         *((name, VECTOR) for name in ("direction", "other")),
-        ("axis_on_last", np.int64),
+        ("carrier", BODY),  # with which `direction` turns
         ("turns_at", np.int64),  # where `position` holds an angle's last value
     ]
 )
@@ -46,7 +47,7 @@ def _apart(measure: Any, position: Array) -> Vector:
 def measured(measure: Any, position: Array) -> tuple[float, Vector, Vector]:
     """Its value, and the force and the moment on the last body of a unit push on it."""
     first, last = measure.first.body, measure.last.body
-    direction = turned(last if measure.axis_on_last else first, position, measure.direction)
+    direction = turned(measure.carrier, position, measure.direction)
     other = turned(last, position, measure.other)
     if measure.kind == PERPENDICULAR:
         return inner(direction, other), _NOTHING, cross(other, direction)
@@ -71,16 +72,17 @@ def rate_of(measure: Any, position: Array, velocity: Array, force: Vector, momen
     """With the `force` and the `moment` that `measured` gave."""
     first = spin_of(measure.first.body, position)
     last = spin_of(measure.last.body, position)
-    slipping = minus(_parting(measure, position, velocity), cross(first, _apart(measure, position)))
+    carried = cross(spin_of(measure.carrier, position), _apart(measure, position))
+    slipping = minus(_parting(measure, position, velocity), carried)
     return inner(force, slipping) + inner(moment, minus(last, first))
 
 
 @inlined
 def second_rate_of(measure: Any, position: Array, velocity: Array) -> float:
     """Of a slip or a perpendicular, while the twists are steady."""
-    first = spin_of(measure.first.body, position)
+    spin = spin_of(measure.carrier, position)
     last = spin_of(measure.last.body, position)
-    direction = turned(measure.first.body, position, measure.direction)
+    direction = turned(measure.carrier, position, measure.direction)
     if measure.kind == PERPENDICULAR:
         other = turned(measure.last.body, position, measure.other)
         rate = cross(last, other)
@@ -90,9 +92,8 @@ def second_rate_of(measure: Any, position: Array, velocity: Array) -> float:
         rate = _parting(measure, position, velocity)
         second = inward_acceleration(measure.last, position, velocity)
         second = minus(second, inward_acceleration(measure.first, position, velocity))
-    return inner(direction, second) + inner(
-        cross(first, direction), moved(cross(other, first), 2.0, rate)
-    )
+    by_turning = inner(cross(spin, direction), moved(cross(other, spin), 2.0, rate))
+    return inner(direction, second) + by_turning
 
 
 @inlined
