@@ -68,14 +68,16 @@ class Imbalance:
         self.weight = hydro.g * np.diag(mass)[self.heaves].sum()
         self.load = sum(map(self._on_body, range(len(self.frames))), np.zeros(hydro.n))
 
-    def _carrying(self, forces: Sequence[Force]) -> tuple[Array, bool]:
+    def _carrying(self, forces: Sequence[Force], whole: HydroData) -> tuple[Array, bool]:
         """As `acting`, for hulls with a `Body`, whose weight their spare buoyancy carries."""
-        if any(force.balances_weight for force in forces) or not self.volumes.any():
-            if not self.volumes.any() and any(f.name not in self.buoyed for f in self.frames):
-                warn(
-                    f"The volume of {self.frames[0].label} is not known, so its buoyancy is taken "
-                    f"to equal its own weight, without that of any Body. If not, {_GIVE_VOLUME}."
-                )
+        if not self.volumes.any() and any(f.name not in self.buoyed for f in self.frames):
+            warn(
+                f"The volume of {self.frames[0].label} is not known, so its buoyancy is taken "
+                f"to equal its own weight, without that of any Body. If not, {_GIVE_VOLUME}."
+            )
+        ballasted = any(force.balances_weight for force in forces)
+        by_hand = not self.stated and self._applied_by_hand(forces, whole)
+        if ballasted or by_hand or not self.volumes.any():
             return np.zeros_like(self.load), False
         return self.load, True
 
@@ -87,7 +89,7 @@ class Imbalance:
         `own_mass` says that the mass is not one that the files' hydrostatics were made for.
         """
         if assembly.bodies:
-            return self._carrying(forces)
+            return self._carrying(forces, assembly.hydro)
         mass, free = self.positive_mass, assembly.free
         moves = mass @ free @ np.linalg.solve(free.T @ mass @ free, free.T @ self.load)
         held = self.load - moves
@@ -109,7 +111,7 @@ class Imbalance:
         tilt = self._tilt(moves, free)
         if not floats_off and np.abs(tilt).max() < _NOTICEABLE_TILT:
             return held, False
-        if self._applied_by_hand(forces):
+        if self._applied_by_hand(forces, assembly.hydro):
             return np.zeros_like(held), False
         if floats_off and lines and excess.sum() > 0:
             return self.load, True
@@ -149,9 +151,9 @@ class Imbalance:
         position = unit @ np.linalg.pinv(unit.T @ self.stiffness @ unit, rcond=1e-6) @ unit.T @ load
         return position * [name.endswith(("roll", "pitch")) for name in self.hydro.dofs]
 
-    def _applied_by_hand(self, forces: Sequence[Force]) -> bool:
+    def _applied_by_hand(self, forces: Sequence[Force], whole: HydroData) -> bool:
         loads = [force for force in forces if not (force.moors or force.opaque or force.is_linear)]
-        (given,) = ForceTable(loads, Conditions(self.hydro)).at_rest(np.zeros((1, self.hydro.n)))
+        (given,) = ForceTable(loads, Conditions(whole)).at_rest(np.zeros((1, whole.n)))
         own = self.load[self.heaves]
         return bool(_length(given[self.heaves] - own) < 0.25 * _length(own))
 

@@ -77,8 +77,9 @@ def _falling(vessel: Vessel) -> Iterator[Breach]:
 
 
 def _draught(vessel: Vessel, frame: BodyFrame) -> Iterator[Breach]:
-    """A mesh or members float where the weight puts them, which should be where they were drawn."""
-    if frame.name not in vessel.buoyed and vessel.hydro.added_mass.any():
+    """With a mesh, members or a `Body`, a hull floats where the weight puts it."""
+    by_weight = frame.name in vessel.buoyed or not vessel.hydro.added_mass.any()
+    if not (by_weight or (vessel.assembly.bodies and has_waterplane(vessel, frame))):
         return
     rise = frame.motion_at(frame.pivot, vessel.n)[2] @ vessel.equilibrium
     if abs(rise) > _OFF_DRAUGHT * hull_size(vessel, frame):

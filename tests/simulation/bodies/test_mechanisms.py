@@ -363,3 +363,14 @@ def test_a_linear_load_that_hangs_off_the_centreline_is_stable_and_swings_as_an_
         for x in (False, True)
     )
     assert relative_rms(linear.velocity[:, 7], exact.velocity[:, 7]) < 0.02
+
+
+def test_a_tiny_body_does_not_change_how_a_hull_is_buoyed():
+    hydro = example("buoy")
+    tiny = {"bodies": [Body("flag", 1e-3, (0, 0, 0))], "joints": [Joint("fixed", [1, "flag"])]}
+    spare = (hydro.volumes[0] * hydro.rho - 55e3) * hydro.g
+    by_hand = [seasim.ConstantLoad(spare * np.eye(12)[2])]
+    light = vessel_of("buoy", mass=hydro.mass * 55e3 / hydro.mass[0, 0], forces=by_hand, **tiny)
+    assert light.equilibrium[2] == pytest.approx(spare / hydro.stiffness[2, 2], rel=1e-4)
+    heavy = vessel_of("buoy", mass=1.1 * hydro.mass, **tiny)
+    assert "deeper than it was drawn" in warned(lambda: seasim.simulate(heavy, None, 1))[1]
