@@ -34,11 +34,12 @@ class Body:
     mass : kg.
     centre_of_gravity : (3,) m in the earth-fixed axes, as drawn. It is the reference point.
     inertia : (3,) or (3, 3) kg m² about that centre. It may be zero where no joint lets it turn.
-    volume : m³ that it displaces, however deep it is. `Members` or a `HullPressure` on it buoy
-        it by their own shape instead, and let it feel the waves.
+    volume : m³ that it displaces, wherever it is. Leave it out if a `HullPressure`, or `Members`
+        with an added mass, are on it: they buoy it by their own shape, and let it feel the waves.
     centre_of_buoyancy : (3,) m, as drawn; by default the centre of gravity.
     added_mass : (6,) or (6, 6), constant, about the centre of gravity.
-    drag : (6,): the force against each motion is drag·|u|·u, with u relative to the current.
+    drag : (6,): the force against each motion is drag·|u|·u, with u its velocity through the water.
+        That counts the current where it is, and the speed of a ship under way.
 
     The last two act in the body-fixed axes.
     """

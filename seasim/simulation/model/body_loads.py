@@ -18,8 +18,8 @@ from seasim.simulation.bodies.compiled.poses import (
     axes_of,
     earth_fixed,
     in_axes,
+    pivot_place,
     pivot_velocity,
-    read,
     spin_of,
     turned,
 )
@@ -27,13 +27,15 @@ from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at, vector
 from seasim.simulation.elements.interface import Conditions, Force, Kernel
 from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
-from seasim.waves.current import velocity_of
+from seasim.simulation.water.compiled.currents import PROFILE, current_at
+from seasim.waves.current import tabulated
 
 _LOADS = np.dtype(
     [
         ("body", BODY),
         ("righting", VECTOR),  # N m: each upward force times its arm
-        ("current", VECTOR),
+        ("current", PROFILE),
+        ("speed", float),  # of the axes, which go with a ship under way
         *((name, ARRAY) for name in ("drag", "added_mass", "inertia")),
     ]
 )
@@ -86,13 +88,12 @@ class _BodyLoads(Force):
         if self.is_linear and not assembly.exact:
             return None
         frame = assembly.of_body(body)
-        height = body.reference[2]
-        current = velocity_of(self.currents, height, hydro.water_depth or np.inf) * (height <= 0)
         record = Record(
             _LOADS,
             body=assembly.record(frame),
             righting=tuple(lift_of(body, hydro) @ self._arms),
-            current=(*current, 0.0),
+            current=tabulated(self.currents, hydro.water_depth or np.inf),
+            speed=hydro.speed,
             drag=body.drag,
             added_mass=body.added_mass * assembly.exact,
             inertia=np.zeros((6, 6)),
@@ -101,7 +102,8 @@ class _BodyLoads(Force):
 
     def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
         stiffness = stiffness_by_differences(self, hydro, position)
-        return stiffness, damping_by_differences(self, hydro, position) * bool(self.currents)
+        in_a_flow = bool(self.currents or hydro.speed)
+        return stiffness, damping_by_differences(self, hydro, position) * in_a_flow
 
 
 @force_function
@@ -112,7 +114,8 @@ def _body_loads(
     body, drag = loads.body, vector(loads.drag)
     axes = axes_of(body, position)
     spin = spin_of(body, position)
-    through = minus(pivot_velocity(body, position), read(loads.current))
+    current = current_at(loads.current, pivot_place(body, position)[2])
+    through = plus(minus(pivot_velocity(body, position), current), (loads.speed, 0.0, 0.0))
     turn_inertia(axes, matrix(loads.added_mass), matrix(loads.inertia))
     force, moment = gyroscopic_wrench(matrix(loads.inertia), through, spin)
     add_wrench(body, force, plus(moment, cross(turned(body, position, loads.righting), UP)), load)

@@ -40,6 +40,7 @@ class MotionWatch:
         self.loading = loading
         self.heaves = _heaves(vessel.hydro)
         self.largest = np.zeros(vessel.n)
+        self.highest = np.full(vessel.n, -np.inf)
         self.turned = dict.fromkeys(_linear_joints(vessel), 0.0)  # rad
         self.risen, self.sunk = np.zeros((2, len(self.frames)))  # m, against the water's surface
         self.travelled, self.track = 0.0, np.zeros(0, complex)  # m within that lag; the last of it
@@ -53,6 +54,7 @@ class MotionWatch:
                 step = self.step * self.stride
                 above -= self.waves.sample(step, first / self.stride, position.shape[1]).T
             self.largest = np.maximum(self.largest, np.abs(position).max(axis=1))
+            self.highest = np.maximum(self.highest, position.max(axis=1))
             for joint, turn in self.turned.items():
                 self.turned[joint] = max(
                     turn, self.vessel.assembly.whole_turn(joint, position.T).max()
@@ -81,6 +83,7 @@ class MotionWatch:
         return [
             *found,
             *self._joints(),
+            *self._out_of_the_water(),
             *(each for frame in others for each in self._tumble(frame)),
         ]
 
@@ -91,6 +94,20 @@ class MotionWatch:
                     f"{joint.label[0].upper()}{joint.label[1:]} turns by {np.degrees(turn):.3g}°, "
                     f"past the {_LARGEST_JOINT_TURN:g}° up to which its angle is small.",
                     "Set large_angles, with which the joint and the forces are exact.",
+                )
+
+    def _out_of_the_water(self) -> Iterator[Breach]:
+        """A `Body` keeps its buoyancy, its added mass and the current, wherever it goes."""
+        assembly = self.vessel.assembly
+        for body in assembly.bodies:
+            wet = body.volume or body.added_mass.any() or (body.drag.any() and self.vessel.currents)
+            drawn = min(body.reference[2], body.centre_of_buoyancy[2])
+            height = drawn + self.highest[assembly.of_body(body).indices["heave"]]
+            if wet and height > 0:
+                yield Breach(
+                    f"'{body.name}' rises {height:.3g} m above the water, but keeps the buoyancy, "
+                    "the added mass and the drag that it has under it.",
+                    "Give it members or a HullPressure instead, which follow the surface.",
                 )
 
     def _tumble(self, frame: BodyFrame) -> Iterator[Breach]:

@@ -374,3 +374,34 @@ def test_a_tiny_body_does_not_change_how_a_hull_is_buoyed():
     assert light.equilibrium[2] == pytest.approx(spare / hydro.stiffness[2, 2], rel=1e-4)
     heavy = vessel_of("buoy", mass=1.1 * hydro.mass, **tiny)
     assert "deeper than it was drawn" in warned(lambda: seasim.simulate(heavy, None, 1))[1]
+
+
+@pytest.mark.parametrize("place", [(30, 0, 0.01), (0, 0, -29.99)])
+def test_a_body_feels_the_current_where_it_is_however_it_was_drawn(place):
+    weight = Body("weight", 1000, place, (10,) * 3, drag=(300, 300, 300, 0, 0, 0))
+    vessel = dry([weight], [Joint("ball", ["weight"], (0, 0, 0.01), name="top")], water_depth=40)
+    run, words = warned(lambda: seasim.simulate(vessel, seasim.Current(1, 0, [[0, 2], [40, 0]]), 5))
+    depth = -place[2] - run.position[-1, 2]
+    lean = np.arccos((depth + 0.01) / 30)
+    along, across = (2 - depth / 20) * np.array([np.cos(lean), np.sin(lean)])
+    drag = 300 * (along**2 * np.cos(lean) + across**2 * np.sin(lean))
+    assert run.signals["top.force_x"][-1] == pytest.approx(-drag, rel=1e-3) and not words
+
+
+def test_a_body_that_is_towed_feels_the_ships_speed():
+    fish = Body("fish", 1000, (0, 0, -20), (10,) * 3, drag=(5, 0, 0, 0, 0, 0))
+    tow = Joint("hinge", [1, "fish"], (0, 0, 0), Y, name="tow")
+    hydro = example("ferry")
+    run = seasim.simulate(seasim.Vessel(hydro, bodies=[fish], joints=[tow]), None, 5)
+    assert run.signals["tow.force_x"][-1] == pytest.approx(5 * hydro.speed**2, rel=0.02)
+    assert run.position[-1, 10] == pytest.approx(5 * hydro.speed**2 / 1000 / hydro.g, rel=0.02)
+
+
+def test_a_buoyant_body_that_leaves_the_water_warns():
+    ball = Body("ball", 500, (0, 0, -5), (50,) * 3, volume=1)
+    vessel = dry([ball], [], extra_stiffness=[1, 1, 2e3, 1, 1, 1])
+    assert not warned(lambda: seasim.simulate(vessel, None, 5, initial_velocity={"ball.heave": 1}))[
+        1
+    ]
+    words = warned(lambda: seasim.simulate(vessel, None, 5, initial_velocity={"ball.heave": 8}))[1]
+    assert "'ball' rises 1.5" in words
