@@ -44,7 +44,8 @@ class Conditions:
     step : s between the accepted steps.
     start : (n,) the position at the first of them.
     begin : s, the time of that first step.
-    near : (n,) outside a run, the position at which a force that `rests_otherwise` must be right.
+    near : (n,) the equilibrium, as far as it is known. A force that `rests_otherwise` must be right
+        there.
     velocity : (n,) at the first step; None is at rest.
     """
 

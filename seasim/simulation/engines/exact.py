@@ -63,7 +63,7 @@ class ExactEngine(StepByStep):
         substeps = max(
             substeps, math.ceil(conditions.step / loading.longest_step) if loading else 1
         )
-        conditions = replace(conditions, step=conditions.step / substeps)
+        conditions = replace(conditions, step=conditions.step / substeps, near=vessel.equilibrium)
         terms = vessel.with_reactions if with_reactions else vessel
         step = conditions.step
         if by_convolution:

@@ -1,6 +1,7 @@
 """An imposed motion of bodies whose kinematics and inertia are exact."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +22,7 @@ from seasim.simulation.model.acting import (
     waves_in_place,
 )
 from seasim.simulation.model.compiled import stages
+from seasim.simulation.model.equilibrium import NoEquilibriumError
 from seasim.simulation.model.exact_equation import ExactEquation
 
 
@@ -35,6 +37,9 @@ class ImposedExactly(ImposedMotion):
 
     def _prepare(self, conditions: Conditions) -> None:
         vessel = self.vessel
+        if vessel.bodies:  # whose members are cut where it rests, if it has a place of rest
+            with suppress(NoEquilibriumError):
+                conditions = replace(conditions, near=vessel.equilibrium)
         elements = elements_of(vessel, conditions)
         self.equation = ExactEquation(vessel, elements, conditions, self.inertia)
         self.forces = self.equation.forces

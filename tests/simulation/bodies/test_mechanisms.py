@@ -405,3 +405,31 @@ def test_a_buoyant_body_that_leaves_the_water_warns():
     ]
     words = warned(lambda: seasim.simulate(vessel, None, 5, initial_velocity={"ball.heave": 8}))[1]
     assert "'ball' rises 1.5" in words
+
+
+def arm_of_members(degrees, stretching):
+    top = np.array([0, 0, -2.0])
+    down = np.array([np.sin(np.radians(degrees)), 0, -np.cos(np.radians(degrees))])
+    tube = Member(top + down, top + 10 * down, 1, 0.7, added_mass=1)
+    return dry(
+        [Body("arm", 2e4, top + 5 * down, (1.6e5,) * 3)],
+        [Joint("hinge", ["arm"], top, Y, name="hinge")],
+        forces=[Members([tube], stretching=stretching), PowerTakeOff("hinge", 2e5)],
+    )
+
+
+def spar_of_members(lift, stretching):
+    tube = Member([0, 0, lift - 20], [0, 0, lift + 6], 2, 0.7, added_mass=1)
+    spar = Body("spar", 1025 * np.pi * 20, [0, 0, lift - 14], [2e6, 2e6, 4e4])
+    held = {"extra_stiffness": [2e3, 2e3, 0, 0, 0, 1e4], "extra_damping": [2e4, 2e4, 1e4, 0, 0, 0]}
+    return dry([spar], [], forces=[Members([tube], stretching=stretching)], **held)
+
+
+@pytest.mark.parametrize("stretching", [None, "wheeler"])
+@pytest.mark.parametrize(("make", "off"), [(arm_of_members, 85), (spar_of_members, 5)])
+def test_a_body_of_members_moves_the_same_however_it_was_drawn(make, off, stretching):
+    sea = seasim.RegularWave(0.2, 6)
+    at_rest, elsewhere = make(0, stretching), make(off, stretching)
+    for view in lambda vessel: vessel, seasim.Vessel.linearised:
+        expected, found = (seasim.simulate(view(v), sea, 60, 0.1) for v in (at_rest, elsewhere))
+        assert relative_rms(found.velocity[:, [0, 4]], expected.velocity[:, [0, 4]]).max() < 5e-3

@@ -67,7 +67,7 @@ _MEMBERS = np.dtype(
         ("flow", flows.FLOW),
         ("body", BODY),
         *((name, ARRAY) for name in ("nodes", "inertia")),
-        *((name, np.int64) for name in ("follows", "turns")),
+        *((name, np.int64) for name in ("follows", "rises", "turns")),
         *((name, float) for name in ("specific_weight", "time")),
     ]
 )
@@ -79,11 +79,14 @@ def members_kernel(
     frames: Frames,
     frame: BodyFrame,
     specific_weight: float,
+    *,
     follows: bool,
+    rises: bool,
     turns: int,
 ) -> Kernel:
+    """If it `rises`, the wet part and the flow follow each node's height."""
     own = structured(_NODE, column=flow.own_columns, **{name: nodes[name] for name in _GIVEN})
-    wet = nodes["place"][:, 2] <= 0  # the added mass is that of what is under water as drawn
+    wet = nodes["height"] <= 0  # the added mass is that of what is under water at rest
     own["added_mass"] = wet * nodes["added_mass"]
     own["more_along"] = wet * (nodes["axial_added_mass"] - nodes["added_mass"])
     for name, vectors in ("arm", nodes["place"] - frame.pivot), ("axis", nodes["axis"]):
@@ -96,6 +99,7 @@ def members_kernel(
         nodes=own,
         inertia=np.zeros((6, 6)),
         follows=follows,
+        rises=rises,
         turns=turns,
         specific_weight=specific_weight,
         time=np.nan,
@@ -205,8 +209,9 @@ def _find_surface(members: Any, pivot: Vector, axes: Axes) -> None:
             place = plus(pivot, earth_fixed(axes, read(node.arm)))
         spot = flows.locate(flow, place, node.column)
         node.spot, node.along, node.across = spot
-        if flow.stretching:
+        if members.rises:
             node.z = place[2]
+        if flow.stretching:
             node.surface = flows.elevation(flow, spot)
 
 
@@ -228,7 +233,7 @@ def _find_water(members: Any, directions: Axes) -> None:
     for k in range(len(nodes)):
         node, other = nodes[k], nodes[k - nodes[k].side]
         z, surface, node.wet = node.z, node.surface, 1.0
-        if flow.stretching:
+        if members.rises:
             middle, node.wet = _wet_part(node, other) if node.side < 0 else _wet_part(other, node)
             on = middle + node.side * _GAUSS * (node.wet - 1)
             node.shift = on * node.half

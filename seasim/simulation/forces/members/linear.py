@@ -39,6 +39,7 @@ def wave_force_on(
     pivot, axes = frames.pose(frame, position)
     arms = (nodes["place"] - frame.pivot) @ axes.T
     places = nodes["place"].copy()
+    places[:, 2] = nodes["height"]
     nodes = nodes.copy()
     if follows:
         places[:, :2] = (pivot + arms)[:, :2]

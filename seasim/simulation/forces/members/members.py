@@ -25,7 +25,7 @@ from seasim.simulation.forces.members.kernel import (
 )
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
 from seasim.simulation.forces.members.member import Member
-from seasim.simulation.forces.members.nodes import Span, nodes_of
+from seasim.simulation.forces.members.nodes import Span, nodes_at_pose, nodes_of
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.flow import Flow, Water, check_stretching
 
@@ -45,7 +45,7 @@ class Members(Force):
     ----------
     stretching : None, ``"vertical"`` or ``"wheeler"``, as in `flow_at`.
     follows : whether the flow is taken where the members have moved to, and not where they rest.
-        Their height follows only with stretching.
+        Their height follows only with stretching. On a `Body` both always follow.
     turns : whether their directions turn with a body that has `large_angles` or no coefficients.
         Otherwise they turn only with a heading that has `large_yaw`, as in HydroDyn.
     body : that carries them.
@@ -92,6 +92,11 @@ class Members(Force):
     def feels_current(self) -> bool:
         return True
 
+    @property
+    def rests_otherwise(self) -> bool:
+        """On a `Body`, Munk's moment in a current is that of the part which is wet at rest."""
+        return bool(self.currents and self.assembly and self._alone(self.assembly.hydro))
+
     def follows_waves(self, hydro: HydroData) -> list[str]:
         return [whole_body(hydro, self.body).name] * self._follows(hydro)
 
@@ -126,7 +131,7 @@ class Members(Force):
             if (own := getattr(self, key)) and stated and abs(own / stated - 1) > 0.01:
                 warn(f"'{self.name}' has {key} = {own:g}, but {hydro.label} has {stated:g}.")
         heights = [end[2] for member in self.members for end in (member.start, member.end)]
-        if min(heights) >= 0 and not self.stretching:
+        if min(heights) >= 0 and not (self.stretching or self._alone(hydro)):
             warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
         if min(heights) < 1.001 * self._span(hydro).lowest:
             warn(f"'{self.name}' reaches z = {min(heights):g} m. What is below the seabed is cut.")
@@ -156,10 +161,11 @@ class Members(Force):
         frame = whole_body(hydro, self.body)
         follows = self._follows(hydro)
         sizes = {"k": water.bands.usual_k} if water.highest_crest else {}
-        if self.stretching:
+        rises = bool(self.stretching) or self._alone(hydro)
+        if rises:
             sizes["highest"] = np.inf if follows else water.highest_crest
             sizes["splash"] = _SPLASH * water.highest_crest
-        nodes = nodes_of(self.members, self._span(hydro, **sizes), self._rho(hydro))
+        nodes = self._nodes(hydro, self._span(hydro, **sizes), conditions.near)
         flow = Flow(
             water,
             nodes["place"],
@@ -169,9 +175,24 @@ class Members(Force):
             acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
         )
         self._warn_if_not_slender(water)
-        body = (self.assembly_of(hydro), frame)
-        specific_weight = self._rho(hydro) * hydro.g
-        return members_kernel(nodes, flow, *body, specific_weight, follows, self._turns(hydro))
+        return members_kernel(
+            nodes,
+            flow,
+            self.assembly_of(hydro),
+            frame,
+            self._rho(hydro) * hydro.g,
+            follows=follows,
+            rises=rises,
+            turns=self._turns(hydro),
+        )
+
+    def _nodes(self, hydro: HydroData, span: Span, rest: Array | None) -> Array:
+        """A solver's hull is taken as drawn, but a `Body` may `rest` (n,) anywhere."""
+        if rest is None or not self._alone(hydro):
+            return nodes_of(self.members, span, self._rho(hydro))
+        frame = whole_body(hydro, self.body)
+        pivot, turn = self.assembly_of(hydro).pose(frame, rest)
+        return nodes_at_pose(self.members, span, self._rho(hydro), pivot - turn @ frame.pivot, turn)
 
     def _warn_if_not_slender(self, water: Water) -> None:
         if not water.highest_crest:
@@ -199,7 +220,7 @@ class Members(Force):
     def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
         depth = self.depth or hydro.water_depth or np.inf
         span = self._span(hydro, k=float(wavenumber(hydro.omega[-1] / 3, hydro.g, depth)))
-        nodes = nodes_of(self.members, span, self._rho(hydro))
+        nodes = self._nodes(hydro, span, position)
         frame = whole_body(hydro, self.body)
         water = Water((), 0.0, hydro.g, depth, self.currents)
         body = (self.assembly_of(hydro), frame)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -22,6 +22,7 @@ NODE = np.dtype(
         ("side", np.int64),  # -1 and 1 for the two of an element, and 0 at an end
         ("half", float),  # of its element's length
         ("one_sided", np.int64),
+        ("height", float),  # z at rest
     ]
 )
 _FEWEST_ACROSS = 8  # elements, over the whole structure
@@ -50,7 +51,22 @@ def nodes_of(members: Sequence[Member], span: Span, rho: float) -> Array:
     along = [_along(member, _cuts(member, span, size), rho) for member in members]
     nodes = np.concatenate([*along, *_at_ends(members, span, rho)])
     idle = ~np.any([nodes[name] for name in COEFFICIENTS], axis=0)
+    nodes["height"] = nodes["place"][:, 2]
     return nodes[~(idle & idle[np.arange(nodes.size) - nodes["side"]])]
+
+
+def nodes_at_pose(
+    members: Sequence[Member], span: Span, rho: float, shift: Array, turn: Array
+) -> Array:
+    """`nodes_of`, for a body that rests with each place p at `shift` + `turn`·p.
+
+    They are cut at the water's level there, and then given as drawn.
+    """
+    moved = [replace(m, start=shift + turn @ m.start, end=shift + turn @ m.end) for m in members]
+    nodes = nodes_of(moved, span, rho)
+    nodes["place"] = (nodes["place"] - shift) @ turn
+    nodes["axis"] = nodes["axis"] @ turn
+    return nodes
 
 
 def _cuts(member: Member, span: Span, size: float) -> Array:
