@@ -7,7 +7,7 @@ import numpy as np
 
 from seasim.arrays import Array, assign, check_shape, checked
 from seasim.errors import InputError, check_choice
-from seasim.hydro.dofs import default_names, rigid_bodies
+from seasim.hydro.dofs import body_of, default_names, rigid_bodies
 from seasim.radiation import RadiationModel
 from seasim.simulation.bodies.motion import Reference, RigidMotion
 from seasim.simulation.labelled import attributes_of, variables_of
@@ -81,18 +81,23 @@ class Result:
             return self.given_acceleration
         return np.gradient(self.velocity, self.dt, axis=0, edge_order=min(self.time.size - 1, 2))  # type: ignore[call-overload]
 
-    def at_point(self, point: Any, body: str | None = None) -> tuple[Array, Array, Array]:
+    def at_point(self, point: Any, body: str | int | None = None) -> tuple[Array, Array, Array]:
         """The displacement, velocity and acceleration, each (nt, 3), of a point on a body.
 
-        `point` is (3,) m from the body's reference point. The axes are earth-fixed, so the
-        acceleration leaves out the share of gravity that a tilted sensor feels. It is exact at any
-        angle, for a rigid body: a `Point` follows mode shapes too.
+        `point` is (3,) m from the reference point of the `body`, which is a name or a number from 1
+        among the channels. The axes are earth-fixed, so the acceleration leaves out the share of
+        gravity that a tilted sensor feels. It is exact at any angle, for a rigid body: a `Point`
+        follows mode shapes too.
         """
         bodies = rigid_bodies(self.dofs)
         if not bodies:
             raise InputError("at_point needs all six motions of a body among the channels.")
-        body = next(iter(bodies)) if body is None else body
-        check_choice("body", body, bodies)
+        every = dict.fromkeys(map(body_of, self.dofs))
+        numbered = {str(k): name for k, name in enumerate(every, 1) if name in bodies}
+        body = next(iter(bodies)) if body is None else str(body)
+        if body not in bodies:
+            check_choice("body", body, [*filter(None, bodies), *numbered])
+            body = numbered[body]
         pivot = self.pivots.get(body, np.zeros(3))
         coordinates = (
             x[:, bodies[body]] for x in (self.position, self.velocity, self.acceleration)

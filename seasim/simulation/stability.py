@@ -47,6 +47,11 @@ def check_static_stability(vessel: Vessel) -> None:
     )
     if horizontal and turns and (vessel.equilibrium.any() or vessel.preload_stiffness.any()):
         remedy = "The steady loads would swing it round in yaw. Turn them, or set large_yaw."
+    hung = [frame for frame in vessel.assembly.whole if set(frame.six) & set(culprits)]
+    if vessel.assembly.bodies and not vessel.assembly.moves_far:
+        joints = [joint for frame in hung for joint in vessel.assembly.joints_on(frame)]
+        if joints and not all(map(vessel.assembly.has_coefficients, hung)):
+            remedy = f"If it should swing to rest on {joints[0].label}, set large_angles."
     raise InputError(
         f"The vessel is statically unstable in {' and '.join(names)}: the restoring stiffness "
         f"({values} in SI units) pushes it away from rest, so a disturbance would double every "

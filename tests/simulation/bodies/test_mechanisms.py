@@ -314,6 +314,10 @@ def from_joints(vessel, **start):
             ),
             "'can' has a volume, but its members",
         ),
+        (
+            lambda: from_joints(pendulum((0, 0, 1), large_angles=False)),
+            "swing to rest on the joint 'pivot', set large_angles",
+        ),
         (lambda: seasim.Vessel(None), "needs HydroData"),
     ],
 )

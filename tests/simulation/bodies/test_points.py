@@ -38,6 +38,7 @@ def test_a_point_of_a_hull_that_is_driven_far(options, tmp_path):
 def test_a_point_high_on_a_pitched_hull_drops():
     run = seasim.drive(vessel_of("ship"), None, [0, 1], [np.radians([0, 0, 0, 0, 8, 0])] * 2)
     assert run.at_point((0, 0, 150))[0][0] == pytest.approx([20.876, 0, -1.46], abs=1e-3)
+    assert np.array_equal(run.at_point((0, 0, 150), body=1), run.at_point((0, 0, 150)))
 
 
 @pytest.mark.parametrize("large_angles", [False, True])
