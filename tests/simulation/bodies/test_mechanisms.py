@@ -346,6 +346,7 @@ def test_a_linear_joint_on_a_hull_gives_its_loads_in_the_earth_fixed_axes(kind):
         "ship",
         bodies=[box],
         joints=[Joint(kind, [1, "box"], (0, 5, 14), axis, name="hook")],
+        forces=[PowerTakeOff("hook", 0, 1e6)] if kind == "slider" else [],
         points=[Point("centre", box.centre_of_gravity, "box")],
         extra_stiffness=[1e5, 1e5, 0, 0, 0, 1e9],
     )
@@ -384,7 +385,7 @@ def test_a_tiny_body_does_not_change_how_a_hull_is_buoyed():
 def test_a_body_feels_the_current_where_it_is_however_it_was_drawn(place):
     weight = Body("weight", 1000, place, (10,) * 3, drag=(300, 300, 300, 0, 0, 0))
     vessel = dry([weight], [Joint("ball", ["weight"], (0, 0, 0.01), name="top")], water_depth=40)
-    run, words = warned(lambda: seasim.simulate(vessel, seasim.Current(1, 0, [[0, 2], [40, 0]]), 5))
+    run, words = warned(lambda: seasim.simulate(vessel, seasim.Current(2, 0, [[0, 1], [40, 0]]), 5))
     depth = -place[2] - run.position[-1, 2]
     lean = np.arccos((depth + 0.01) / 30)
     along, across = (2 - depth / 20) * np.array([np.cos(lean), np.sin(lean)])
