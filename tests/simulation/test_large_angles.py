@@ -10,8 +10,9 @@ from scipy.spatial.transform import Rotation
 import seasim
 from seasim.scenario.case import load_case
 from tests import openfast_peer
+from tests.simulation.bodies.support import spins
 from tests.simulation.test_laws import gap
-from tests.support import ROOT, harmonic, shared, toy, toy_model, toy_response, vessel_of
+from tests.support import ROOT, harmonic, shared, toy, toy_model, toy_response, vessel_of, warned
 
 # A spar, whose tilt gives it several times its own inertia in yaw.
 MASS, CENTRE, INERTIA = 8e6, np.array([0.3, 0, -70]), np.diag([2.3e10, 2.2e10, 2e8])
@@ -145,3 +146,50 @@ def test_volturnus_released_from_20_degrees_of_yaw_against_openfast(tmp_path):
     for k, name in enumerate(["PtfmRoll", "PtfmPitch", "PtfmYaw"], 3):
         ours = np.degrees(np.interp(theirs["Time"], run.time, run.position[:, k]))
         assert np.sqrt(np.mean((ours - theirs[name]) ** 2)) < 0.15 * theirs[name].std()
+
+
+def yawed_ship(*forces, **options):
+    """Its roll and pitch in small head waves, while it is held at 5° of yaw."""
+    turn = seasim.ConstantLoad([0, 0, 0, 0, 0, 1e9 * np.radians(5)])
+    held = {
+        "extra_stiffness": [1e5, 1e5, 0, 0, 0, 1e9],
+        "extra_damping": [1e5, 1e5, 0, 3e7, 0, 1e9],
+    }
+    vessel = vessel_of("ship", forces=[turn, *forces], **held, **options)
+    run, words = warned(lambda: seasim.simulate(vessel, seasim.RegularWave(0.1, 8, 180), 200, 0.1))
+    return np.abs(harmonic(run, 8, 120)[3:5]), words
+
+
+def test_bilge_keels_do_not_turn_a_yawed_ships_pitch_into_roll():
+    keels = seasim.Members([seasim.Member([-30, y, -5], [30, y, -5], 0.5, 2) for y in (9, -9)])
+    (found, words), (expected, _) = yawed_ship(keels), yawed_ship()
+    np.testing.assert_allclose(found, expected, atol=0.03 * expected[1])
+    assert "false roll" not in words
+
+
+def test_large_angles_alone_do_that_and_name_large_yaw():
+    (roll, pitch), words = yawed_ship(large_angles=True)
+    assert roll > pitch and "into a false roll" in words and "Set large_yaw" in words
+    (roll, pitch), words = yawed_ship(large_angles=True, large_yaw=True)
+    assert roll < 0.2 * pitch and not words
+
+
+def test_the_waves_do_not_turn_with_a_round_hull_that_has_members():
+    tube = seasim.Members([seasim.Member([0, 0, -6], [0, 0, -2], 0.3, 1)])
+    vessel, sea = vessel_of("buoy", forces=[tube]), seasim.RegularWave(0.1, 8)
+    run = seasim.simulate(vessel, sea, 60, initial_position=[0, 0, 0, 0, 0, 1.0])
+    assert run.velocity[:, 1].std() < 0.005 * run.velocity[:, 0].std()
+
+
+def test_what_the_exact_inertia_adds_to_the_forces_is_eulers_moment():
+    inertia = np.array([2.0, 3.0, 4.0])
+    top = seasim.Vessel(None, bodies=[seasim.Body("top", 1, (0, 0, 0), inertia)], large_angles=True)
+    time = np.arange(0, 4, 0.01)
+    position = np.sin(np.outer(time, [0, 0, 0, 1, 1.7, 2.3])) * 0.6
+    run, turn = seasim.drive(top, None, time, position), Rotation.from_euler("xyz", position[:, 3:])
+    spin = spins(run)
+    moment = turn.apply(inertia * np.gradient(spin, time, axis=0) + np.cross(spin, inertia * spin))
+    port = Rotation.from_euler("z", position[:, 5:]).apply([0, 1, 0])
+    on_angles = [np.sum(moment * axis, axis=1) for axis in (turn.apply([1, 0, 0]), port, [0, 0, 1])]
+    expected = inertia * run.acceleration[:, 3:] - np.transpose(on_angles)
+    np.testing.assert_allclose(run.forces["turning"][1:-1, 3:], expected[1:-1], atol=5e-3)

@@ -19,7 +19,7 @@ from seasim.simulation.bodies.kinematics import Kinematics
 from seasim.simulation.bodies.measure import PERPENDICULAR, SLIP, Expansion, Measure
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.rotation import body_axes
-from seasim.simulation.bodies.solver_axes import SolverAxes
+from seasim.simulation.bodies.solver_axes import SolverAxes, slenderness
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +72,27 @@ class Assembly(Kinematics):
     def references_turn(self) -> bool:
         return self.moves_far
 
-    @property
+    @cached_property
     def solver_axes(self) -> SolverAxes:
-        return SolverAxes(follow_heading=self.large_yaw)
+        """With `large_yaw` they follow the heading, and with `large_angles` alone they do not.
+
+        A hull that is only `wetted` has asked for neither. Its inertia yaws with it, so earth-fixed
+        terms would turn a ship's great moments in pitch into roll. But the waves' force must not
+        turn with a round hull. So the axes follow the yaw as far as the hull is slender.
+        """
+        if self.large_yaw:
+            return SolverAxes(1.0)
+        hull = self.all[0]
+        if self.large_angles or not (
+            self.exact and hull.is_whole and hull.six == list(range(self.solver_n))
+        ):
+            return SolverAxes(0.0)
+        return SolverAxes(self.slenderness(hull))
+
+    def slenderness(self, frame: BodyFrame) -> float:
+        """Of a whole body: 0 if it is round, and nearly 1 for a ship."""
+        tilts = np.ix_(frame.six[3:5], frame.six[3:5])
+        return slenderness(self.about_pivots(self.hydro.added_mass[0])[tilts])
 
     @property
     def solver_n(self) -> int:

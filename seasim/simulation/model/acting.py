@@ -1,16 +1,19 @@
 """What acts on a vessel in a run: its elements, and the forces of waves that it meets in place."""
 
 from seasim.simulation.elements.interface import Conditions, Force, Sampler
-from seasim.simulation.model.large_yaw.elements import heading_elements
+from seasim.simulation.model.large_yaw.elements import kirchhoff_element, wave_elements
 from seasim.simulation.model.terms import Terms
 from seasim.simulation.water.loading import Loading
 
 
 def elements_of(terms: Terms, conditions: Conditions) -> list[Force]:
     """The vessel's forces. With `large_yaw` the waves' depend on the pose, and are elements too."""
-    if not terms.large_yaw:
-        return list(terms.forces)
-    return [*applied_forces(terms), *heading_elements(terms, conditions.loading)]
+    elements = applied_forces(terms) if terms.large_yaw else list(terms.forces)
+    if terms.assembly.solver_axes.share:
+        elements.append(kirchhoff_element(terms))
+    if terms.large_yaw and conditions.loading is not None:
+        elements += wave_elements(terms, conditions.loading)
+    return elements
 
 
 def applied_forces(terms: Terms) -> list[Force]:

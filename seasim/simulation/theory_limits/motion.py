@@ -23,6 +23,7 @@ _LARGEST_JOINT_TURN = 10.0  # degrees, without large_angles
 _LARGEST_LEAN = 60.0  # degrees, of a solver's hull whose restoring is exact
 _TURNING = "hinge", "ball", "universal"
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
+_MIXED = 0.1  # of the largest tilt
 _OUT_OF_STEP = 0.5  # rad of the peak wave
 _LAG, _LAGS_A_LOOK = 2, 3  # peak periods by which large yaw moves the waves late; for a speed
 _LOOKS_A_PERIOD = 8  # of the shortest period, so that the watch costs little
@@ -76,7 +77,7 @@ class MotionWatch:
     def breaches(self) -> list[Breach]:
         checks = [self._tilt, self._out_of_step]
         if not self.vessel.large_yaw:  # these take the hull to be near where it began
-            checks += self._yaw, self._heave, self._drift
+            checks += self._yaw, self._mixed_tilts, self._heave, self._drift
         hulls = [frame for frame in self.frames if self.vessel.assembly.has_coefficients(frame)]
         found = [each for frame in hulls for check in checks for each in check(frame)]
         others = [frame for frame in self.frames if frame not in hulls]
@@ -148,6 +149,25 @@ class MotionWatch:
             yield Breach(
                 f"{_listed(past, '°')}, but the waves meet the hull as if it had not turned.",
                 "Unless it is round, set large_yaw, or restore the yaw.",
+            )
+
+    def _mixed_tilts(self, frame: BodyFrame) -> Iterator[Breach]:
+        """A slender hull's inertia yaws with it, so earth-fixed terms turn its pitch into roll."""
+        assembly = self.vessel.assembly
+        if assembly.solver_axes.share or not (assembly.exact and frame.is_whole):
+            return
+        tilts, yaw = frame.six[3:5], min(self.largest[frame.six[5]], np.pi / 2)
+        inertia = np.diag(assembly.about_pivots(self.vessel.inertia))[tilts]
+        stiff, soft = (tilts[k] for k in np.argsort(-inertia))
+        ratio = assembly.slenderness(frame) * inertia.max() / inertia.min()
+        false = ratio * np.sin(yaw) * self.largest[stiff]
+        if self.vessel.free[soft].any() and false > _MIXED * self.largest[tilts].max() > 0:
+            names = self.vessel.dofs
+            yield Breach(
+                f"As {frame.label} yaws by {np.degrees(yaw):.2g}°, the solver's earth-fixed terms "
+                f"turn its {names[stiff]} into a false {names[soft]}, of roughly "
+                f"{np.degrees(false):.1g}°.",
+                "Set large_yaw, with which they follow the heading; or lock the yaw.",
             )
 
     def _heave(self, frame: BodyFrame) -> Iterator[Breach]:

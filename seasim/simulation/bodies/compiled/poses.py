@@ -106,11 +106,15 @@ def axes_of(body: Any, position: Array) -> Axes:
 
 
 @inlined
+def level_axes(heading: float) -> Axes:
+    cos, sin = math.cos(heading), math.sin(heading)
+    return (cos, sin, 0.0), (-sin, cos, 0.0), UP
+
+
+@inlined
 def heading_axes(body: Any, position: Array) -> Axes:
     """Those that turn with the body's yaw alone."""
-    cos = math.cos(position[body.yaw])
-    sin = math.sin(position[body.yaw])
-    return (cos, sin, 0.0), (-sin, cos, 0.0), UP
+    return level_axes(position[body.yaw])
 
 
 @inlined

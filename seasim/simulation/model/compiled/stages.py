@@ -1,7 +1,7 @@
 """One evaluation of the equation of motion with exact kinematics and inertia.
 
 Everything here is about the pivots. The solver's terms are in *the solver's axes*, which are
-earth-fixed, or with `large_yaw` turn with the first body's heading.
+earth-fixed, or turn with the first body's heading.
 """
 
 from typing import Any
@@ -59,7 +59,7 @@ EQUATION = np.dtype(
         *((address, np.int64) for address in ("linkage", "table")),
         ("within_joints", np.int64),  # the address of that function, if there are any
         *((name, ARRAY) for name in (*INPUTS, *OUTPUTS, *ROOM)),
-        ("follows_heading", np.int64),
+        ("yaw_share", float),  # as in `SolverAxes`
         ("current", VECTOR),  # relative to which the damping acts
         ("masses", ARRAY),  # (6 for each whole body, 6), body-fixed
         ("linear_inertia", ARRAY),  # all the rest, in the solver's axes
@@ -146,7 +146,7 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
 def _add_damping(equation: Any, linkage: Any, heading: float) -> None:
     through_water = vector(equation.through_water)
     _copy(vector(linkage.twist), through_water)
-    if equation.follows_heading:
+    if equation.yaw_share:
         through_water[0] -= equation.current.x
         through_water[1] -= equation.current.y
     turn_by_heading(through_water, -heading, through_water)
@@ -206,9 +206,10 @@ def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> boo
     heading = _heading(equation, vector(linkage.position))
 
     _copy(vector(equation.linear_inertia), vector(equation.inertia))
-    if equation.follows_heading:  # that inertia resists only the rate in the solver's axes
+    if equation.yaw_share:  # that inertia resists only the rate in the solver's axes
         turn_matrix_by_heading(inertia, heading)
-        write_carried_rate(vector(linkage.twist), vector(linkage.velocity)[_YAW], carried)
+        turning = _heading(equation, vector(linkage.velocity))
+        write_carried_rate(vector(linkage.twist), turning, carried)
         for i in range(force.size):
             force[i] += dot(inertia[i], carried)
     _add_turning_inertia(equation, linkage, table)
@@ -243,7 +244,8 @@ def _add_turning_inertia(equation: Any, linkage: Any, table: Any) -> None:
 
 @inlined
 def _heading(equation: Any, position: Array) -> float:
-    return position[_YAW] if equation.follows_heading else 0.0
+    """Of the solver's axes; or, from the velocity, its rate."""
+    return equation.yaw_share * position[_YAW] if equation.yaw_share else 0.0
 
 
 @inlined

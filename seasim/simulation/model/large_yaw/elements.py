@@ -20,6 +20,7 @@ from seasim.simulation.bodies.compiled.poses import (
     earth_fixed,
     heading_axes,
     in_axes,
+    level_axes,
     moment_of,
     pivot_place,
     pivot_velocity,
@@ -49,21 +50,26 @@ _HULL = np.dtype(
         *((name, np.int64) for name in ("field", "at_slow_yaw")),
         *((name, ARRAY) for name in ("added_mass", "in_the_drift")),
         ("current", VECTOR),
+        ("yaw_share", float),  # as in `SolverAxes`
     ]
 )
 
 
-def heading_elements(terms: Terms, loading: Loading | None) -> list[Force]:
-    """Kirchhoff's terms, and each force of the waves, under the name that it is recorded by."""
-    elements: list[Force] = [_Kirchhoff(terms, name="turning")]
-    if loading is not None:
-        mass = terms.assembly.about_pivots(terms.mass)
-        size = _SIZE * np.sqrt(mass[5, 5] / mass[0, 0])
-        of_forces = {force.name: force.wave_gains(loading) for force in terms.forces}
-        for name, gains in ({"waves": first_order(loading.hydro)} | of_forces).items():
-            if field := gains and field_of(gains, loading, size):
-                elements.append(_TurnedWaves(field, name == "waves", name=name))
-    return [each.on(terms.assembly) for each in elements]
+def kirchhoff_element(terms: Terms) -> Force:
+    """For a vessel whose solver's axes turn."""
+    return _Kirchhoff(terms, name="turning").on(terms.assembly)
+
+
+def wave_elements(terms: Terms, loading: Loading) -> list[Force]:
+    """Each force of the waves on a hull with `large_yaw`, under the name that it is recorded by."""
+    mass = terms.assembly.about_pivots(terms.mass)
+    size = _SIZE * np.sqrt(mass[5, 5] / mass[0, 0])
+    of_forces = {force.name: force.wave_gains(loading) for force in terms.forces}
+    elements: list[Force] = []
+    for name, gains in ({"waves": first_order(loading.hydro)} | of_forces).items():
+        if field := gains and field_of(gains, loading, size):
+            elements.append(_TurnedWaves(field, name == "waves", name=name).on(terms.assembly))
+    return elements
 
 
 def _slow_added_mass(terms: Terms) -> Array:
@@ -100,6 +106,7 @@ def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) 
         body=assembly.record(frame),
         filters=filters,
         cutoff=cutoff,
+        yaw_share=assembly.solver_axes.share,
         field=field.record.address if field else 0,
         **fields,
     )
@@ -147,8 +154,8 @@ def _kirchhoff(
 ) -> int:
     hull = record_at(address, _HULL)
     body, added = hull.body, matrix(hull.added_mass)
-    axes = heading_axes(body, position)
-    yawing = velocity[body.yaw]
+    axes = level_axes(hull.yaw_share * position[body.yaw])
+    yawing = hull.yaw_share * velocity[body.yaw]
     over_ground = pivot_velocity(body, position)
     spin = in_axes(axes, spin_of(body, position))
     current = in_axes(axes, read(hull.current))
@@ -161,12 +168,14 @@ def _kirchhoff(
     if hull.cutoff:  # the drift force holds the products of the fast motions already
         slow = (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0)
         turning = _slow(hull, _YAW, time)[1]
-        fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), yawing - turning
+        fast_yawing = yawing - hull.yaw_share * turning
+        fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), fast_yawing
         pushed, twisted, yawed = kirchhoff_terms(matrix(hull.in_the_drift), *fast)
         force = minus(force, pushed)
         moment = minus(moment, twisted)
         munk = munk - yawed
-    moment = plus(earth_fixed(axes, moment), moment_of(body, position, (0.0, 0.0, munk)))
+    on_yaw = moment_of(body, position, (0.0, 0.0, hull.yaw_share * munk))
+    moment = plus(earth_fixed(axes, moment), on_yaw)
     add_wrench(body, earth_fixed(axes, force), moment, load)
     return DONE
 
