@@ -33,17 +33,19 @@ def in_own_axes(values, yaw):
 @pytest.mark.parametrize(
     ("degrees", "sea"),
     [
-        (45, seasim.RegularWave(0.02, 12, heading=180)),
-        (-200, seasim.Jonswap(0.04, 9, heading=180)),
-        (45, seasim.Jonswap(0.04, 9, heading=180, spreading=6)),
+        (45, lambda size, heading: seasim.RegularWave(size, 12, heading=heading)),
+        (-200, lambda size, heading: seasim.Jonswap(2 * size, 9, heading=heading)),
+        (45, lambda size, heading: seasim.Jonswap(2 * size, 9, heading=heading, spreading=6)),
     ],
 )
-def test_a_turned_ship_moves_as_one_in_turned_waves(degrees, sea):
+@pytest.mark.parametrize(("size", "large_yaw"), [(1.0, True), (0.02, False)])
+def test_a_turned_ship_moves_as_one_in_turned_waves(degrees, sea, size, large_yaw):
+    """A linear ship lacks the products of the rotations, so that one needs small waves."""
     yaw = np.radians(degrees)
     free = vessel_of("ship", large_yaw=True, **ROLL)
-    found = seasim.simulate(free, sea, 300, 0.1, initial_position=yaw * np.eye(6)[5])
-    other = replace(sea, heading=180 - degrees)
-    expected = seasim.simulate(vessel_of("ship", **ROLL), other, 300, 0.1)
+    found = seasim.simulate(free, sea(size, 180), 300, 0.1, initial_position=yaw * np.eye(6)[5])
+    unturned = vessel_of("ship", large_yaw=large_yaw, **ROLL)
+    expected = seasim.simulate(unturned, sea(size, 180 - degrees), 300, 0.1)
     assert relative_rms(in_own_axes(found.velocity, yaw), expected.velocity).max() < 0.01
     assert relative_rms(found.position[:, 2:5], expected.position[:, 2:5]).max() < 0.01
 

@@ -1,7 +1,6 @@
 """Laws that every force and joint obeys, alone and in mixtures."""
 
 import pkgutil
-import re
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -217,6 +216,11 @@ def members(view, **options):
     return seasim.Members(tubes, **options)
 
 
+def keels(view):
+    ends = [[view.point([x, y, -5]) for x in (-30, 30)] for y in (9, -9)]
+    return seasim.Members([seasim.Member(*two, 0.5 * view.scale, 2.0) for two in ends])
+
+
 def following(view):
     return members(view, stretching="wheeler", follows=True)
 
@@ -251,6 +255,7 @@ SET_UPS = {
     "own": ("buoy", [own]),
     "members": ("buoy", [members]),
     "members that follow": ("buoy", [following]),
+    "keels": ("ship", [keels, load]),
     "in a current": ("buoy", [members]),
     "pressure": ("buoy", [pressure]),
     "turbine": ("buoy", [rotor]),
@@ -360,13 +365,33 @@ def tracks(run, view):
     return np.hstack(found)
 
 
+def held_by_rams(name, view):
+    """At large angles, springs in surge and sway would go with the reference point."""
+    parts, (surge, *_, yaw) = parts_in(name, view), HELD[view.hull][0]
+    for k, way in enumerate(np.eye(3)[:2]):
+        ends = seasim.Point("eye", (0, 0, 0)), seasim.Point("pile", 500 * way, "ground")
+        parts["forces"].append(seasim.PowerTakeOff(ends, 0, surge, name=f"ram{k}"))
+    parts["extra_stiffness"] = yaw * np.eye(6)[5]
+    vessel = seasim.Vessel(view.hydro, radiation=view.radiation, **parts)
+    return vessel.in_current(view.current()) if "current" in name else vessel
+
+
+@cache
+def run_on_rams(name):
+    view = view_of(SET_UPS[name][0])
+    return seasim.simulate(held_by_rams(name, view), view.sea(), DURATION, DT)
+
+
 def same_in(tolerance=2e-3, **changes):
     def law(name):
         view = view_of(SET_UPS[name][0], **changes)
         # A spring on the Euler angle of yaw is round only to first order in the tilt.
         size = 0.3 if view.turn and "leaning" in name else 1.0
-        expected, times = reference_run(name, size), (DURATION * view.clock, DT * view.clock)
-        found = seasim.simulate(vessel_in(name, view), view.sea(size), *times, record_forces=True)
+        vessel, expected = vessel_in(name, view), reference_run(name, size)
+        if any(view.reference) and vessel.assembly.moves_far:
+            vessel, expected = held_by_rams(name, view), run_on_rams(name)
+        times = DURATION * view.clock, DT * view.clock
+        found = seasim.simulate(vessel, view.sea(size), *times, record_forces=True)
         if plain(name)[0].assembly.exact:
             assert gap(tracks(found, view), tracks(expected, view_of(view.hull))) < tolerance
         else:
@@ -552,8 +577,6 @@ def why_it_cannot_hold(name, law):
         return "several bodies cannot be joined without their origins"
     if law.startswith("reference") and {drag, drag_in_own_axes} & set(makers):
         return "drag on a translation is defined by the reference point's own velocity"
-    if law.startswith("reference") and re.search("turning|leaning|rotation", name):
-        return "the springs that hold it are on the true reference point, and so move with that"
     if law == "current" and "turning" not in name:
         return "without large_yaw the solver's terms do not feel a current"
     if law == "energy" and {series, own, rotor, gusts, network, moving} & set(makers):

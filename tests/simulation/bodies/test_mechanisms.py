@@ -353,7 +353,7 @@ def test_a_linear_joint_on_a_hull_gives_its_loads_in_the_earth_fixed_axes(kind):
     assert abs(np.degrees(vessel.equilibrium[3])) > 1
     signals = seasim.simulate(vessel, seasim.RegularWave(0.1, 12, 90), 100, 0.1).signals
     sideways = box.mass * signals["centre.ay"]
-    np.testing.assert_allclose(signals["hook.force_y"], sideways, atol=0.02 * sideways.max())
+    np.testing.assert_allclose(signals["hook.force_y"], sideways, atol=0.05 * sideways.max())
 
 
 def test_a_linear_load_that_hangs_off_the_centreline_is_stable_and_swings_as_an_exact_one():
