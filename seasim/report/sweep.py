@@ -11,9 +11,10 @@ from matplotlib.ticker import FixedFormatter, FixedLocator, FormatStrFormatter, 
 from seasim.arrays import Array
 from seasim.report.page import Section, render_page
 from seasim.report.quick_axes import QuickAxes
+from seasim.report.readings import is_reading_detail
 from seasim.report.style import panels, styled
 from seasim.report.sweep_design import design_sections
-from seasim.report.sweep_tables import case_name, matrix_table, summary_tables
+from seasim.report.sweep_tables import case_name, idle_readings, matrix_table, summary_tables
 from seasim.report.tables import Table
 from seasim.validation.lines import is_line_detail
 from seasim.validation.sweep import Sweep, SweptCase
@@ -62,11 +63,14 @@ def render_sweep(sweep: Sweep) -> str:
             sections.append(
                 Section("Operability", text, [_maps(sweep, {table.title: share})], [table])
             )
-        moving = [name for name in sweep.moving if not is_line_detail(name)]
+        idle = idle_readings(sweep)
+        shown = [name for name in sweep.moving if name not in idle]
+        moving = [name for name in shown if not (is_line_detail(name) or is_reading_detail(name))]
+        counted = [name for name in sweep.fatigue if name not in idle]
         for title, names, key in (
             ("Standard deviations", moving, "std"),
             ("Maxima", moving, "maximum"),
-            ("Fatigue: equivalent ranges at 1 Hz", list(sweep.fatigue), "equivalent_range"),
+            ("Fatigue: equivalent ranges at 1 Hz", counted, "equivalent_range"),
         ):
             if names:
                 sections.append(Section(title, "", [_maps(sweep, by_channel(names, key))]))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.report.readings import still_readings
 from seasim.report.tables import Table
 from seasim.validation.design.sea_states import designs, named, sea_states
 from seasim.validation.sweep import Sweep, SweptCase
@@ -12,8 +13,17 @@ def case_name(case: SweptCase) -> str:
     return named(case.values)
 
 
+def idle_readings(sweep: Sweep) -> set[str]:
+    """The signals of points and joints that change in no case."""
+    return still_readings(
+        {name: (x["minimum"], x["maximum"]) for name, x in sweep.extremes.items()}
+    )
+
+
 def summary_tables(sweep: Sweep) -> list[Table]:
-    cases, units, fatigue = {case.index: case for case in sweep.cases}, sweep.units, sweep.fatigue
+    cases = {case.index: case for case in sweep.cases}
+    units, idle = sweep.units, idle_readings(sweep)
+    fatigue = {name: size for name, size in sweep.fatigue.items() if name not in idle}
     overall = [["Cases", f"{sweep.total}, of which {len(sweep.failed)} failed"]]
     if sweep.mean_power is not None:
         overall.append(["Mean power", f"{sweep.mean_power / 1e3:.4g} kW"])
@@ -30,7 +40,7 @@ def summary_tables(sweep: Sweep) -> list[Table]:
             case_name(cases[x["maximum_case"]]),
         ]
         for name, x in sweep.extremes.items()
-        if max(abs(x["minimum"]), abs(x["maximum"])) > 1e-6
+        if max(abs(x["minimum"]), abs(x["maximum"])) > 1e-6 and name not in idle
     ]
     count = len(designs(sea_states(sweep.cases), sweep.over)) if sweep.over else 1
     note = f"These are means over all {count} designs." if count > 1 and len(overall) > 1 else ""

@@ -305,3 +305,10 @@ def test_a_cluster_that_fails_says_so_and_the_sweep_resumes(
         with pytest.raises(seasim.InputError, match=f"{message}.*resume"):
             run_sweep(path, scheduler=cluster.scheduler_address, report=False, status=status)
     assert len(run_sweep(path, report=False)[0].cases) == 12
+
+
+def test_a_sweep_lists_no_load_that_a_joint_does_not_carry(scenario, cli):
+    text = (ROOT / "scenarios/arm.toml").read_text().replace("1200.0", "120.0")
+    status, out, _ = cli("sweep", scenario(text), "--no-report")
+    assert status == 0 and "Fatigue of pivot.force_x" in out
+    assert "pivot.moment_y" not in out and "mount.felt_z" not in out
