@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seasim.arrays import Array, checked, positive
-from seasim.errors import InputError
+from seasim.errors import InputError, warn
 from seasim.files import PathLike
 from seasim.formats.tables.column import Column
 from seasim.formats.tables.header import by_names
@@ -64,6 +64,11 @@ def _shapes(table: Table, columns: list[Column]) -> dict[str, Array]:
     for column in columns:
         if not (any(column.cells) or column.name):
             continue  # what a separator at the end of each line leaves
+        if any(column.cells) and not any(map(str.isdigit, "".join(column.cells))):
+            warn(
+                f"{table.source.path}: the column {column.label} holds no number, so it is no mode."
+            )
+            continue
         label = column.name or column.label
         name, _, axis = label.rpartition(".")
         name, axis = (name, axis) if name and axis in _AXES else (label, "z")
