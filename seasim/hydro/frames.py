@@ -1,4 +1,4 @@
-"""The one account of where each body is.
+"""Where each body is drawn.
 
 A body has a *reference point*, whose motion the degrees of freedom describe, and a *pivot*, the
 point about which the solver formed its hydrostatics. They differ once the reference is moved.
@@ -59,7 +59,7 @@ class BodyFrame:
 
 
 def turn_about(axis: int, angle: float) -> Array:
-    """(3, 3): a turn by `angle` rad about x, y or z, from 0."""
+    """(3, 3): a turn by `angle` rad about x, y or z, from 0, for geometry that does not move."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.roll([[1, 0, 0], [0, cos, -sin], [0, sin, cos]], (axis, axis), axis=(0, 1))
 
