@@ -193,3 +193,19 @@ def test_what_the_exact_inertia_adds_to_the_forces_is_eulers_moment():
     on_angles = [np.sum(moment * axis, axis=1) for axis in (turn.apply([1, 0, 0]), port, [0, 0, 1])]
     expected = inertia * run.acceleration[:, 3:] - np.transpose(on_angles)
     np.testing.assert_allclose(run.forces["turning"][1:-1, 3:], expected[1:-1], atol=5e-3)
+
+
+def test_members_bring_a_ship_no_drift_force_of_their_own():
+    inertia = np.diag(vessel_of("turret").inertia)
+    springs = inertia * [0.01, 0.01, 0, 0, 0, 0.04]
+    held = {"extra_stiffness": springs, "extra_damping": inertia * [0.1, 0.1, 0, 0.1, 0, 0.2]}
+    wire = seasim.Members([seasim.Member([0, 0, -3], [0, 0, -2], 0.001, 1)])
+    found, drift = (
+        seasim.simulate(
+            vessel_of("turret", forces=[x], **held), seasim.RegularWave(2, 10, 135), 300, 0.1
+        )
+        .position[-1000:, [0, 1, 5]]
+        .mean(axis=0)
+        for x in (wire, seasim.SlowDrift())
+    )
+    assert np.abs(found / drift).max() < 0.1

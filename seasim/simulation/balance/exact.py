@@ -56,6 +56,8 @@ class ExactBalancer(Balancer):
         return Balance(forces, powers, acceleration, np.array(kinetic), rows.reaction)
 
     def _works_on(self, name: str) -> _WorksOn:
+        if name == "damping" and not self.vessel.assembly.moves_far:
+            return _WorksOn.COORDINATES
         if name in _SOLVER_TERMS or any(f.from_waves for f in self.vessel.forces if f.name == name):
             return _WorksOn.SOLVER_VELOCITY
         kernel = self.table.kernel_of(name)
@@ -73,7 +75,9 @@ class ExactBalancer(Balancer):
 
         displacement = assembly.pivot_positions(position) @ from_pivots.T
         forces = self._linear_terms(chunk, given, displacement, solver_velocity)
-        if vessel.current.any():
+        if self._works_on("damping") is _WorksOn.COORDINATES:
+            forces["damping"] = -chunk.velocity @ vessel.extra_damping.T
+        elif vessel.current.any():
             current = np.zeros_like(position)
             current[:, :3] = vessel.current
             current = axes.from_earth(current, position) @ from_pivots.T

@@ -27,11 +27,12 @@ def terms_about(terms: Terms, rest: Rest, wave_data: HydroData) -> dict[str, Any
     constant = terms.mass - assembly.to_pivots.T @ rigid @ assembly.to_pivots
     changes: dict[str, Any] = {
         "mass": turned.T @ rigid @ turned + solver.T @ constant @ solver,
-        "extra_damping": solver.T @ terms.extra_damping @ solver,
         "free": terms.free
         if terms.free.shape[1] == n
         else _named(np.linalg.solve(twists, rest.free)),
     }
+    if assembly.moves_far:
+        changes["extra_damping"] = solver.T @ terms.extra_damping @ solver
     of_solver = solver.T @ (terms.inertia - terms.mass - terms.extra_added_mass) @ solver
     changes["extra_added_mass"] = twists.T @ rest.inertia @ twists - changes["mass"] - of_solver
     if np.abs(solver - np.eye(n)).max() < 1e-9 and not (terms.large_yaw and position.any()):

@@ -71,7 +71,10 @@ class ExactEquation:
         inertia = inertia - sum(force.added_mass(terms.hydro) for force in turning)
         rigid = rigid_masses(terms)
         free = assembly.free.shape[1]
-        damping = terms.extra_damping + terms.speed_damping + terms.course_damping
+        # With neither option it acts on the coordinates, as on a linear vessel. On the twist it
+        # would add a mean force in waves.
+        dampers = terms.extra_damping * (not assembly.moves_far)
+        damping = terms.extra_damping - dampers + terms.speed_damping + terms.course_damping
         stiffness = terms.stiffness + terms.speed_stiffness + terms.course_stiffness
         self.record = Record(
             stages.EQUATION,
@@ -86,6 +89,7 @@ class ExactEquation:
             damping=entries_of(-assembly.about_pivots(damping)),
             hydrostatics=entries_of(-assembly.about_pivots(stiffness)),
             springs=entries_of(-terms.extra_stiffness),
+            dampers=entries_of(-dampers),
             steady_load=terms.steady_load @ assembly.from_pivots,
             inertia=np.zeros((n, n)),
             turned_mass=np.zeros((6, 6)),

@@ -63,7 +63,8 @@ EQUATION = np.dtype(
         ("current", VECTOR),  # relative to which the damping acts
         ("masses", ARRAY),  # (6 for each whole body, 6), body-fixed
         ("linear_inertia", ARRAY),  # all the rest, in the solver's axes
-        *((name, ARRAY) for name in ("damping", "hydrostatics", "springs")),  # negated, and sparse
+        # Negated, and sparse. The last two are on the coordinates.
+        *((name, ARRAY) for name in ("damping", "hydrostatics", "springs", "dampers")),
         ("steady_load", ARRAY),
         ("waves", ARRAY),  # their force, as a cubic B-spline's coefficients from `waves_from` s
         *((name, float) for name in ("waves_from", "spacing")),
@@ -174,11 +175,12 @@ def _add_hydrostatics(equation: Any, linkage: Any) -> None:
 
 @inlined
 def _add_loads_on_coordinates(equation: Any, linkage: Any, table: Any) -> None:
-    """The applied force, the springs, and the elements that read no pose."""
+    """The applied force, the springs and dampers, and the elements that read no pose."""
     loops_are_short()
     position, load = vector(linkage.position), vector(equation.load)
     _copy(vector(equation.applied), load)
     add_sparse_product(items(equation.springs, SPARSE), position, load)
+    add_sparse_product(items(equation.dampers, SPARSE), vector(linkage.velocity), load)
     _add_loads(table, False, load)
     for body in items(linkage.bodies, BODY):
         set_six(body, load, sliding_of(body, load), moment_of_load(body, position, load))
