@@ -209,3 +209,18 @@ def test_members_bring_a_ship_no_drift_force_of_their_own():
         for x in (wire, seasim.SlowDrift())
     )
     assert np.abs(found / drift).max() < 0.1
+
+
+def test_a_false_roll_warns_at_resonance_however_small_the_yaw():
+    def said(degrees):
+        turn = seasim.ConstantLoad([0, 0, 0, 0, 0, 2e8 * np.radians(degrees)])
+        held = {
+            "extra_stiffness": [5e4, 5e4, 0, 0, 0, 2e8],
+            "extra_damping": [1e5, 3e5, 0, 3e7, 0, 3e8],
+        }
+        vessel = vessel_of("ship", forces=[turn], large_angles=True, **held)
+        return warned(lambda: seasim.simulate(vessel, seasim.RegularWave(1, 13.5, 180), 200, 0.1))[
+            1
+        ]
+
+    assert "false roll" in said(0.15) and "false roll" not in said(0)

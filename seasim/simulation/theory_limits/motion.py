@@ -23,7 +23,8 @@ _LARGEST_JOINT_TURN = 10.0  # degrees, without large_angles
 _LARGEST_LEAN = 60.0  # degrees, of a solver's hull whose restoring is exact
 _TURNING = "hinge", "ball", "universal"
 _FURTHEST = 10.0  # hull sizes, in a motion that nothing restores
-_MIXED = 0.1  # of the largest tilt
+# A false roll is at first this share of the pitch. It matters if it can explain a visible roll.
+_MIXED, _VISIBLE, _MOST_AMPLIFIED = 0.01, 0.1, 1000.0
 _OUT_OF_STEP = 0.5  # rad of the peak wave
 _LAG, _LAGS_A_LOOK = 2, 3  # peak periods by which large yaw moves the waves late; for a speed
 _LOOKS_A_PERIOD = 8  # of the shortest period, so that the watch costs little
@@ -159,14 +160,14 @@ class MotionWatch:
         tilts, yaw = frame.six[3:5], min(self.largest[frame.six[5]], np.pi / 2)
         inertia = np.diag(assembly.about_pivots(self.vessel.inertia))[tilts]
         stiff, soft = (tilts[k] for k in np.argsort(-inertia))
-        ratio = assembly.slenderness(frame) * inertia.max() / inertia.min()
-        false = ratio * np.sin(yaw) * self.largest[stiff]
-        if self.vessel.free[soft].any() and false > _MIXED * self.largest[tilts].max() > 0:
+        share = assembly.slenderness(frame) * inertia.max() / inertia.min() * np.sin(yaw)
+        cause, effect = self.largest[stiff], self.largest[soft]
+        if share > _MIXED and _VISIBLE * cause < effect < _MOST_AMPLIFIED * share * cause:
             names = self.vessel.dofs
             yield Breach(
                 f"As {frame.label} yaws by {np.degrees(yaw):.2g}°, the solver's earth-fixed terms "
-                f"turn its {names[stiff]} into a false {names[soft]}, of roughly "
-                f"{np.degrees(false):.1g}°.",
+                f"turn some of its {names[stiff]} into a false {names[soft]}, which is large near "
+                "resonance.",
                 "Set large_yaw, with which they follow the heading; or lock the yaw.",
             )
 
