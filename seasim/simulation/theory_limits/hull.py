@@ -71,7 +71,8 @@ def _falling(vessel: Vessel) -> Iterator[Breach]:
             yield Breach(
                 f"Nothing holds {frame.label} against its steady loads: it is left loose"
                 + (f" on {joints}." if joints else ", with no joint."),
-                f"Unless it is meant to fall, add a joint, a spring or buoyancy.{linear}",
+                f"Unless it is meant to fall, add a joint, a spring or buoyancy. Draw a floating "
+                f"body where it floats.{linear}",
             )
             return
 

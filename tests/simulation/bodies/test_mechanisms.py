@@ -438,3 +438,26 @@ def test_a_body_of_members_moves_the_same_however_it_was_drawn(make, off, stretc
     for view in lambda vessel: vessel, seasim.Vessel.linearised:
         expected, found = (seasim.simulate(view(v), sea, 60, 0.1) for v in (at_rest, elsewhere))
         assert relative_rms(found.velocity[:, [0, 4]], expected.velocity[:, [0, 4]]).max() < 5e-3
+
+
+def test_the_foot_of_a_tower_on_the_seabed_feels_the_waves_however_it_was_drawn():
+    def lift(degrees):
+        foot = np.array([0, 0, -20.0])
+        up = np.array([np.sin(np.radians(degrees)), 0, np.cos(np.radians(degrees))])
+        vessel = dry(
+            [Body("tower", 3e4, foot + 10 * up, (1e6,) * 3)],
+            [Joint("hinge", ["tower"], foot, Y, name="foot")],
+            forces=[Members([Member(foot, foot + 24 * up, 2, 1, added_mass=1)])],
+            water_depth=20,
+        )
+        run = seasim.simulate(vessel, seasim.RegularWave(0.5, 8, ramp=8), 20, 0.1)
+        return np.ptp(run.signals["foot.force_z"])
+
+    assert [lift(60), lift(80)] == pytest.approx([lift(0)] * 2, rel=0.01)
+
+
+def test_a_member_that_comes_to_rest_below_the_seabed_warns():
+    tube = Members([Member((0, -5, -19.95), (0, 5, -19.95), 2, 1)])
+    weight = Body("weight", 1e3, (0, 0, -19.95), (1e3,) * 3)
+    vessel = dry([weight], [], forces=[tube], extra_stiffness=[1e5] * 6, water_depth=20)
+    assert "below the seabed is cut" in warned(lambda: seasim.simulate(vessel, None, 1))[1]

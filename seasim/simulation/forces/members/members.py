@@ -31,6 +31,7 @@ from seasim.simulation.water.flow import Flow, Water, check_stretching
 
 _SLENDER = 0.2  # of the wave's length: a wider member scatters it
 _LIFT = 0.05  # of the waterplane
+_PAST_THE_SEABED = 1 + 1e-6  # so that rounding does not bury an end that lies on it
 _SPLASH = 0.4  # of the highest crest
 
 
@@ -118,7 +119,7 @@ class Members(Force):
         return buoyancy_of(meshes, self.body, self._rho(hydro))
 
     def _span(self, hydro: HydroData, **more: float) -> Span:
-        return Span(-(self.depth or hydro.water_depth or np.inf), **more)
+        return Span(-_PAST_THE_SEABED * (self.depth or hydro.water_depth or np.inf), **more)
 
     def _rho(self, hydro: HydroData) -> float:
         return self.rho or hydro.rho or SEA_WATER
@@ -133,10 +134,17 @@ class Members(Force):
         heights = [end[2] for member in self.members for end in (member.start, member.end)]
         if min(heights) >= 0 and not (self.stretching or self._alone(hydro)):
             warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
-        if min(heights) < 1.001 * self._span(hydro).lowest:
-            warn(f"'{self.name}' reaches z = {min(heights):g} m. What is below the seabed is cut.")
+        self._warn_if_buried(hydro, np.zeros(hydro.n))
         if self._alone(hydro) or (hydro.excitation is not None and not hydro.excitation.any()):
             self._warn_if_long_waves_do_not_lift(hydro)
+
+    def _warn_if_buried(self, hydro: HydroData, position: Array) -> None:
+        frame = whole_body(hydro, self.body)
+        pivot, turn = self.assembly_of(hydro).pose(frame, position)
+        ends = np.array([end for member in self.members for end in (member.start, member.end)])
+        lowest = (pivot[2] + (ends - frame.pivot) @ turn[2]).min()
+        if lowest < 1.001 * self._span(hydro).lowest:
+            warn(f"'{self.name}' reaches z = {lowest:g} m. What is below the seabed is cut.")
 
     def _warn_if_long_waves_do_not_lift(self, hydro: HydroData) -> None:
         """Morison's equation has a wave's rise in pressure only on ends and tapers."""
@@ -175,6 +183,8 @@ class Members(Force):
             acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
         )
         self._warn_if_not_slender(water)
+        if conditions.start is not None and conditions.near is not None and self._alone(hydro):
+            self._warn_if_buried(hydro, conditions.near)
         return members_kernel(
             nodes,
             flow,
