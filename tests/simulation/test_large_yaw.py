@@ -280,3 +280,18 @@ def test_wave_forces_are_needed_from_every_side():
     ahead = replace(ship, headings=ship.headings[6:], excitation=ship.excitation[:, 6:])
     with pytest.raises(seasim.InputError, match="large_yaw needs wave forces from every side"):
         seasim.simulate(vessel_of("ship", ahead, large_yaw=True), seasim.RegularWave(1, 9, 180), 60)
+
+
+def test_tiny_waves_leave_a_slow_turn_as_it_is_in_calm_water():
+    hydro = example("ship")
+    mass = seasim.mass_matrix(
+        hydro.mass[0, 0], centre_of_gravity=[8, 0, 0], radii_of_gyration=[7, 25, 25]
+    )
+    vessel = vessel_of("ship", mass=mass, large_yaw=True, locked=["heave", "roll", "pitch"])
+    time = np.arange(0, 200.0, 0.5)
+    path = np.outer(time, [0.2, 0, 0, 0, 0, 0.02])
+    calm, in_waves = (
+        seasim.drive(vessel, sea, time, path).forces["turning"][200:, [0, 1, 5]]
+        for sea in (None, seasim.RegularWave(1e-9, 8))
+    )
+    assert relative_rms(in_waves, calm).max() < 1e-3

@@ -77,8 +77,9 @@ class Assembly(Kinematics):
         """With `large_yaw` they follow the heading, and with `large_angles` alone they do not.
 
         A hull that is only `wetted` has asked for neither. Its inertia yaws with it, so earth-fixed
-        terms would turn a ship's great moments in pitch into roll. But the waves' force must not
-        turn with a round hull. So the axes follow the yaw as far as the hull is slender.
+        terms would turn a ship's great moments in pitch into roll. But the waves' moment must not
+        turn with a round hull. So the moments follow the yaw as far as the hull is slender. The
+        forces do not, since they would gain a false mean.
         """
         if self.large_yaw:
             return SolverAxes(1.0)
@@ -87,7 +88,7 @@ class Assembly(Kinematics):
             self.exact and hull.is_whole and hull.six == list(range(self.solver_n))
         ):
             return SolverAxes(0.0)
-        return SolverAxes(self.slenderness(hull))
+        return SolverAxes(self.slenderness(hull), with_forces=False)
 
     def slenderness(self, frame: BodyFrame) -> float:
         """Of a whole body: 0 if it is round, and nearly 1 for a ship."""

@@ -10,7 +10,6 @@ import numpy as np
 from seasim.arrays import Array, symmetric_part
 from seasim.simulation.bodies.rotation import about_the_vertical
 
-_VECTORS = 0, 3  # where the first body's sliding and its turning begin
 _YAW = 5
 
 
@@ -18,31 +17,40 @@ _YAW = 5
 class SolverAxes:
     """They are earth-fixed, but the first body's are level ones that turn by a `share` of its yaw.
 
+    Without `with_forces`, that holds for its moments and its turning alone.
     Every array is (..., n), and the twists and the loads are about the pivots.
     """
 
     share: float
+    with_forces: bool = True
+
+    @property
+    def first_turned(self) -> int:
+        """Where the vectors that turn begin, among the first body's six."""
+        return 0 if self.with_forces else 3
 
     def from_earth(self, values: Array, position: Array) -> Array:
         """Earth-fixed twists or loads, in these axes at `position`."""
         if not self.share:
             return values
         turned = np.array(values)
-        for k in _VECTORS:
+        for k in range(self.first_turned, 6, 3):
             turned[..., k:] = about_the_vertical(turned[..., k:], -self._heading(position))
         return turned
 
     def rate_from_earth(self, twist: Array, rate: Array, position: Array, velocity: Array) -> Array:
         """The rate of change of `from_earth(twist)`, from the earth-fixed `rate` of the twist."""
         seen = np.array(rate)
-        for k in _VECTORS if self.share else ():
+        for k in range(self.first_turned, 6, 3) if self.share else ():
             seen[..., k] += self._heading(velocity) * twist[..., k + 1]
             seen[..., k + 1] -= self._heading(velocity) * twist[..., k]
         return self.from_earth(seen, position)
 
     def with_earth_fixed_force(self, loads: Array, position: Array) -> Array:
         """`loads` in these axes, with the force turned back. The moment stays as it is."""
-        return about_the_vertical(loads, self._heading(position)) if self.share else loads
+        if not (self.share and self.with_forces):
+            return loads
+        return about_the_vertical(loads, self._heading(position))
 
     def _heading(self, values: Array) -> Array:
         return self.share * values[..., _YAW]

@@ -83,6 +83,7 @@ class ExactEquation:
             within_joints=stages.within_joints.address if free < n else 0,
             **dict.fromkeys((*stages.INPUTS, *stages.OUTPUTS, *stages.ROOM), np.zeros(n)),
             yaw_share=assembly.solver_axes.share,
+            first_turned=assembly.solver_axes.first_turned,
             current=tuple(terms.current),
             masses=np.reshape([rigid[np.ix_(f.six, f.six)] for f in assembly.whole], (-1, 6)),
             linear_inertia=assembly.about_pivots(inertia) - rigid,

@@ -1,4 +1,7 @@
-"""Between the earth-fixed axes and level ones that follow the first body's heading."""
+"""Between the earth-fixed axes and level ones that follow the first body's heading.
+
+The vectors that turn are that body's sliding and turning, or with a `first` of 3 its turning alone.
+"""
 
 import math
 
@@ -8,28 +11,26 @@ from seasim.compiled.vectors import Vector, cross, scaled
 from seasim.simulation.bodies.compiled.inertia import momentum_of
 from seasim.simulation.bodies.compiled.poses import UP
 
-_VECTORS = 0, 3  # where the first body's sliding and its turning begin
-
 
 @inlined
-def turn_by_heading(values: Array, heading: float, turned: Array) -> None:
+def turn_by_heading(values: Array, heading: float, first: int, turned: Array) -> None:
     """Copy `values` (n,), with the first body's six turned about the vertical."""
     loops_are_short()
     for i in range(values.size):
         turned[i] = values[i]
     if heading:
         cos, sin = math.cos(heading), math.sin(heading)
-        for k in _VECTORS:
+        for k in range(first, 6, 3):
             x, y = turned[k], turned[k + 1]
             turned[k], turned[k + 1] = cos * x - sin * y, sin * x + cos * y
 
 
 @inlined
-def turn_matrix_by_heading(matrix: Array, heading: float) -> None:
+def turn_matrix_by_heading(matrix: Array, heading: float, first: int) -> None:
     """Turn the first body's columns and rows of `matrix` (n, n), in place."""
     loops_are_short()
     cos, sin = math.cos(heading), math.sin(heading)
-    for k in _VECTORS:
+    for k in range(first, 6, 3):
         for i in range(len(matrix)):
             x, y = matrix[i, k], matrix[i, k + 1]
             matrix[i, k] = cos * x - sin * y
@@ -41,9 +42,9 @@ def turn_matrix_by_heading(matrix: Array, heading: float) -> None:
 
 
 @inlined
-def write_carried_rate(twist: Array, yaw_rate: float, rate: Array) -> None:
+def write_carried_rate(twist: Array, yaw_rate: float, first: int, rate: Array) -> None:
     """The earth-fixed `rate` of the first body's twist, if that is steady in the heading's axes."""
-    for k in _VECTORS:
+    for k in range(first, 6, 3):
         rate[k] = -yaw_rate * twist[k + 1]
         rate[k + 1] = yaw_rate * twist[k]
 

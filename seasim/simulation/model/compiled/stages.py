@@ -59,7 +59,8 @@ EQUATION = np.dtype(
         *((address, np.int64) for address in ("linkage", "table")),
         ("within_joints", np.int64),  # the address of that function, if there are any
         *((name, ARRAY) for name in (*INPUTS, *OUTPUTS, *ROOM)),
-        ("yaw_share", float),  # as in `SolverAxes`
+        ("yaw_share", float),  # with the next, as in `SolverAxes`
+        ("first_turned", np.int64),
         ("current", VECTOR),  # relative to which the damping acts
         ("masses", ARRAY),  # (6 for each whole body, 6), body-fixed
         ("linear_inertia", ARRAY),  # all the rest, in the solver's axes
@@ -101,16 +102,16 @@ def _kinematics(equation: Any, linkage: Any) -> None:
     rate = vector(equation.displacement_rate)
     twist = vector(linkage.twist)
     before = _heading(equation, vector(linkage.before))
-    turn_by_heading(vector(equation.displacement), before, moved)
+    _turn(equation, vector(equation.displacement), before, moved)
     joints.move_bodies(linkage, moved)
     now = _heading(equation, vector(linkage.position))
-    turn_by_heading(vector(equation.solver_velocity), now, twist)
+    _turn(equation, vector(equation.solver_velocity), now, twist)
     joints.follow_twist(linkage)
     _copy(twist, rate)
     for body in items(linkage.bodies, BODY):
         turning = turn_rate(turning_of(body, moved), turning_of(body, twist))
         set_six(body, rate, sliding_of(body, twist), turning)
-    turn_by_heading(rate, -before, rate)
+    _turn(equation, rate, -before, rate)
 
 
 @inlined
@@ -137,7 +138,7 @@ def _total_force(equation: Any, linkage: Any, table: Any) -> None:
     force = vector(equation.force)
     heading = _heading(equation, vector(linkage.position))
     _add_damping(equation, linkage, heading)
-    turn_by_heading(force, heading, force)
+    _turn(equation, force, heading, force)
     _add_hydrostatics(equation, linkage)
     _add_loads_on_coordinates(equation, linkage, table)
     _add_wrenches(equation, linkage, table)
@@ -150,7 +151,7 @@ def _add_damping(equation: Any, linkage: Any, heading: float) -> None:
     if equation.yaw_share:
         through_water[0] -= equation.current.x
         through_water[1] -= equation.current.y
-    turn_by_heading(through_water, -heading, through_water)
+    _turn(equation, through_water, -heading, through_water)
     add_sparse_product(items(equation.damping, SPARSE), through_water, vector(equation.force))
 
 
@@ -209,9 +210,9 @@ def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> boo
 
     _copy(vector(equation.linear_inertia), vector(equation.inertia))
     if equation.yaw_share:  # that inertia resists only the rate in the solver's axes
-        turn_matrix_by_heading(inertia, heading)
+        turn_matrix_by_heading(inertia, heading, equation.first_turned)
         turning = _heading(equation, vector(linkage.velocity))
-        write_carried_rate(vector(linkage.twist), turning, carried)
+        write_carried_rate(vector(linkage.twist), turning, equation.first_turned, carried)
         for i in range(force.size):
             force[i] += dot(inertia[i], carried)
     _add_turning_inertia(equation, linkage, table)
@@ -223,7 +224,7 @@ def _accelerations(address: int, equation: Any, linkage: Any, table: Any) -> boo
     in_solver_axes = vector(equation.solver_acceleration)
     for i in range(force.size):
         in_solver_axes[i] = rate[i] - carried[i]
-    turn_by_heading(in_solver_axes, -heading, in_solver_axes)
+    _turn(equation, in_solver_axes, -heading, in_solver_axes)
     return True
 
 
@@ -248,6 +249,11 @@ def _add_turning_inertia(equation: Any, linkage: Any, table: Any) -> None:
 def _heading(equation: Any, position: Array) -> float:
     """Of the solver's axes; or, from the velocity, its rate."""
     return equation.yaw_share * position[_YAW] if equation.yaw_share else 0.0
+
+
+@inlined
+def _turn(equation: Any, values: Array, heading: float, turned: Array) -> None:
+    turn_by_heading(values, heading, equation.first_turned, turned)
 
 
 @inlined
@@ -309,7 +315,7 @@ def _close_joints(address: int) -> int:
     ):
         _clear(change)
         joints.add_solution(linkage, side, change)
-        turn_by_heading(change, -_heading(equation, position), change)
+        _turn(equation, change, -_heading(equation, position), change)
         _add(change, values)
     return SOLVED
 

@@ -14,6 +14,7 @@ from seasim.simulation.bodies.compiled.heading_axes import kirchhoff_terms
 from seasim.simulation.bodies.compiled.inertia import momentum_of
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
+    EARTH,
     UP,
     VECTOR,
     add_wrench,
@@ -50,7 +51,8 @@ _HULL = np.dtype(
         *((name, np.int64) for name in ("field", "at_slow_yaw")),
         *((name, ARRAY) for name in ("added_mass", "in_the_drift")),
         ("current", VECTOR),
-        ("yaw_share", float),  # as in `SolverAxes`
+        ("yaw_share", float),  # with the next, as in `SolverAxes`
+        ("with_forces", np.int64),
     ]
 )
 
@@ -107,6 +109,7 @@ def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) 
         filters=filters,
         cutoff=cutoff,
         yaw_share=assembly.solver_axes.share,
+        with_forces=assembly.solver_axes.with_forces,
         field=field.record.address if field else 0,
         **fields,
     )
@@ -122,6 +125,7 @@ class _Kirchhoff(Force):
     def kernel(self, conditions: Conditions) -> Kernel:
         terms = self.terms
         added = _slow_added_mass(self.terms)
+        added[: terms.assembly.solver_axes.first_turned] = 0.0  # a momentum that does not turn
         # A rigid mass gives a mean force and moment by its level momentum alone.
         level = terms.assembly.about_pivots(terms.mass)[:6, :6] * (np.arange(6) < 2)[:, None]
         in_waves = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
@@ -155,11 +159,12 @@ def _kirchhoff(
     hull = record_at(address, _HULL)
     body, added = hull.body, matrix(hull.added_mass)
     axes = level_axes(hull.yaw_share * position[body.yaw])
+    sliding_axes = axes if hull.with_forces else EARTH
     yawing = hull.yaw_share * velocity[body.yaw]
     over_ground = pivot_velocity(body, position)
     spin = in_axes(axes, spin_of(body, position))
     current = in_axes(axes, read(hull.current))
-    through_water = minus(in_axes(axes, over_ground), current)
+    through_water = minus(in_axes(sliding_axes, over_ground), current)
     force, moment, munk = kirchhoff_terms(added, through_water, spin, yawing)
     # In the turning axes even a steady current changes.
     pushed, twisted = momentum_of(added, scaled(yawing, cross(current, UP)), (0.0, 0.0, 0.0))
@@ -169,14 +174,18 @@ def _kirchhoff(
         slow = (_slow(hull, _X, time)[1], _slow(hull, _Y, time)[1], 0.0)
         turning = _slow(hull, _YAW, time)[1]
         fast_yawing = yawing - hull.yaw_share * turning
-        fast = in_axes(axes, minus(over_ground, slow)), moved(spin, -turning, UP), fast_yawing
+        fast = (
+            in_axes(sliding_axes, minus(over_ground, slow)),
+            moved(spin, -turning, UP),
+            fast_yawing,
+        )
         pushed, twisted, yawed = kirchhoff_terms(matrix(hull.in_the_drift), *fast)
         force = minus(force, pushed)
         moment = minus(moment, twisted)
         munk = munk - yawed
     on_yaw = moment_of(body, position, (0.0, 0.0, hull.yaw_share * munk))
     moment = plus(earth_fixed(axes, moment), on_yaw)
-    add_wrench(body, earth_fixed(axes, force), moment, load)
+    add_wrench(body, scaled(1.0 * hull.with_forces, earth_fixed(axes, force)), moment, load)
     return DONE
 
 
