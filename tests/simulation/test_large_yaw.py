@@ -290,6 +290,7 @@ def test_tiny_waves_leave_a_slow_turn_as_it_is_in_calm_water():
     vessel = vessel_of("ship", mass=mass, large_yaw=True, locked=["heave", "roll", "pitch"])
     time = np.arange(0, 200.0, 0.5)
     path = np.outer(time, [0.2, 0, 0, 0, 0, 0.02])
+    path[:, 1] = 0.005 * np.sin(1.2 * time)  # whose products with itself are too small to show
     calm, in_waves = (
         seasim.drive(vessel, sea, time, path).forces["turning"][200:, [0, 1, 5]]
         for sea in (None, seasim.RegularWave(1e-9, 8))
