@@ -6,11 +6,12 @@ python benchmarks/second_order.py FILE, where FILE is a WAMIT .1 with a .12d and
 import sys
 import time
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
 import seasim
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.context import context_of
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 
@@ -22,8 +23,8 @@ vessel = seasim.Vessel(hydro, mass=inertia[[0, 0, 0, 3, 3, 5]], stiffness=0.05 *
 
 
 def force(sea: seasim.Jonswap) -> None:
-    conditions = Conditions(hydro, Loading(hydro, sea, DURATION), DURATION, DT)
-    seasim.SecondOrder().in_time(conditions)(DT, 0, round(DURATION / DT) + 1)
+    context = replace(context_of(hydro), loading=Loading(hydro, sea, DURATION))
+    seasim.SecondOrder().bind(context).in_time(DT, 0, round(DURATION / DT) + 1)
 
 
 def convolution(sea: seasim.Jonswap) -> None:

@@ -14,7 +14,7 @@ _MOST_NUMBERED = 24
 
 
 def shapes_figure(vessel: Vessel, mooring: Mooring) -> Figure:
-    rest = mooring.rest(vessel.hydro, vessel.equilibrium)
+    rest = mooring.rest(vessel, vessel.equilibrium)
     network, held = rest.network, [point.body is not None for point in rest.network.points]
     figure, (plan, side) = panels(["from above", "from the side"], "x (m)", height=3.6)
     # Around one hull, every line is turned into the same plane.
@@ -49,7 +49,7 @@ def shapes_figure(vessel: Vessel, mooring: Mooring) -> Figure:
 
 def offset_figure(vessel: Vessel, mooring: Mooring) -> Figure:
     hydro, start = vessel.hydro, vessel.equilibrium
-    at_rest = mooring.rest(hydro, start)
+    at_rest = mooring.rest(vessel, start)
     figure, (forces, tensions) = panels(
         ["force along the offset", "greatest tension"], "offset (m)", height=2.6
     )
@@ -58,7 +58,7 @@ def offset_figure(vessel: Vessel, mooring: Mooring) -> Figure:
         way[[frame.indices[motion] for frame in at_rest.network.frames]] = 1.0
         ends = [_furthest(vessel, mooring, sign * way) * sign for sign in (-1, 1)]
         offsets = np.linspace(ends[0], ends[1], 61)
-        rests = [mooring.rest(hydro, start + offset * way) for offset in offsets]
+        rests = [mooring.rest(vessel, start + offset * way) for offset in offsets]
         forces.plot(offsets, [x.load @ way / 1e3 for x in rests], style, color=color, label=motion)
         tensions.plot(offsets, [x.tensions.max() / 1e3 for x in rests], style, color=color)
     forces.set_ylabel("kN")
@@ -68,7 +68,7 @@ def offset_figure(vessel: Vessel, mooring: Mooring) -> Figure:
 
 def _furthest(vessel: Vessel, mooring: Mooring, way: Array) -> float:
     def tension(offset: float) -> float:
-        return float(mooring.rest(vessel.hydro, vessel.equilibrium + offset * way).tensions.max())
+        return float(mooring.rest(vessel, vessel.equilibrium + offset * way).tensions.max())
 
     most, offset = _MOST_TENSION * tension(0), 0.2 * max(line.length for line in mooring.lines)
     for _ in range(30):

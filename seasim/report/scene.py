@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,12 +15,13 @@ from seasim.simulation import Vessel
 from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.bodies.rotation import UP
-from seasim.simulation.forces import Member, Members, PowerTakeOff, RotorThrust
-from seasim.simulation.forces.pressure.pressure import HullPressure
+from seasim.simulation.elements.description import Link, Solid
+from seasim.simulation.forces import Member
+from seasim.simulation.forces.members.member import DRAWN_SIDES
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size, radii_of_gyration
 from seasim.validation.lines import moorings
 
-_SIDES = 16
+Drawn = TypeVar("Drawn")
 _MOST_SLENDER = 8.0
 _BOX_FACES = np.array(
     [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]]
@@ -46,26 +48,21 @@ def carried(frames: Frames, frame: BodyFrame, points: Array, position: Array) ->
     return pivot + (points - frame.pivot) @ turn.T
 
 
+def drawn(vessel: Vessel, kind: type[Drawn]) -> list[tuple[str, Drawn]]:
+    """Each shape of that `kind` that a force describes, with the force's name."""
+    described = vessel.descriptions.items()
+    return [(f.name, x) for f, its in described for x in its.shapes() if isinstance(x, kind)]
+
+
 def shapes_of(vessel: Vessel) -> list[Shape]:
     """Meshes, members and masts, and a box for each body that those do not show."""
     hydro = vessel.hydro
     found = []
     shown = dict.fromkeys(vessel.hydro.bodies, 0.0)
     frames = vessel.assembly
-    for force in vessel.forces:
-        if isinstance(force, HullPressure):
-            found.append(Shape(frames, force.buoys(hydro), force.placed(hydro), "hull"))
-            shown[found[-1].frame.name] = np.inf
-        elif isinstance(force, Members):
-            mesh = Mesh.joined([member.mesh(_SIDES) for member in force.members])
-            found.append(Shape(frames, whole_body(hydro, force.body), mesh, "members"))
-            shown[found[-1].frame.name] += mesh.hydrostatics(np.zeros(3))[0]
-        elif isinstance(force, RotorThrust):
-            frame = whole_body(hydro, force.body)
-            foot = np.append(frame.pivot[:2], 0.0)
-            if (height := float(np.linalg.norm(force.hub - foot))) > 0:
-                mast = Member(foot, force.hub, 0.04 * height, 0.0)
-                found.append(Shape(frames, frame, mast.mesh(_SIDES), "to the hub"))
+    for _, solid in drawn(vessel, Solid):
+        found.append(Shape(frames, solid.frame, solid.mesh, solid.kind))
+        shown[solid.frame.name] += solid.volume
     for k, frame in enumerate(body_frames(hydro)):
         if not frames.has_coefficients(frame):
             if not shown[frame.name]:
@@ -93,14 +90,13 @@ def _attached(vessel: Vessel, frame: BodyFrame) -> list[Array]:
     ]
 
 
-def _rams(vessel: Vessel) -> list[list[Attachment]]:
-    ends = [force.ram_ends for force in vessel.forces if isinstance(force, PowerTakeOff)]
-    return [[*map(vessel.assembly.attached, pair)] for pair in ends if pair]
+def _rams(vessel: Vessel) -> list[tuple[Attachment, Attachment]]:
+    return [link.ends for _, link in drawn(vessel, Link)]
 
 
 def _bar(start: Array, end: Array, diameter: float) -> list[Mesh]:
     long_enough = np.linalg.norm(end - start) > diameter / 2
-    return [Member(start, end, diameter, 0.0).mesh(_SIDES)] if long_enough else []
+    return [Member(start, end, diameter, 0.0).mesh(DRAWN_SIDES)] if long_enough else []
 
 
 def _frame_of(vessel: Vessel, frame: BodyFrame) -> Mesh:
@@ -144,9 +140,9 @@ def _arms(vessel: Vessel, frame: BodyFrame, box: Mesh) -> list[Mesh]:
     return [
         Member(
             np.clip(end, middle - sides / 2, middle + sides / 2), end, sides.min() / 8, 0.0
-        ).mesh(_SIDES)
+        ).mesh(DRAWN_SIDES)
         for mooring in moorings(vessel)
-        for point in mooring.rest(vessel.hydro, vessel.equilibrium).network.points
+        for point in mooring.rest(vessel, vessel.equilibrium).network.points
         if point.body is not None and whole_body(vessel.hydro, point.body).name == frame.name
         if np.any(np.abs((end := point.position) - middle) > 0.6 * sides)
     ]
@@ -187,7 +183,7 @@ def lines_at(vessel: Vessel, position: Array, time: float = -np.inf) -> list[tup
     """The number and the catenary (points, 3) of each line that is whole at `time`."""
     found = []
     for mooring in moorings(vessel):
-        rest = mooring.rest(vessel.hydro, position)
+        rest = mooring.rest(vessel, position)
         for k, (number, line) in enumerate(zip(rest.network.numbers, mooring.lines, strict=True)):
             if line.breaks_at is None or time < line.breaks_at:
                 found.append((number, rest.shape(k, 400)))

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 
 from seasim.arrays import Array
 from seasim.hydro.frames import body_frames
-from seasim.report.scene import carried, lines_at, place_at, rams_at, shapes_of
+from seasim.report.scene import carried, drawn, lines_at, place_at, rams_at, shapes_of
 from seasim.report.style import DATA, DOUBT, MODEL, OTHER, legend, panels
 from seasim.simulation import Vessel
-from seasim.simulation.forces import ConstantLoad, QuadraticDrag, RotorThrust
+from seasim.simulation.elements.description import Arrow, Stream
 from seasim.waves import Sea
 
 _CURRENT, _WIND, _WATER = "#00897b", "#7b1fa2", "#e3f1fb"
@@ -103,13 +103,9 @@ def _draw_attached(axis: Any, view: list[int], vessel: Vessel, centre: Array, re
 
 def _loads(vessel: Vessel) -> Iterator[tuple[str, Array, Array]]:
     """The name, the place and the direction of each steady force."""
-    for load in (force for force in vessel.forces if isinstance(force, ConstantLoad)):
-        for frame in body_frames(vessel.hydro):
-            pull = (frame.motion_at(frame.reference, vessel.n) @ np.atleast_1d(load.force))[:3]
-            if pull.any() and load.name != "weight":
-                point = frame.reference if load.point is None else np.asarray(load.point, float)
-                place = carried(vessel.assembly, frame, point, vessel.equilibrium)
-                yield load.name[:20], place, pull / np.linalg.norm(pull)
+    for name, arrow in drawn(vessel, Arrow):
+        place = carried(vessel.assembly, arrow.frame, arrow.place, vessel.equilibrium)
+        yield name[:20], place, arrow.force / np.linalg.norm(arrow.force)
 
 
 def _flows(vessel: Vessel, sea: Sea | None) -> Iterator[tuple[str, float, str]]:
@@ -118,14 +114,8 @@ def _flows(vessel: Vessel, sea: Sea | None) -> Iterator[tuple[str, float, str]]:
         yield "waves", part.main_heading, MODEL
     for current in vessel.currents:
         yield "current", current.heading, _CURRENT
-    for force in vessel.forces:
-        if isinstance(force, RotorThrust):
-            yield "wind", force.heading, _WIND
-        if isinstance(force, QuadraticDrag) and not vessel.currents:
-            frame = body_frames(vessel.hydro)[0]
-            x, y = (frame.motion_at(frame.reference, vessel.n) @ force.flow(vessel.hydro))[:2]
-            if x or y:
-                yield "current", float(np.degrees(np.arctan2(y, x))), _CURRENT
+    for _, stream in drawn(vessel, Stream):
+        yield stream.kind, stream.heading, _WIND if stream.kind == "wind" else _CURRENT
 
 
 def _draw_flows(

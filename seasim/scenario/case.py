@@ -25,6 +25,8 @@ from seasim.scenario.start import initial_arguments
 from seasim.scenario.unused import warn_of_unused
 from seasim.simulation import Vessel
 from seasim.simulation.bodies.reach import solver_motions
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import Physics
 from seasim.simulation.stability import check_static_stability
 from seasim.simulation.water.loading import Loading
 from seasim.validation import Omission
@@ -89,7 +91,8 @@ def build_case(
         body = vessel_arguments(scenario.vessel, hydro, assembly.hydro) | parts
         body |= {"forces": forces, "g": g, "rho": rho, "water_depth": depth}
         exact = scenario.hydro.file is None or is_openfast(scenario.hydro.file)
-        if hydro and exact and not any(force.balances_weight for force in forces):
+        covered = [part for force in forces for part in force.describe(Context(assembly)).covers]
+        if hydro and exact and Physics.BALLAST not in covered:
             body["volume"] = body["volume"] or hydro.volumes
         if not under_way:
             check_static_stability(bare := bare_vessel(hydro, body))

@@ -28,6 +28,7 @@ from seasim.scenario.openfast import rotor_of
 from seasim.scenario.reading import beside, is_openfast, located
 from seasim.simulation import forces
 from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.elements.context import Context
 
 
 def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces.Force]:
@@ -58,7 +59,7 @@ def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces
         for table in tables if isinstance(tables, list) else [tables]:
             with located(path, key):
                 found.append(make(path, table, assembly.hydro))
-                found[-1].on(assembly).check(assembly.hydro)
+                found[-1].check(Context(assembly))
     return found
 
 

@@ -1,5 +1,6 @@
 """`drive`: a captive test, in which the motion is imposed and the forces are measured."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,6 @@ from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
 from seasim.identification import fit
 from seasim.simulation.bodies.linkage import Linkage, Placement
-from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.imposed import ImposedMotion
 from seasim.simulation.engines.imposed_exact import ImposedExactly
 from seasim.simulation.model.padding import resized_model
@@ -65,9 +65,16 @@ def drive(
         loading = None if sea is None else Loading(vessel.wave_data, sea, duration)
         for breach in [] if sea is None else sea_breaches(sea, vessel.hydro):
             warn(str(breach))
-        conditions = Conditions(vessel.hydro, loading, duration, step, position[0], float(time[0]))
+        context = replace(
+            vessel.context,
+            loading=loading,
+            duration=duration,
+            step=step,
+            start=position[0],
+            begin=float(time[0]),
+        )
         kind = ImposedExactly if vessel.assembly.exact else ImposedMotion
-        motion = kind(vessel, conditions, time, position, engine == "convolution", memory)
+        motion = kind(vessel, context, time, position, engine == "convolution", memory)
         kept = list(range(vessel.n)), motion.inertia, True
         recorder = Recorder(vessel, loading, motion.forces, engine, step, *kept, float(time[0]))
         result = recorder.whole(motion.chunks(), time.size)

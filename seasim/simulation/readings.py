@@ -15,7 +15,7 @@ from seasim.simulation.bodies.linkage import Linkage
 from seasim.simulation.bodies.motion import RigidMotion
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.rotation import UP, times
-from seasim.simulation.elements.interface import Sampler
+from seasim.simulation.elements.binding import Sampler
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.loading import Loading

@@ -11,8 +11,8 @@ from seasim.arrays import Array
 from seasim.simulation.balance.balancer import Balance
 from seasim.simulation.balance.exact import ExactBalancer
 from seasim.simulation.balance.linear import LinearBalancer
-from seasim.simulation.elements.interface import Sampler
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.binding import Sampler
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.readings import Readings, has_readings
@@ -37,7 +37,7 @@ class Recorder:
 
     vessel: Vessel
     loading: Loading | None
-    forces: ForceTable
+    forces: ElementTable
     engine: str
     step: float
     columns: list[int]

@@ -14,8 +14,8 @@ from seasim.errors import DivergenceError, InputError, warn
 from seasim.hydro.dofs import index_of, is_rotation
 from seasim.limits import check_steps
 from seasim.simulation.bodies.linkage import Placement
-from seasim.simulation.elements.interface import Conditions
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.choice import engine_for
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.linear import linear_chunks
@@ -203,34 +203,39 @@ class Run:
         return self.engine == "state-space" and linear and not self._balanced
 
     @cached_property
-    def _conditions(self) -> Conditions:
+    def _context(self) -> Context:
         """What every attempt shares, so that it is checked and warned of once."""
         check_steps(self._seconds, self._steps[0])
         dt, (start, velocity) = self._steps[0], self._start
-        conditions = Conditions(
-            self.vessel.hydro, self._loading, self._seconds, dt, start.position, velocity=velocity
+        context = replace(
+            self.vessel.context,
+            loading=self._loading,
+            duration=self._seconds,
+            step=dt,
+            start=start.position,
+            velocity=velocity,
         )
         self._warn_of_doubtful_settings(dt)
-        return conditions
+        return context
 
     def _attempt(self, rows_a_chunk: int, finer: int) -> _Attempt:
         vessel = self.vessel
-        conditions = self._conditions
+        context = self._context
         dt, every = self._steps
-        loading = conditions.loading
+        loading = context.loading
         start, velocity = self._start
         balanced = self._balanced
-        conditions = replace(conditions, step=dt / finer)
+        context = replace(context, step=dt / finer)
         engine = None
         inertia = None
         if self._in_closed_form:
-            forces = ForceTable(vessel.forces, conditions)
+            forces = ElementTable(vessel.forces, context)
             state = np.array([start.position, velocity])
             chunks = linear_chunks(vessel, loading, dt * every, self.rows, state, rows_a_chunk)
         else:
             engine = engine_for(
                 vessel,
-                conditions,
+                context,
                 start,
                 every * finer,
                 by_convolution=self.engine == "convolution",

@@ -12,7 +12,7 @@ _ROUNDING = 1e-8  # of the largest squared natural frequency
 
 
 def check_static_stability(vessel: Vessel) -> None:
-    if any(force.opaque for force in vessel.forces):
+    if vessel.is_opaque:
         return  # it may be what holds it
     if vessel.large_yaw:  # it finds a heading of its own, or swings about one
         free = vessel.about_rest.free
@@ -100,7 +100,7 @@ def likely_cause(vessel: Vessel) -> str:
         return "The linear vessel is itself unstable: check the signs of its damping and stiffness."
     if vessel.is_linear:
         return "Check any force that you apply. With the convolution, lengthen memory."
-    names = ", ".join(force.label for force in vessel.forces if not force.is_linear)
+    names = ", ".join(force.label for force, each in vessel.descriptions.items() if not each.linear)
     if not names:
         return "Check any force that you apply, and that every body is held."
     return (

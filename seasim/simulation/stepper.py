@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, checked, positive
 from seasim.errors import InputError, warn
-from seasim.simulation.elements.interface import Conditions
 from seasim.simulation.engines.choice import engine_for
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.start import check_engine, meeting, start_of
@@ -57,10 +57,15 @@ class Stepper:
             for breach in setting_breaches(vessel, self._loading):
                 warn(str(breach))
             start, velocity = start_of(vessel, initial_position, initial_velocity, initial_joints)
-            run = self._loading, duration, self.dt, start.position
-            self._engine = engine_for(
-                vessel, Conditions(vessel.hydro, *run, velocity=velocity), start
+            context = replace(
+                vessel.context,
+                loading=self._loading,
+                duration=duration,
+                step=self.dt,
+                start=start.position,
+                velocity=velocity,
             )
+            self._engine = engine_for(vessel, context, start)
         self._elevation = self._loading and self._loading.elevation
         self._position = self._engine.position
         self._velocity = self._engine.velocity

@@ -220,8 +220,8 @@ def _force_to_motion_verdict(vessel: Vessel, response: ForceToMotion, modes: lis
 
 def _damped_by_drag(vessel: Vessel) -> set[str]:
     damped = np.zeros(vessel.n, dtype=bool)
-    for force in vessel.forces:
-        damped |= force.damps(vessel.hydro)
+    for description in vessel.descriptions.values():
+        damped[list(description.damps)] = True
     moved = vessel.free != 0  # joined bodies share their drag
     dragged = moved[damped].any(axis=0)
     return {name for name, own in zip(vessel.dofs, moved, strict=True) if (own & dragged).any()}

@@ -9,17 +9,10 @@ from seasim.hydro.dispersion import wavenumber
 from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation import Vessel
-from seasim.simulation.elements.interface import DRIFT
-from seasim.simulation.forces import (
-    ConstantLoad,
-    LoadSeries,
-    Members,
-    QuadraticDrag,
-    RotorThrust,
-    SlowDrift,
+from seasim.simulation.elements.description import (
+    Physics,
 )
 from seasim.simulation.theory_limits.hull import has_waterplane, hull_size
-from seasim.validation.lines import moorings
 from seasim.validation.verdict import Verdict
 from seasim.waves import RegularWave, Sea, SpectralSea
 
@@ -41,7 +34,7 @@ def omissions(vessel: Vessel, sea: Sea | None) -> list[Omission]:
     found = [*_of_the_damping(vessel, sea), *_of_the_joints(vessel)]
     if sea is not None:
         found += [*_of_the_station(vessel, sea), *_of_the_sea(vessel, sea)]
-    if _currents(vessel) or vessel.currents:
+    if _in_a_current(vessel):
         found += _of_the_current(vessel)
     if vessel.course_frequency:
         found.append(
@@ -86,10 +79,6 @@ def _has_munk_moment(vessel: Vessel) -> bool:
     return False
 
 
-def _has(vessel: Vessel, *kinds: type) -> bool:
-    return any(isinstance(force, kinds) for force in vessel.forces)
-
-
 def _moving(vessel: Vessel, *motions: str) -> list[int]:
     return [
         k
@@ -99,7 +88,7 @@ def _moving(vessel: Vessel, *motions: str) -> list[int]:
 
 
 def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
-    hydro, lines = vessel.hydro, any(force.moors for force in vessel.forces)
+    hydro, lines = vessel.hydro, vessel.covers(Physics.MOORING)
     sliding = _moving(vessel, "surge", "sway")
     if hydro.speed or not (sliding or lines):
         return
@@ -107,8 +96,8 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
     ways = vessel.free[:, vessel.free[sliding].any(axis=0)]  # on a hinge it heaves as it surges
     hinged = not held and bool(np.any(np.diag(ways.T @ vessel.restoring @ ways) > 0))
     irregular = len(sea.parts) > 1 or not isinstance(sea, RegularWave)
-    slender = _has(vessel, Members) and not np.any(hydro.excitation)  # so it reflects no waves
-    if not slender and not any(DRIFT in force.includes for force in vessel.forces):
+    slender = vessel.covers(Physics.DRAG_IN_WAVES) and not np.any(hydro.excitation)
+    if not slender and not vessel.covers(Physics.DRIFT):  # a slender one reflects no waves
         frames = [frame for frame in body_frames(hydro) if has_waterplane(vessel, frame)]
         size = max((hull_size(vessel, frame) for frame in frames), default=0.0)
         k = wavenumber(np.array(2 * np.pi / sea.peak_period), hydro.g, hydro.water_depth)
@@ -125,13 +114,13 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             else f"slow_drift = true under [vessel]{needs}.",
             serious=lines or (held and irregular and bool(k * size > _REFLECTS)),
         )
-    elif irregular and _has(vessel, SlowDrift):
+    elif irregular and vessel.omits(Physics.FULL_QTF):
         yield Omission(
             "Second-order forces beyond Newman's approximation",
             "Slow heave and pitch, and slow surge in shallow water, may be understated by half.",
             "[second_order] instead of slow_drift, with WAMIT's .12d file.",
         )
-    if not all(mooring.dynamic for mooring in moorings(vessel)):
+    if vessel.omits(Physics.LINE_DYNAMICS):
         yield Omission(
             "The lines' own motion",
             "Tensions are understated: still lines miss a half to three quarters of their range, "
@@ -145,11 +134,7 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
             "The motion of buoys and of light lines near the surface is understated.",
             "No key adds it yet.",
         )
-    loads = [f.force for f in vessel.forces if isinstance(f, ConstantLoad)]
-    loaded = _has(vessel, LoadSeries, RotorThrust) or any(
-        np.atleast_1d(load)[sliding].any() for load in loads
-    )
-    pushed = loaded or vessel.currents or _currents(vessel)
+    pushed = vessel.covers(Physics.STEADY_PUSH) or _in_a_current(vessel)
     if held and not pushed:
         yield Omission(
             "Wind and current",
@@ -158,33 +143,29 @@ def _of_the_station(vessel: Vessel, sea: Sea) -> Iterator[Omission]:
         )
 
 
-def _currents(vessel: Vessel) -> list[QuadraticDrag]:
-    drags = [force for force in vessel.forces if isinstance(force, QuadraticDrag)]
-    return [drag for drag in drags if drag.flow(vessel.hydro).any()]
+def _in_a_current(vessel: Vessel) -> bool:
+    return bool(vessel.currents) or vessel.covers(Physics.OWN_CURRENT)
 
 
 def _of_the_damping(vessel: Vessel, sea: Sea | None) -> Iterator[Omission]:
-    if not _has(vessel, QuadraticDrag, Members):
+    if not vessel.covers(Physics.DRAG):
         yield Omission(
             "Quadratic drag" if vessel.extra_damping.any() else "Viscous damping",
             "The damping is understated, so large resonant motions come out too high.",
             "[drag], or extra_damping under [vessel].",
         )
-    elif sea is not None and not _has(vessel, Members):
+    elif sea is not None and not vessel.covers(Physics.DRAG_IN_WAVES):
         yield Omission(
             "The waves' own velocity in the drag",
             "The force of steep waves on slender parts is understated.",
             "[members].",
         )
-    sliding = [k for k, name in enumerate(vessel.dofs) if motion_of(name) in ("surge", "sway")]
-    for drag in [] if vessel.large_yaw else _currents(vessel):
-        along = np.abs(drag.flow(vessel.hydro))[sliding]
-        if not drag.by_speed and along.size > 1 and along.min() > 0.1 * along.max():
-            yield Omission(
-                "The full speed of an oblique current",
-                "Its force on a round hull is understated, by 29 % at 45°.",
-                "by_speed = true under [drag].",
-            )
+    if vessel.omits(Physics.OBLIQUE_CURRENT):
+        yield Omission(
+            "The full speed of an oblique current",
+            "Its force on a round hull is understated, by 29 % at 45°.",
+            "by_speed = true under [drag].",
+        )
 
 
 def _of_the_sea(vessel: Vessel, sea: Sea) -> Iterator[Omission]:

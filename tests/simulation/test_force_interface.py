@@ -7,9 +7,12 @@ import pytest
 
 import seasim
 from seasim.simulation import ENGINES
+from seasim.simulation import force_interface as released
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured
-from seasim.simulation.elements.interface import Force, Kernel
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.description import Description
+from seasim.simulation.elements.interface import Force
 from seasim.validation import force_to_motion, natural_modes, raos
 from tests.support import OMEGA, harmonic, relative_rms, toy, toy_model, toy_response, toy_vessel
 
@@ -21,13 +24,13 @@ MAXWELL = np.dtype([("state", ARRAY), ("step", float)])
 class Maxwell(Force):
     """A spring of 4 N/m behind a damper of 2 N s/m, so that Ḟ = −4 v − 2 F."""
 
-    def kernel(self, conditions):
-        start = 0.0 if conditions.start is None else conditions.start[0]
-        record = Record(MAXWELL, state=structured(STATE, position=[start]), step=conditions.step)
-        return Kernel(pull, record, {"steps": "", "step": "s"}, remember, record["state"])
+    def bind(self, context):
+        start = 0.0 if context.start is None else context.start[0]
+        record = Record(MAXWELL, state=structured(STATE, position=[start]), step=context.step)
+        return Binding(pull, record, {"steps": "", "step": "s"}, remember, record["state"])
 
-    def fastest_rate(self, hydro, per_inertia):
-        return 40.0
+    def describe(self, context):
+        return Description(fastest_rate=lambda per_inertia: 40.0)
 
 
 @force_function
@@ -51,7 +54,23 @@ def remember(address, time, n, position, velocity, load, signals):
 
 @dataclass(frozen=True, eq=False)
 class Plate(Force):
-    is_linear = True
+    def bind(self, context):
+        return Binding()
+
+    def describe(self, context):
+        return Description(linear=True, added_mass=np.array([[1.5]]))
+
+
+@dataclass(frozen=True, eq=False)
+class AsReleased(released.Force):
+    """Both of those, by the methods of release 033b8fb."""
+
+    def kernel(self, conditions):
+        record = Record(MAXWELL, state=structured(STATE, position=[0.0]), step=conditions.step)
+        return released.Kernel(pull, record, {"steps": "", "step": "s"}, remember, record["state"])
+
+    def fastest_rate(self, hydro, per_inertia):
+        return 40.0
 
     def added_mass(self, hydro):
         return np.array([[1.5]])
@@ -125,3 +144,14 @@ def test_added_mass_reaches_the_linearised_vessel_and_the_checks():
     assert raos(vessel, 0)[:, 0] == pytest.approx(rao(added_mass=1.5, w=OMEGA))
     assert force_to_motion(vessel).model == pytest.approx(force_to_motion(heavier).model)
     assert natural_modes(vessel)[0].period == pytest.approx(natural_modes(heavier)[0].period)
+
+
+def test_a_force_that_was_written_for_the_last_release_still_acts():
+    run = seasim.simulate(toy_vessel(forces=[AsReleased()]), WAVE, 250, 0.1)
+    expected = rao(added_mass=1.5, damping=4 / (1j * W + 2))
+    assert harmonic(run, 6, 120)[0] == pytest.approx(expected, rel=2e-3)
+
+
+def test_a_force_that_cannot_be_bound_is_refused():
+    with pytest.raises(seasim.InputError, match="'force' has no method bind"):
+        toy_vessel(forces=[Force()])

@@ -11,6 +11,7 @@ import seasim
 from seasim import Member, Members
 from seasim.errors import collected_warnings
 from seasim.scenario.case import load_case
+from seasim.simulation.elements.context import context_of
 from tests import hydrodyn_peer
 from tests.airy import G, summed
 from tests.simulation.bodies.support import spins
@@ -108,7 +109,7 @@ def test_a_tapered_brace_in_crossing_waves(stretching, follows):
 def test_the_added_mass_of_a_cone_with_a_plate():
     more = {"added_mass": 0.9, "axial_added_mass": 0.5, "end_added_mass": 0.8}
     members = Members([Member([0, 0, -12], [0, 0, 6], [6, 0], 0, **more)])
-    found = members.added_mass(members.data())
+    found = members.describe(context_of(members.data())).added_mass
     volume = np.pi * 12 * (9 + 3 + 1) / 3
     moment = -np.pi * (12**4 / 4 + 4 * 12**3 + 18 * 12**2) / 36
     assert found[0, [0, 4]] == pytest.approx(0.9 * RHO * np.array([volume, moment]))

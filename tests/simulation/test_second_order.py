@@ -10,6 +10,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 import seasim
 from seasim.scenario.case import load_case
+from seasim.simulation.elements.context import context_of
 from tests.support import example, relative_rms, shared, vessel_of, warned
 
 OMEGA = np.array([0.3, 0.45, 0.7, 1.0, 1.6])
@@ -144,7 +145,7 @@ def test_wamits_triangles_are_filled_and_scaled(run):
 def test_a_cut_table_is_refused_only_by_the_force_that_needs_it(run):
     run.with_suffix(".12d").write_text(ROWS[: ROWS.index("5 5 0 0 5")])
     with pytest.raises(seasim.InputError, match=r"a\.12d has no row for mode 5 at 5 and 5 s"):
-        seasim.SecondOrder().check(seasim.read(run))
+        seasim.SecondOrder().check(context_of(seasim.read(run)))
 
 
 @pytest.mark.filterwarnings("ignore::seasim.SeasimWarning")

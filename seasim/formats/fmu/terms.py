@@ -86,9 +86,11 @@ def terms_of(
         if isinstance(force, ConstantLoad):
             steady += checked(force.name, listed(force.force), (n,))
         elif isinstance(force, QuadraticDrag):
-            drags.append(Drag(force.matrix(n), force.flow(hydro), force.partners(hydro)))
+            drags.append(
+                Drag(force.matrix(n), force.flow(hydro, vessel.currents), force.partners(hydro))
+            )
             # The system holds its slope in a current, and the unit works out all of it.
-            A[:, n : 2 * n] += B @ force.linear_part(hydro, vessel.equilibrium)[1]
+            A[:, n : 2 * n] += B @ vessel.parts_of_forces[force].damping
 
     # The fastest pole need only be stable, but an oscillation must keep its phase.
     fastest = float(np.abs(np.linalg.eigvals(A)).max())
@@ -110,7 +112,7 @@ def terms_of(
 def check_carried(vessel: Vessel) -> None:
     """Name at once everything that the unit would get wrong."""
     refused = ["large_yaw"] * vessel.large_yaw + ["large_angles"] * vessel.large_angles
-    refused += [found for force in vessel.forces if (found := _not_carried(force))]
+    refused += [found for force in vessel.forces if (found := _not_carried(vessel, force))]
     if refused:
         raise InputError(
             f"An FMU cannot carry {', nor '.join(refused)}. Leave that out. A force can be applied "
@@ -118,13 +120,13 @@ def check_carried(vessel: Vessel) -> None:
         )
 
 
-def _not_carried(force: Force) -> str | None:
+def _not_carried(vessel: Vessel, force: Force) -> str | None:
     # By exact type, since a subclass may have a kernel of its own.
     if type(force) is QuadraticDrag:
         options = ["body_axes"] * force.body_axes
     elif type(force) is PowerTakeOff:
         options = [key for key in ("force_limit", "stroke_limit") if getattr(force, key)]
-        options += ["points at its ends"] * (not options and not force.is_linear)
+        options += ["points at its ends"] * (not options and not vessel.descriptions[force].linear)
     elif type(force) is ConstantLoad:
         options = ["point"] * (force.point is not None)
     else:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from seasim.arrays import Array
-from seasim.simulation.elements.interface import Sampler
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.binding import Sampler
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.chunk import Chunk
-from seasim.simulation.model.acting import applied_forces, second_order_in_place, waves_in_place
+from seasim.simulation.model.acting import waves_in_place
 from seasim.simulation.model.vessel import Vessel
 
 Forces = dict[str, Array]
@@ -35,15 +35,12 @@ class Balance:
 class Balancer:
     """For one run, whose engine has that M + A∞ as its `inertia`."""
 
-    def __init__(self, vessel: Vessel, table: ForceTable, inertia: Array) -> None:
+    def __init__(self, vessel: Vessel, table: ElementTable, inertia: Array) -> None:
         self.vessel, self.table, self.inertia = vessel, table, inertia
-        conditions = table.conditions
-        waves = waves_in_place(vessel, conditions)
+        waves = waves_in_place(table.context)
         self._in_time: dict[str, Sampler | None] = {
             "waves": waves.force().sample if waves else None,
-            **dict.fromkeys(force.name for force in vessel.forces),  # for their order
-            **{force.name: force.in_time(conditions) for force in applied_forces(vessel)},
-            **second_order_in_place(vessel, conditions),
+            **{force.name: table.bindings[force].in_time for force in vessel.forces},
         }
 
     def of(

@@ -7,9 +7,9 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.simulation.balance.balancer import Balance, Balancer, Forces
+from seasim.simulation.elements.description import Physics
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.model.exact_equation import ExactRows, rigid_masses
-from seasim.simulation.model.finite_rotation import name_of_remainder
 
 _SOLVER_TERMS = "waves", "radiation", "damping", "course_keeping", "added_mass"
 
@@ -49,7 +49,7 @@ class ExactBalancer(Balancer):
         # What the exact inertia adds to M·q̈ is recorded as one more force, which does no work.
         total = acceleration @ self.vessel.mass.T
         total += assembly.on_coordinates(rows.unbalanced, position)
-        name = name_of_remainder(self.vessel.forces)
+        name = self._name_of_remainder
         forces[name] = forces.get(name, 0.0) + total - np.sum(list(forces.values()), axis=0)
         powers.setdefault(name, np.zeros(len(position)))
         kinetic = [self._kinetic(position[k], rows.twist[k], solver_velocity[k]) for k in (0, -1)]
@@ -58,10 +58,10 @@ class ExactBalancer(Balancer):
     def _works_on(self, name: str) -> _WorksOn:
         if name == "damping" and not self.vessel.assembly.moves_far:
             return _WorksOn.COORDINATES
-        if name in _SOLVER_TERMS or any(f.from_waves for f in self.vessel.forces if f.name == name):
+        binding = self.table.binding_of(name)
+        if name in _SOLVER_TERMS or binding.from_waves:
             return _WorksOn.SOLVER_VELOCITY
-        kernel = self.table.kernel_of(name)
-        if name == "joints" or (kernel is not None and kernel.bodies):
+        if name == "joints" or binding.bodies:
             return _WorksOn.TWIST
         return _WorksOn.COORDINATES
 
@@ -113,6 +113,14 @@ class ExactBalancer(Balancer):
         constant = self.vessel.mass - assembly.to_pivots.T @ rigid @ assembly.to_pivots
         twice = body_fixed @ rigid @ body_fixed + solver_velocity @ constant @ solver_velocity
         return float(twice) / 2
+
+    @cached_property
+    def _name_of_remainder(self) -> str:
+        """That of a force which asked for the exact inertia, if one did."""
+        described = self.vessel.descriptions.items()
+        return next(
+            (f.name for f, its in described if Physics.LARGE_ANGLES in its.covers), "turning"
+        )
 
     @cached_property
     def _rigid_masses(self) -> Array:

@@ -25,8 +25,9 @@ class LinearBalancer(Balancer):
         if joined:
             forces["joints"] = reaction
         acceleration = acceleration if chunk.acceleration is None else chunk.acceleration
-        for force in vessel.forces:
-            forces[force.name] -= acceleration @ force.added_mass(vessel.hydro).T
+        for force, description in vessel.descriptions.items():
+            if description.added_mass is not None:
+                forces[force.name] -= acceleration @ description.added_mass.T
         forces["added_mass"] = -acceleration @ self._added_mass.T
         powers = {name: np.sum(force * velocity, axis=1) for name, force in forces.items()}
         kinetic = np.einsum("ti,ij,tj->t", velocity[[0, -1]], vessel.mass, velocity[[0, -1]]) / 2

@@ -1,52 +1,62 @@
-"""The forces of one run, as the table of addresses that compiled code goes through."""
+"""The elements of one run, as the table of addresses that compiled code goes through."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.compiled.jit import compiled
 from seasim.errors import InputError
-from seasim.hydro import HydroData
 from seasim.simulation.bodies.compiled.poses import BODY
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
+from seasim.simulation.elements.binding import Binding, Sampler
 from seasim.simulation.elements.compiled import calls
 from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, accept, evaluate
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.context import Context
+
+if TYPE_CHECKING:
+    from seasim.simulation.elements.interface import Force, LinearPart
 
 
-class ForceTable:
-    """The kernels of `forces`.
+class ElementTable:
+    """The `elements`, each bound for one run.
 
-    With `about` (n,), the total leaves out their linear parts at that position. A row of
-    outputs holds every signal and load; `signals`, `loads` and `turning` pick its columns.
+    The total leaves out any linear parts that the engine has `carried`. A row of outputs holds
+    every signal and load; `signals`, `loads` and `turning` pick its columns.
     """
 
     def __init__(
-        self, forces: Sequence[Force], conditions: Conditions, about: Array | None = None
+        self,
+        elements: Sequence["Force"],
+        context: Context,
+        carried: Mapping["Force", "LinearPart"] | None = None,
     ) -> None:
-        self.n = conditions.hydro.n
-        self.conditions = conditions
-        self._kernels = {f: kernel for f in forces if (kernel := f.kernel(conditions))}
-        self.is_linear = all(force.is_linear for force in self._kernels)
-        states = [
-            k.state if isinstance(k.state, tuple) else (k.state,) for k in self._kernels.values()
-        ]
+        self.n = context.hydro.n
+        self.context = context
+        self.bindings = {element: element.bind(context) for element in elements}
+        self.compiled = {each: bound for each, bound in self.bindings.items() if bound.function}
+        bindings = self.compiled.values()
+        states = [b.state if isinstance(b.state, tuple) else (b.state,) for b in bindings]
         self.states = [array.view(float) for own in states for array in own]
-        self.states += [k.field.anchor for k in self._kernels.values() if k.field]
+        self.states += [binding.field.anchor for binding in bindings if binding.field]
         self.signal_units = {
-            f"{force.name}.{name}": unit
-            for force, kernel in self._kernels.items()
-            for name, unit in kernel.signals.items()
+            f"{element.name}.{name}": unit
+            for element, binding in self.compiled.items()
+            for name, unit in binding.signals.items()
         }
-        self._about = about
+        self._carried = [carried[each] for each in self.compiled] if carried else []
         self._bodies = [
-            np.array([force.assembly_of(conditions.hydro).record(b) for b in kernel.bodies], BODY)
-            for force, kernel in self._kernels.items()
+            np.array([*map(context.assembly.record, binding.bodies)], BODY) for binding in bindings
         ]
+
+    def samplers(self, from_waves: bool, over_steps: bool = False) -> list[Sampler]:
+        """Of the forces that depend on time alone, and are the solver's wave forces or are not."""
+        bindings = [each for each in self.bindings.values() if each.from_waves == from_waves]
+        found = [(over_steps and each.over_steps) or each.in_time for each in bindings]
+        return [sampler for sampler in found if sampler]
 
     @cached_property
     def record(self) -> Record:
@@ -54,41 +64,41 @@ class ForceTable:
         entries = []
         signal = 0
         load = len(self.signal_units)
-        for kernel, bodies in zip(self._kernels.values(), self._bodies, strict=True):
-            functions = kernel.function.address, kernel.accept.address if kernel.accept else 0
-            inertia = (0, 0, 0) if kernel.inertia is None else array_field(kernel.inertia)
-            places = kernel.record.address, load, signal
-            entries.append((*functions, *places, array_field(bodies), inertia))
-            signal = signal + len(kernel.signals)
-            load = load + n
-        linear = np.zeros((2, n, n))
-        for force in self._kernels if self._about is not None else ():
-            linear += force.linear_part(self.conditions.hydro, np.asarray(self._about))
+        for binding, bodies in zip(self.compiled.values(), self._bodies, strict=True):
+            addresses = [
+                each.address if each else 0
+                for each in (binding.function, binding.accept, binding.record)
+            ]
+            inertia = (0, 0, 0) if binding.inertia is None else array_field(binding.inertia)
+            entries.append((*addresses, load, signal, array_field(bodies), inertia))
+            signal += len(binding.signals)
+            load += n
+        nothing = np.zeros((n, n))
         record = Record(
             TABLE,
             entries=np.array(entries, ENTRY),
             outputs=np.zeros(load + n),
-            stiffness=entries_of(linear[0]),
-            damping=entries_of(linear[1]),
+            stiffness=entries_of(sum((part.stiffness for part in self._carried), nothing)),
+            damping=entries_of(sum((part.damping for part in self._carried), nothing)),
             **self._for_poses(),
         )
         record["address"] = record.address
         return record
 
     def _for_poses(self) -> dict[str, Any]:
-        posing = [force for force, kernel in self._kernels.items() if kernel.bodies]
-        if not posing:
+        if not any(binding.bodies for binding in self.compiled.values()):
             return {}
         bodies = np.concatenate(self._bodies)
         return {
             "bodies": bodies[np.unique(bodies["pose"], return_index=True)[1]],
-            "position": posing[0].assembly_of(self.conditions.hydro).posed(np.zeros(self.n)),
+            "position": self.context.assembly.posed(np.zeros(self.n)),
             "find_poses": calls.find_poses.address,
             "turn_moments": calls.turn_moments.address,
         }
 
-    def kernel_of(self, name: str) -> Kernel | None:
-        return next((kernel for f, kernel in self._kernels.items() if f.name == name), None)
+    def binding_of(self, name: str) -> Binding:
+        """Of the element of that name; an empty one if there is none."""
+        return next((b for each, b in self.bindings.items() if each.name == name), Binding())
 
     def width(self, with_loads: bool) -> int:
         """The columns of the outputs that a run keeps."""
@@ -101,7 +111,7 @@ class ForceTable:
         firsts = self.record["entries"]["load"]
         return {
             force.name: outputs[:, first : first + self.n]
-            for force, first in zip(self._kernels, firsts, strict=True)
+            for force, first in zip(self.compiled, firsts, strict=True)
         }
 
     def turning(self, outputs: Array) -> Array:
@@ -115,7 +125,7 @@ class ForceTable:
     def at_start(self, positions: Array, velocities: Array) -> Array:
         """`at_rest`, but at `velocities` (k, n)."""
         totals = np.zeros(np.shape(positions))
-        if self._kernels:
+        if self.compiled:
             motion = (np.array(x, float, order="C") for x in (positions, velocities))
             _at_start(self.record.address, *motion, totals)
         return totals
@@ -130,31 +140,12 @@ class ForceTable:
         return outputs
 
     def failure(self, when: str) -> InputError:
-        force, kernel = list(self._kernels.items())[self.record["failed"]]
-        if kernel.field:
-            kernel.field.raise_any_error()
-        error = force.failure(when)
-        if fault := force.fault(self.conditions.hydro, kernel):
-            error.args = (f"{error} {fault}",)
-        return error
-
-
-def stiffness_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
-    """(n, n), with the vessel at rest."""
-    table = ForceTable([force], Conditions(hydro, near=position))
-    nudges = 1e-5 * np.eye(hydro.n)
-    slope = (table.at_rest(position - nudges) - table.at_rest(position + nudges)).T / 2e-5
-    if np.isnan(slope).any():
-        raise table.failure("at rest")
-    return slope
-
-
-def damping_by_differences(force: Force, hydro: HydroData, position: Array) -> Array:
-    """(n, n), with the vessel at rest."""
-    table = ForceTable([force], Conditions(hydro, near=position))
-    nudges = 1e-7 * np.eye(hydro.n)
-    there = np.tile(position, (hydro.n, 1))
-    return (table.at_start(there, -nudges) - table.at_start(there, nudges)).T / 2e-7
+        element, binding = list(self.compiled.items())[self.record["failed"]]
+        if binding.field:
+            binding.field.raise_any_error()
+        if binding.explain:
+            return binding.explain(when)
+        return InputError(f"The force {element.label} failed {when}. Check its values.")
 
 
 @compiled("the forces")

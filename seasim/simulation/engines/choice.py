@@ -1,7 +1,7 @@
 """The step-by-step engine that a vessel needs."""
 
 from seasim.simulation.bodies.linkage import Placement
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.convolution import ConvolutionEngine
 from seasim.simulation.engines.exact import ExactEngine
 from seasim.simulation.engines.state_space import StateSpaceEngine
@@ -11,7 +11,7 @@ from seasim.simulation.model.vessel import Vessel
 
 def engine_for(
     vessel: Vessel,
-    conditions: Conditions,
+    context: Context,
     start: Placement,
     every: int = 1,
     *,
@@ -23,7 +23,7 @@ def engine_for(
     if vessel.assembly.exact:
         return ExactEngine(
             vessel,
-            conditions,
+            context,
             start,
             every,
             by_convolution=by_convolution,
@@ -31,5 +31,5 @@ def engine_for(
             with_reactions=with_reactions and not by_convolution,
         )
     if by_convolution:
-        return ConvolutionEngine(vessel, conditions, every, memory)
-    return StateSpaceEngine(vessel, conditions, every, with_reactions=with_reactions)
+        return ConvolutionEngine(vessel, context, every, memory)
+    return StateSpaceEngine(vessel, context, every, with_reactions=with_reactions)

@@ -14,7 +14,7 @@ class Chunk:
     ----------
     position, velocity : (rows, n).
     memory : (rows, n) the output of the fluid memory, if the forces are recorded.
-    outputs : (rows, any) what the `ForceTable` wrote, unless the engine had no need to call it.
+    outputs : (rows, any) what the `ElementTable` wrote, unless the engine had no need to call it.
     acceleration : (rows, n), if the motion was imposed.
     exact : more of exact bodies, if the forces are recorded. The memory is in the solver's axes.
     """

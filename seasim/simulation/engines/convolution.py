@@ -11,7 +11,7 @@ from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
 from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.compiled.history import (
     HISTORY,
     find_past_force,
@@ -51,22 +51,20 @@ def taps_and_inertia(vessel: Vessel, dt: float, memory: float | None) -> tuple[A
 class ConvolutionEngine(Corrected):
     """The trapezoidal rule in memory, and in time, where it is Newmark's average acceleration."""
 
-    def __init__(
-        self, vessel: Vessel, conditions: Conditions, every: int, memory: float | None
-    ) -> None:
-        substeps = substeps_for_forces(vessel, conditions.step)
-        dt, loading = conditions.step / substeps, conditions.loading
+    def __init__(self, vessel: Vessel, context: Context, every: int, memory: float | None) -> None:
+        substeps = substeps_for_forces(vessel, context.step)
+        dt, loading = context.step / substeps, context.loading
         taps, self.inertia = taps_and_inertia(vessel, dt, memory)
         # The present velocity's share of the memory is taken implicitly, as damping.
         damping = vessel.damping + taps[0]
         super().__init__(
             vessel,
-            replace(conditions, step=dt),
+            replace(context, step=dt),
             None if loading is None else loading.force().sample,
             substeps,
             every,
             _ENGINE,
-            history=history_of(taps, conditions.start_velocity),
+            history=history_of(taps, context.start_velocity),
             per_mass=vessel.inverse(self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring),
             damping=damping,
             stiffness=vessel.restoring,
@@ -75,8 +73,8 @@ class ConvolutionEngine(Corrected):
         record = self.record
         self.position = record["position"]
         self.velocity = record["velocity"]
-        self.position[:] = conditions.start
-        self.velocity[:] = conditions.start_velocity
+        self.position[:] = context.start
+        self.velocity[:] = context.start_velocity
         load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
         load -= vessel.damping @ self.velocity
         record["acceleration"] = vessel.inverse(self.inertia) @ load

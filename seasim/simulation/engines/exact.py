@@ -19,19 +19,14 @@ from seasim.memo import once_for_each
 from seasim.simulation.bodies.linkage import Placement
 from seasim.simulation.compiled.algebra import PANELS, in_panels, panels_of
 from seasim.simulation.compiled.records import Record, structured
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.compiled import exact_step, loops
 from seasim.simulation.engines.compiled.history import history_of
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.krogstad import stage_maps
 from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
-from seasim.simulation.model.acting import (
-    applied_forces,
-    elements_of,
-    second_order_in_place,
-    waves_in_place,
-)
+from seasim.simulation.model.acting import waves_in_place
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.exact_equation import ExactEquation
@@ -48,7 +43,7 @@ class ExactEngine(StepByStep):
     def __init__(
         self,
         vessel: Vessel,
-        conditions: Conditions,
+        context: Context,
         placement: Placement,
         every: int = 1,
         *,
@@ -57,15 +52,13 @@ class ExactEngine(StepByStep):
         with_reactions: bool = False,
     ) -> None:
         n = vessel.n
-        loading = conditions.loading
+        loading = context.loading
         assembly = vessel.assembly
-        substeps = substeps_for_forces(vessel, conditions.step)
-        substeps = max(
-            substeps, math.ceil(conditions.step / loading.longest_step) if loading else 1
-        )
-        conditions = replace(conditions, step=conditions.step / substeps, near=vessel.equilibrium)
+        substeps = substeps_for_forces(vessel, context.step)
+        substeps = max(substeps, math.ceil(context.step / loading.longest_step) if loading else 1)
+        context = replace(context, step=context.step / substeps, near=vessel.equilibrium)
         terms = vessel.with_reactions if with_reactions else vessel
-        step = conditions.step
+        step = context.step
         if by_convolution:
             taps, self.inertia = taps_and_inertia(vessel, step, memory)
             taps = assembly.about_pivots(taps)
@@ -73,20 +66,18 @@ class ExactEngine(StepByStep):
         else:
             self.inertia = terms.inertia
             self._maps, fields = _kept_layout(vessel, terms, step)
-        self.equation = ExactEquation(
-            vessel, elements_of(vessel, conditions), conditions, self.inertia
-        )
+        self.equation = ExactEquation(vessel, vessel.forces, context, self.inertia)
         linkage = self.equation.linkage
-        linkage.restore(placement, conditions.start_velocity)
+        linkage.restore(placement, context.start_velocity)
         velocity = assembly.solver_axes.from_earth(linkage.record["twist"], linkage.position)
-        waves = waves_in_place(vessel, conditions)
+        waves = waves_in_place(context)
         self._waves = waves.force((step, 3)).sample if waves else None
-        self._second_order = second_order_in_place(vessel, conditions).values()
+        self._second_order = self.equation.forces.samplers(from_waves=True)
         super().__init__(
             vessel,
-            conditions,
+            context,
             self.equation.forces,
-            [force.over_steps(conditions) for force in applied_forces(vessel)],
+            self.equation.forces.samplers(from_waves=False, over_steps=True),
             substeps,
             every,
             exact_step.ENGINE,

@@ -13,8 +13,8 @@ from seasim.radiation import RadiationModel
 from seasim.radiation.linear import by_blocks
 from seasim.simulation.compiled.algebra import PANEL, PANELS, add_product, panels_of
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.elements.interface import Conditions
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.discretisation import exact_maps
@@ -28,7 +28,7 @@ _RADIANS_A_TAP = 0.2  # at the highest frequency of the data
 
 
 class ImposedMotion:
-    """A spline through `position` (nt, n) at `time` (nt,), which steps by `conditions.step`.
+    """A spline through `position` (nt, n) at `time` (nt,), which steps by `context.step`.
 
     The water is still before it starts. Its memory is the model's, or else the convolution's.
     """
@@ -36,7 +36,7 @@ class ImposedMotion:
     def __init__(
         self,
         vessel: Vessel,
-        conditions: Conditions,
+        context: Context,
         time: Array,
         position: Array,
         by_convolution: bool,
@@ -45,7 +45,7 @@ class ImposedMotion:
         self.vessel = vessel
         self.time = time
         self.position = position
-        self.step = conditions.step
+        self.step = context.step
         self.spline = self.spline_through(position)
         self.rates = [_derivative(self.spline, time, order) for order in (1, 2)]
         self.substeps = substeps_for_forces(vessel, self.step)
@@ -55,7 +55,7 @@ class ImposedMotion:
             terms = vessel.with_reactions
             self.inertia = terms.inertia
             self.memory = self._by_model(terms.radiation)
-        self._prepare(replace(conditions, step=self.step / self.substeps))
+        self._prepare(replace(context, step=self.step / self.substeps))
 
     def spline_through(self, values: Array) -> Any:
         from scipy.interpolate import make_interp_spline
@@ -66,8 +66,8 @@ class ImposedMotion:
         """What the memory is given."""
         return self.spline.derivative()
 
-    def _prepare(self, conditions: Conditions) -> None:
-        self.forces = ForceTable(self.vessel.forces, conditions)
+    def _prepare(self, context: Context) -> None:
+        self.forces = ElementTable(self.vessel.forces, context)
 
     def _along(self, time: Array, motion: list[Array], rows: Array, first: int) -> Array:
         """The outputs at those of `time` that are `rows` of the run, from its row `first`."""

@@ -11,16 +11,12 @@ from seasim.arrays import Array
 from seasim.compiled.jit import call_at, compiled, loops_are_short
 from seasim.simulation.bodies.compiled.linkage import LINKAGE, accept_poses, place_bodies
 from seasim.simulation.compiled.records import pointer, record_at, vector
+from seasim.simulation.elements.binding import Sampler
 from seasim.simulation.elements.compiled.calls import TABLE, accept_elements
-from seasim.simulation.elements.interface import Conditions, Sampler
+from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.imposed import ImposedMotion
-from seasim.simulation.model.acting import (
-    applied_forces,
-    elements_of,
-    second_order_in_place,
-    waves_in_place,
-)
+from seasim.simulation.model.acting import waves_in_place
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.equilibrium import NoEquilibriumError
 from seasim.simulation.model.exact_equation import ExactEquation
@@ -35,20 +31,18 @@ class ImposedExactly(ImposedMotion):
         solver_velocity = assembly.solver_axes.from_earth(twist, self.position)
         return self.spline_through(solver_velocity @ assembly.from_pivots.T)
 
-    def _prepare(self, conditions: Conditions) -> None:
+    def _prepare(self, context: Context) -> None:
         vessel = self.vessel
         if vessel.bodies:  # whose members are cut where it rests, if it has a place of rest
             with suppress(NoEquilibriumError):
-                conditions = replace(conditions, near=vessel.equilibrium)
-        elements = elements_of(vessel, conditions)
-        self.equation = ExactEquation(vessel, elements, conditions, self.inertia)
+                context = replace(context, near=vessel.equilibrium)
+        self.equation = ExactEquation(vessel, vessel.forces, context, self.inertia)
         self.forces = self.equation.forces
         self.equation.linkage.go_to(self.position[0])
-        waves = waves_in_place(vessel, conditions)
+        waves = waves_in_place(context)
         self._waves: list[Sampler] = [waves.force().sample] if waves else []
-        self._waves += second_order_in_place(vessel, conditions).values()
-        samplers = [force.in_time(conditions) for force in applied_forces(vessel)]
-        self._given = [sampler for sampler in samplers if sampler]
+        self._waves += self.equation.forces.samplers(from_waves=True)
+        self._given = self.forces.samplers(from_waves=False)
 
     def chunks(self) -> Iterator[Chunk]:
         for chunk in super().chunks():

@@ -22,7 +22,7 @@ from seasim.simulation.compiled.algebra import (
 )
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
 from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
-from seasim.simulation.elements.interface import Conditions
+from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.compiled.loops import (
     BAD_HELD_FORCE,
     ENGINE_FIELDS,
@@ -60,29 +60,29 @@ _ENGINE = np.dtype(
 
 
 class StateSpaceEngine(Corrected):
-    """`conditions.step` is the run's, and is cut as finely as the forces and the waves need."""
+    """`context.step` is the run's, and is cut as finely as the forces and the waves need."""
 
     def __init__(
         self,
         vessel: Vessel,
-        conditions: Conditions,
+        context: Context,
         every: int = 1,
         *,
         with_reactions: bool = False,
     ) -> None:
-        n, loading, dt = vessel.n, conditions.loading, conditions.step
+        n, loading, dt = vessel.n, context.loading, context.step
         substeps = substeps_for_forces(vessel, dt)
         substeps = max(substeps, math.ceil(dt / longest_step_apart(vessel.radiation)))
         if loading is not None:
             substeps = max(substeps, math.ceil(dt / loading.longest_step))
-        conditions = replace(conditions, step=dt / substeps)
+        context = replace(context, step=dt / substeps)
         terms = vessel.with_reactions if with_reactions else vessel
-        fields, maps = _layout(terms, conditions.step)
+        fields, maps = _layout(terms, context.step)
         self.large_memory = memory = maps.new_memory()
         super().__init__(
             vessel,
-            conditions,
-            None if loading is None else loading.force((conditions.step, 1)).sample,
+            context,
+            None if loading is None else loading.force((context.step, 1)).sample,
             substeps,
             every,
             _ENGINE,
@@ -93,8 +93,8 @@ class StateSpaceEngine(Corrected):
         self.position = record["position"]
         self.velocity = record["velocity"]
         state = record["known"][: -2 * n]
-        self.position[:] = state[record["places"]["index"][:n]] = conditions.start
-        self.velocity[:] = state[record["places"]["index"][n:]] = conditions.start_velocity
+        self.position[:] = state[record["places"]["index"][:n]] = context.start
+        self.velocity[:] = state[record["places"]["index"][n:]] = context.start_velocity
         self.step = partial(step_once, record.address)
         self.changing = [state, self.position, self.velocity, record["remainder"]]
         self.changing += [*self.forces.states, *([memory["states"]] if memory else [])]

@@ -10,8 +10,9 @@ from seasim.arrays import Array
 from seasim.errors import DivergenceError, InputError
 from seasim.limits import MOST_VALUES
 from seasim.simulation.compiled.records import Record
-from seasim.simulation.elements.interface import Conditions, Sampler
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.binding import Sampler
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.compiled.loops import BAD_HELD_FORCE, FORCE_FAILED, RAN
 from seasim.simulation.model.vessel import Vessel
@@ -25,7 +26,11 @@ _BUFFERED = 4096  # substeps of the forces that depend on time alone
 
 def substeps_for_forces(vessel: Vessel, dt: float) -> int:
     """How finely a stiff end stop, a saturating damper or the hull's own period cuts each step."""
-    rates = [force.fastest_rate(vessel.hydro, vessel.per_inertia) for force in vessel.forces]
+    rates = [
+        each.fastest_rate(vessel.per_inertia)
+        for each in vessel.descriptions.values()
+        if each.fastest_rate
+    ]
     if not vessel.is_linear:
         rates.append(_FEWEST_A_PERIOD * vessel.fastest_hydrostatic / (2 * np.pi))
     return max(math.ceil(dt * max(rates, default=0.0)), 1)
@@ -46,8 +51,8 @@ class StepByStep:
     def __init__(
         self,
         vessel: Vessel,
-        conditions: Conditions,
-        table: ForceTable,
+        context: Context,
+        table: ElementTable,
         samplers: Sequence[Sampler | None],
         substeps: int,
         every: int,
@@ -57,7 +62,7 @@ class StepByStep:
         self.vessel, self.substeps, self.every = vessel, substeps, every
         if every * substeps * vessel.n > MOST_VALUES / 10:
             raise InputError(
-                f"Each row takes {every * substeps:.3g} steps of {conditions.step:.3g} s, past the "
+                f"Each row takes {every * substeps:.3g} steps of {context.step:.3g} s, past the "
                 f"limit of {MOST_VALUES / 10 / vessel.n:.2g}. Soften the stiffest force, or keep "
                 "more rows."
             )
@@ -65,7 +70,7 @@ class StepByStep:
         self._samplers = list(filter(None, samplers))
         forcing = np.zeros((max(_BUFFERED, every * substeps) + 1, vessel.n))
         self.record = Record(
-            dtype, substep=conditions.step, substeps=substeps, forcing=forcing, **fields
+            dtype, substep=context.step, substeps=substeps, forcing=forcing, **fields
         )
         self._steady = forcing + (0.0 if vessel.assembly.exact else vessel.steady_load)
         self.refill()
@@ -144,31 +149,30 @@ class Corrected(StepByStep):
     def __init__(
         self,
         vessel: Vessel,
-        conditions: Conditions,
+        context: Context,
         waves: Sampler | None,
         substeps: int,
         every: int,
         dtype: np.dtype[Any],
         **fields: Any,
     ) -> None:
-        forces = ForceTable(vessel.forces, conditions, vessel.equilibrium)
+        forces = ElementTable(vessel.forces, context, vessel.parts_of_forces)
+        self._nonlinear = not all(vessel.descriptions[each].linear for each in forces.compiled)
         remainder = np.zeros(vessel.n)
-        if not forces.is_linear:
-            (remainder,) = forces.at_start(
-                np.array([conditions.start]), conditions.start_velocity[None]
-            )
+        if self._nonlinear:
+            (remainder,) = forces.at_start(np.array([context.start]), context.start_velocity[None])
             if np.isnan(remainder).any():
                 raise forces.failure("at its initial_position")
         super().__init__(
             vessel,
-            conditions,
+            context,
             forces,
-            [waves, *(force.over_steps(conditions) for force in vessel.forces)],
+            [waves, *forces.samplers(from_waves=True), *forces.samplers(False, over_steps=True)],
             substeps,
             every,
             dtype,
             forces=forces.record.address,
-            nonlinear=not forces.is_linear,
+            nonlinear=self._nonlinear,
             remainder=remainder,
             **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
             **fields,
@@ -176,7 +180,7 @@ class Corrected(StepByStep):
 
     @property
     def unresolved(self) -> str | None:
-        if self.forces.is_linear:
+        if not self._nonlinear:
             return None
         weight, record = self.vessel.weights, self.record
         error = record["substep"] / 2 * np.abs(self.vessel.per_inertia) @ record["most_left_over"]
@@ -189,4 +193,4 @@ class Corrected(StepByStep):
         outputs[0] = self.forces.record["outputs"][: outputs.shape[1]]
 
     def _width(self, with_forces: bool) -> int | None:
-        return None if self.forces.is_linear else self.forces.width(with_forces)
+        return self.forces.width(with_forces) if self._nonlinear else None

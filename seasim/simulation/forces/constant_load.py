@@ -13,8 +13,15 @@ from seasim.simulation.bodies.compiled.points import ATTACHMENT, add_force
 from seasim.simulation.bodies.compiled.poses import VECTOR, read
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Arrow,
+    Description,
+    Physics,
+    those,
+)
+from seasim.simulation.elements.interface import Force
 
 _PULL = np.dtype([("point", ATTACHMENT), ("force", VECTOR)])
 _LOAD = np.dtype([("fixed", ARRAY), ("pulls", ARRAY)])
@@ -35,28 +42,34 @@ class ConstantLoad(Force):
     point: Any = None
     name: str = "load"
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
-        force = np.array(checked(f"{self.name}: force", listed(self.force), (hydro.n,)))
+    def _force(self, hydro: HydroData) -> Array:
+        return np.array(checked(f"{self.name}: force", listed(self.force), (hydro.n,)))
+
+    def bind(self, context: Context) -> Binding:
+        hydro = context.hydro
+        force = self._force(hydro)
         if self.point is None:
-            return Kernel(_constant_load, Record(_LOAD, fixed=force))
+            return Binding(_constant_load, Record(_LOAD, fixed=force))
         frames = body_frames(hydro)
         loaded = [k for k, frame in enumerate(frames) if force[[*frame.indices.values()]].any()]
         if len(loaded) > 1:
             raise InputError(f"{self.name}: a load with a point acts on one body. Split it in two.")
         place = checked(f"{self.name}: point", self.point, (3,))
-        point = self.assembly_of(hydro).attachment(place, 1 + max(loaded, default=0), self.label)
+        point = context.assembly.attachment(place, 1 + max(loaded, default=0), self.label)
         assert point.frame is not None
         frame = point.frame
         pulls = np.array([(point.record(), tuple(force[frame.six[:3]]))], _PULL)
         force[frame.six[:3]] = 0.0
-        return Kernel(_constant_load, Record(_LOAD, fixed=force, pulls=pulls), bodies=[frame])
+        return Binding(_constant_load, Record(_LOAD, fixed=force, pulls=pulls), bodies=[frame])
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        nothing = np.zeros((hydro.n, hydro.n))
-        if self.point is None:
-            return nothing, nothing
-        return stiffness_by_differences(self, hydro, position), nothing
+    def describe(self, context: Context) -> Description:
+        hydro, arrows = context.hydro, []
+        for frame in context.assembly.all:
+            pull = (frame.motion_at(frame.reference, hydro.n) @ self._force(hydro))[:3]
+            place = frame.reference if self.point is None else np.asarray(self.point, float)
+            arrows += [Arrow(frame, place, pull)] if pull.any() else []
+        level = any(arrow.force[:2].any() for arrow in arrows)
+        return Description(covers=those({Physics.STEADY_PUSH: level}), shapes=lambda: arrows)
 
 
 @force_function

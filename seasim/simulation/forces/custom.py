@@ -3,26 +3,25 @@
 import ctypes
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any
 
 import numba
 import numpy as np
 
 from seasim.arrays import Array, checked
 from seasim.errors import InputError, warn
-from seasim.hydro import HydroData
 from seasim.simulation.compiled.force_calls import (
     C_SIGNATURE,
     DONE,
     FAILED,
     SIGNATURE,
 )
-from seasim.simulation.compiled.records import (
-    Record,
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    Description,
 )
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-
-_NOTHING = np.dtype([("unused", np.int64)])
+from seasim.simulation.elements.interface import Force, LinearPart
 
 
 class _InPython:
@@ -45,25 +44,32 @@ class CustomForce(Force):
     function: Callable[[float, Array, Array], Any]
     name: str = field(default="custom", kw_only=True)
     errors: list[Exception] = field(default_factory=list, init=False, repr=False)
-    opaque: ClassVar[bool] = True
 
     def __getstate__(self) -> dict[str, Any]:
         """Compiled code is at an address in this process; another one compiles its own."""
         return {name: value for name, value in vars(self).items() if name != "_kept"}
 
-    def check(self, hydro: HydroData) -> None:
+    def check(self, context: Context) -> None:
+        hydro = context.hydro
         if not callable(self.function):
             raise InputError(f"{self.name}: function must be callable, not {self.function!r}.")
         value = self.function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
         checked(f"What the function of '{self.name}' returns", value, (hydro.n,))
-        super().check(hydro)
+        super().check(context)
 
-    def kernel(self, conditions: Conditions) -> Kernel:
+    def bind(self, context: Context) -> Binding:
         # Threads may compile at once, and all must take the one copy that is kept alive.
         kept = vars(self).get("_kept") or vars(self).setdefault("_kept", self._compiled())
-        return Kernel(kept, Record(_NOTHING))
+        return Binding(kept, explain=self._failure)
 
-    def failure(self, when: str) -> InputError:
+    def describe(self, context: Context) -> Description:
+        return Description(opaque=True)
+
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        """None is known, since the function may depend on time."""
+        return LinearPart.zero(point.context.hydro.n)
+
+    def _failure(self, when: str) -> InputError:
         error = self.errors.pop() if self.errors else None
         cause = f"raised {error!r}" if error else "raised an error, or did not return n numbers"
         failure = InputError(f"The function of '{self.name}' {cause}, {when}.")

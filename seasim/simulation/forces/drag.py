@@ -1,6 +1,7 @@
 """Quadratic drag on each degree of freedom."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -28,11 +29,20 @@ from seasim.simulation.bodies.compiled.poses import (
 )
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, structured, vector
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    Stream,
+    those,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
+from seasim.waves import Current
 from seasim.waves.current import velocity_of
 
 _ALONE = -1
+_OBLIQUE = 0.1  # the lesser of the current in surge and in sway, over the greater
 # One for each coefficient that is not zero. The speed of `motion` may count that of a `partner`.
 _TERM = np.dtype(
     [("force", np.int64), ("motion", np.int64), ("partner", np.int64), ("coefficient", float)]
@@ -68,18 +78,15 @@ class QuadraticDrag(Force):
     def matrix(self, n: int) -> Array:
         return square_matrix(f"{self.name}: coefficients", self.coefficients, n)
 
-    @property
-    def feels_current(self) -> bool:
-        return not self.still_water
-
-    def flow(self, hydro: HydroData) -> Array:
-        """(n,) m/s: its own current, or else the sea's at the depth of each body's pivot."""
+    def flow(self, hydro: HydroData, currents: Sequence[Current] = ()) -> Array:
+        """(n,) m/s: its own current, or else the sea's `currents` at each body's pivot."""
+        currents = () if self.still_water else currents
         given = np.zeros(hydro.n) if self.current is None else listed(self.current)
         flow = np.array(checked(f"{self.name}: current", given, (hydro.n,)))
-        if flow.any() and self.currents:
+        if flow.any() and currents:
             raise InputError(f"Both '{self.name}' and the sea have a current. Keep the sea's.")
-        for frame in body_frames(hydro) if self.currents else ():
-            velocity = velocity_of(self.currents, frame.pivot[2], hydro.water_depth or np.inf)
+        for frame in body_frames(hydro) if currents else ():
+            velocity = velocity_of(currents, frame.pivot[2], hydro.water_depth or np.inf)
             for motion, speed in zip(("surge", "sway"), velocity, strict=True):
                 flow[frame.of([motion])] = speed
         return flow
@@ -92,48 +99,65 @@ class QuadraticDrag(Force):
                 partners[pair] = pair[::-1]
         return partners
 
-    def check(self, hydro: HydroData) -> None:
+    def check(self, context: Context) -> None:
+        hydro = context.hydro
         coefficients = self.matrix(hydro.n)
         current = self.flow(hydro)
         if current.any() and not (coefficients * current).any():
             warn(f"The current of '{self.name}' has no effect, since no coefficient lies along it.")
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
+    def bind(self, context: Context) -> Binding:
+        hydro = context.hydro
         coefficients = self.matrix(hydro.n)
         partners = self.partners(hydro)
         i, j = np.nonzero(coefficients)
         terms = structured(
             _TERM, force=i, motion=j, partner=partners[j], coefficient=coefficients[i, j]
         )
-        record = Record(_DRAG, terms=terms, current=self.flow(hydro), relative=np.zeros(hydro.n))
-        assembly = self.assembly_of(hydro)
+        current = self.flow(hydro, context.currents)
+        record = Record(_DRAG, terms=terms, current=current, relative=np.zeros(hydro.n))
+        assembly = context.assembly
         if self.body_axes and len(assembly.whole) < len(assembly.all):
             raise InputError(f"{self.name}: body_axes needs all six motions of each body.")
         if not (self.body_axes or assembly.moves_far):
-            return Kernel(_drag, record)
+            return Binding(_drag, record)
         axes = [_BODY_FIXED if self.body_axes else _EARTH_FIXED] * len(assembly.whole)
         if assembly.large_yaw and not self.body_axes:
             axes[0] = _HEADING
         bodies = zip(map(assembly.record, assembly.whole), axes, strict=True)
         record.renew("bodies", np.array(list(bodies), _TURNING))
-        return Kernel(_turning_drag, record, bodies=assembly.whole)
+        return Binding(_turning_drag, record, bodies=assembly.whole)
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        if self.body_axes and self.flow(hydro).any():
-            stiffness = stiffness_by_differences(self, hydro, position)
-            return stiffness, damping_by_differences(self, hydro, position)
-        current = self.flow(hydro)
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        """By the formula, since differences would give it a slope in still water."""
+        hydro = point.context.hydro
+        current = self.flow(hydro, point.context.currents)
+        if self.body_axes and current.any():
+            return super().linearise(point)
         slope = np.zeros((hydro.n, hydro.n))
         for j, partner in enumerate(self.partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]
             if speed := np.linalg.norm(current[shared]):
                 slope[j, shared] = current[j] * current[shared] / speed
                 slope[j, j] += speed
-        return np.zeros_like(slope), self.matrix(hydro.n) @ slope
+        return LinearPart(np.zeros_like(slope), self.matrix(hydro.n) @ slope)
 
-    def damps(self, hydro: HydroData) -> Array:
-        return np.diag(self.matrix(hydro.n)) > 0
+    def describe(self, context: Context) -> Description:
+        hydro = context.hydro
+        flow = self.flow(hydro, context.currents)
+        along = np.abs(flow)[[k for f in context.assembly.all for k in f.of(("surge", "sway"))]]
+        oblique = along.size > 1 and along.min() > _OBLIQUE * along.max()
+        by_axis = not (self.by_speed or context.assembly.large_yaw)
+        hull = context.assembly.all[0]
+        x, y = (hull.motion_at(hull.reference, hydro.n) @ flow)[:2]
+        own = (x or y) and not context.currents
+        covers = {Physics.CURRENT: not self.still_water, Physics.OWN_CURRENT: flow.any()}
+        return Description(
+            covers={Physics.DRAG, *those(covers)},
+            omits=those({Physics.OBLIQUE_CURRENT: oblique and by_axis}),
+            damps=np.flatnonzero(np.diag(self.matrix(hydro.n)) > 0).tolist(),
+            shapes=lambda: [Stream("current", math.degrees(math.atan2(y, x)))] if own else [],
+        )
 
 
 @force_function

@@ -7,11 +7,11 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.hydro import HydroData
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.interface import Force
 
 _RIGHTING = np.dtype([("roll", np.int64), ("pitch", np.int64), ("stiffness", float)])
 
@@ -27,17 +27,14 @@ class LevelRighting(Force):
 
     name: str = field(default="level_righting", kw_only=True)
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
-        assembly = self.assembly_of(conditions.hydro)
+    def bind(self, context: Context) -> Binding:
+        hydro = context.hydro
+        assembly = context.assembly
         if hydro.stiffness is None:
             raise InputError(f"{self.label} needs the hydrostatics of {hydro.label}. Leave it out.")
         roll, pitch = assembly.named(1).six[3:5]
         stiffness = assembly.about_pivots(hydro.stiffness)[roll, roll]
-        return Kernel(_righting, Record(_RIGHTING, roll=roll, pitch=pitch, stiffness=stiffness))
-
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
+        return Binding(_righting, Record(_RIGHTING, roll=roll, pitch=pitch, stiffness=stiffness))
 
 
 @force_function

@@ -8,8 +8,13 @@ from scipy.linalg import solveh_banded
 
 from seasim.arrays import Array, assign, checked
 from seasim.errors import InputError, warn
-from seasim.hydro import HydroData
-from seasim.simulation.elements.interface import Conditions, Force, Sampler
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+)
+from seasim.simulation.elements.interface import Force
 
 _REACH = 30  # samples, over which the effect of one on another falls below rounding
 
@@ -31,20 +36,18 @@ class LoadSeries(Force):
             raise InputError(f"{self.name}: time needs two or more values, strictly ascending.")
         assign(self, force=checked("force", self.force, (self.time.size, None)))
 
-    def check(self, hydro: HydroData) -> None:
-        checked(f"{self.name}: force", self.force, (None, hydro.n))
+    def check(self, context: Context) -> None:
+        checked(f"{self.name}: force", self.force, (None, context.hydro.n))
 
-    def in_time(self, conditions: Conditions) -> Sampler:
-        def sample(step: float, first: float, count: int) -> Array:
-            time = step * (first + np.arange(count))
-            for end in self.time[[0, -1]]:
-                time[np.isclose(time, end, rtol=1e-12, atol=0)] = end
-            return self._at(time) * self._covers(time)[:, None]
+    def bind(self, context: Context) -> Binding:
+        if context.start is not None:
+            self._warn_if_short(context.duration)
+        return Binding(in_time=self._sample, over_steps=self._sample_over_steps)
 
-        return sample
+    def describe(self, context: Context) -> Description:
+        return Description(covers={Physics.STEADY_PUSH})
 
-    def over_steps(self, conditions: Conditions) -> Sampler:
-        duration = conditions.duration
+    def _warn_if_short(self, duration: float) -> None:
         if np.isfinite(duration) and self.time[-1] < duration * (1 - 1e-9) and self.force[-1].any():
             warn(f"The load '{self.name}' ends at {self.time[-1]:g} s, and is zero from then on.")
         if self.time[-1] <= 0 or self.time[0] >= duration:
@@ -53,12 +56,16 @@ class LoadSeries(Force):
                 "outside the run, so it has no effect. Count its time from the start of the run."
             )
 
-        def sample(step: float, first: float, count: int) -> Array:
-            before = min(int(first), _REACH)
-            nodes = step * (first + np.arange(-before, count + _REACH))
-            return self._nearest_polyline(nodes)[before : before + count]
+    def _sample(self, step: float, first: float, count: int) -> Array:
+        time = step * (first + np.arange(count))
+        for end in self.time[[0, -1]]:
+            time[np.isclose(time, end, rtol=1e-12, atol=0)] = end
+        return self._at(time) * self._covers(time)[:, None]
 
-        return sample
+    def _sample_over_steps(self, step: float, first: float, count: int) -> Array:
+        before = min(int(first), _REACH)
+        nodes = step * (first + np.arange(-before, count + _REACH))
+        return self._nearest_polyline(nodes)[before : before + count]
 
     def _at(self, time: Array) -> Array:
         """Ascending `time` (k,). The end values go on outside."""

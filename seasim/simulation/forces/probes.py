@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 
 from seasim.arrays import Array, assign, checked
-from seasim.hydro import HydroData
-from seasim.hydro.frames import whole_body
 from seasim.simulation.bodies.compiled.points import ATTACHMENT, place_of
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import Record, record_at
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+)
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 
@@ -34,10 +37,10 @@ class WaveProbe(Force):
     def is_linear(self) -> bool:
         return True
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        flow = Flow(conditions.water(), np.append(self.point, 0.0)[None], None, head=True)
+    def bind(self, context: Context) -> Binding:
+        flow = Flow(context.water(), np.append(self.point, 0.0)[None], None, head=True)
         record = Record(_PROBE, flow=flow.fields)
-        return Kernel(_probe, record, {"elevation": "m"}, field=flow.field)
+        return Binding(_probe, record, {"elevation": "m"}, field=flow.field)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,16 +62,16 @@ class AirGap(Force):
     def is_linear(self) -> bool:
         return True
 
-    def follows_waves(self, hydro: HydroData) -> list[str]:
-        return [whole_body(hydro, self.body).name]
+    def describe(self, context: Context) -> Description:
+        return Description(linear=True, follows_waves=context.assembly.named(self.body))
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        assembly = self.assembly_of(conditions.hydro)
+    def bind(self, context: Context) -> Binding:
+        assembly = context.assembly
         frame = assembly.named(self.body)
         point = assembly.attachment(self.point, self.body, self.label)
-        flow = Flow(conditions.water(), self.point[None], self.point, head=True)
+        flow = Flow(context.water(), self.point[None], self.point, head=True)
         record = Record(_AIR_GAP, flow=flow.fields, point=point.record())
-        return Kernel(_air_gap, record, {"clearance": "m"}, bodies=[frame], field=flow.field)
+        return Binding(_air_gap, record, {"clearance": "m"}, bodies=[frame], field=flow.field)
 
 
 @force_function

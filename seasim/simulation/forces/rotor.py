@@ -9,14 +9,21 @@ from seasim.arrays import Array, assign, checked, finite
 from seasim.compiled.jit import inlined
 from seasim.compiled.vectors import inner, scaled
 from seasim.errors import InputError, warn
-from seasim.hydro import HydroData
-from seasim.hydro.frames import turn_about
+from seasim.hydro.frames import BodyFrame, turn_about
 from seasim.simulation.bodies.compiled.points import ATTACHMENT, add_force, velocity_of
 from seasim.simulation.bodies.compiled.poses import VECTOR, read, turned
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    Solid,
+    Stream,
+)
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.forces.members.member import DRAWN_SIDES, Member
 
 _ROTOR = np.dtype(
     [
@@ -81,8 +88,8 @@ class RotorThrust(Force):
             return self.wind
         return float(np.trapezoid(self._speeds, self.wind[:, 0]) / np.ptp(self.wind[:, 0]))
 
-    def check(self, hydro: HydroData) -> None:
-        super().check(hydro)
+    def check(self, context: Context) -> None:
+        super().check(context)
         (low, high), speeds = self.thrust[[0, -1], 0], self._speeds
         if speeds.min() < low or speeds.max() > high:
             warn(
@@ -96,13 +103,13 @@ class RotorThrust(Force):
                 "the pitch. A floater's controller avoids that, so the motion is overstated."
             )
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        assembly = self.assembly_of(conditions.hydro)
+    def bind(self, context: Context) -> Binding:
+        assembly = context.assembly
         wind = np.array([[0.0, self.mean_wind]])
         frame = assembly.named(self.body)
-        if np.ndim(self.wind) and conditions.start is not None:
-            wind, end = self.wind, conditions.duration
-            if wind[0, 0] > conditions.begin or wind[-1, 0] < end * (1 - 1e-9) < np.inf:
+        if np.ndim(self.wind) and context.start is not None:
+            wind, end = self.wind, context.duration
+            if wind[0, 0] > context.begin or wind[-1, 0] < end * (1 - 1e-9) < np.inf:
                 raise InputError(
                     f"The wind of '{self.name}' runs from {wind[0, 0]:g} to {wind[-1, 0]:g} s, "
                     "which does not span the run. Lengthen the record, or shorten the run."
@@ -116,11 +123,18 @@ class RotorThrust(Force):
             thrust=self.thrust,
             wind=wind,
         )
-        return Kernel(_thrust, record, {"thrust": "N", "wind": "m/s"}, bodies=[frame])
+        return Binding(_thrust, record, {"thrust": "N", "wind": "m/s"}, bodies=[frame])
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        stiffness = stiffness_by_differences(self, hydro, position)
-        return stiffness, damping_by_differences(self, hydro, position)
+    def describe(self, context: Context) -> Description:
+        frame = context.assembly.named(self.body)
+        return Description(covers={Physics.STEADY_PUSH}, shapes=lambda: self._shapes(frame))
+
+    def _shapes(self, frame: BodyFrame) -> list[Solid | Stream]:
+        wind, foot = Stream("wind", self.heading), np.append(frame.pivot[:2], 0.0)
+        if not (height := float(np.linalg.norm(self.hub - foot))):
+            return [wind]
+        mast = Member(foot, self.hub, 0.04 * height, 0.0)
+        return [wind, Solid(frame, mast.mesh(DRAWN_SIDES), "to the hub")]
 
 
 def _rows(name: str, value: Any, first: str) -> Array:

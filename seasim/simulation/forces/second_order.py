@@ -22,15 +22,17 @@ from seasim.hydro.quadratic_weights import (
 )
 from seasim.hydro.travel import body_numbers
 from seasim.memo import once_for_each
-from seasim.simulation.elements.interface import (
-    DRIFT,
-    SUM_FREQUENCIES,
-    Conditions,
-    Force,
-    Sampler,
-    WaveGains,
+from seasim.simulation.elements.binding import Binding, Sampler
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    those,
 )
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.model.acting import wave_binding
 from seasim.simulation.water.loading import Loading
+from seasim.simulation.water.turned_waves import WaveGains
 from seasim.waves.record import Records, through_knots
 
 _DOUBTFUL, _REFUSED = 0.02, 0.25  # of the waves' energy, outside the table
@@ -57,11 +59,12 @@ class SecondOrder(Force):
     def _kinds(self) -> list[str]:
         return [kind for kind in ("difference", "sum") if getattr(self, kind)]
 
-    @property
-    def includes(self) -> tuple[str, ...]:
-        return (DRIFT,) * bool(self.difference) + (SUM_FREQUENCIES,) * bool(self.sum)
+    def describe(self, context: Context) -> Description:
+        parts = {Physics.DRIFT: self.difference, Physics.SUM_FREQUENCIES: self.sum}
+        return Description(covers=those(parts))
 
-    def check(self, hydro: HydroData) -> None:
+    def check(self, context: Context) -> None:
+        hydro = context.hydro
         if not self._kinds:
             raise InputError(
                 f"'{self.name}' has neither difference nor sum. Set one, or remove it."
@@ -75,13 +78,14 @@ class SecondOrder(Force):
                 remedy = faults[0] if faults else f"Put WAMIT's .12{kind[0]} file beside the .1."
                 raise InputError(f"There is no {kind}-frequency QTF in {hydro.label}. {remedy}")
 
-    def in_time(self, conditions: Conditions) -> Sampler | None:
-        if conditions.loading is None:
-            return None
-        parts = [_sampler(conditions.loading, kind) for kind in self._kinds]
+    def bind(self, context: Context) -> Binding:
+        return wave_binding(context, self._in_place, self._gains)
+
+    def _in_place(self, loading: Loading) -> Sampler:
+        parts = [_sampler(loading, kind) for kind in self._kinds]
         return lambda *times: np.sum([part(*times) for part in parts], axis=0)
 
-    def wave_gains(self, loading: Loading) -> WaveGains:
+    def _gains(self, loading: Loading) -> WaveGains:
         if self.sum:
             raise InputError(f"With large_yaw, '{self.name}' has no sum force. Set sum to false.")
         table = at_the_hulls(loading.hydro, "difference")

@@ -1,7 +1,9 @@
 """A power take-off."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,6 @@ from seasim.arrays import Array, assign, checked, finite, listed, positive
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.vectors import scaled
 from seasim.errors import InputError, warn
-from seasim.hydro import HydroData
 from seasim.hydro.dofs import index_of, is_rotation
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.bodies.compiled.measures import (
@@ -25,8 +26,13 @@ from seasim.simulation.bodies.measure import Measure
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint, context_of
+from seasim.simulation.elements.description import (
+    Description,
+    Link,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
 
 _SETTINGS = "stiffness", "damping", "force_limit", "stroke_limit", "stop_stiffness", "stop_damping"
 _TAKE_OFF = np.dtype(
@@ -83,7 +89,7 @@ class PowerTakeOff(Force):
 
     @property
     def is_linear(self) -> bool:
-        return self.force_limit is None and self.stroke_limit is None and not self.ram_ends
+        return self.force_limit is None and self.stroke_limit is None and not self._ram_ends(())
 
     @property
     def _ends(self) -> list[Any]:
@@ -91,10 +97,9 @@ class PowerTakeOff(Force):
             [self.between] if isinstance(self.between, str | Point) else list(listed(self.between))
         )
 
-    @property
-    def ram_ends(self) -> list[Point]:
-        """None, unless it is a ram. Those given by name are known once it is on a vessel."""
-        named = {point.name: point for point in (self.assembly.points if self.assembly else ())}
+    def _ram_ends(self, known: Sequence[Point]) -> list[Point]:
+        """None, unless it is a ram. Those that are given by name must be `known`."""
+        named = {point.name: point for point in known}
         ends = [named.get(end, end) if isinstance(end, str) else end for end in self._ends]
         points = [end for end in ends if isinstance(end, Point)]
         if points and not len(points) == len(ends) == 2:
@@ -103,7 +108,7 @@ class PowerTakeOff(Force):
 
     def _measure(self, assembly: Assembly) -> Measure | None:
         """Of a ram or a joint."""
-        if ends := self.ram_ends:
+        if ends := self._ram_ends(assembly.points):
             first, last = map(assembly.attached, ends)
             if np.array_equal(first.place, last.place):
                 raise InputError(f"The two ends of {self.label} are at one place. Move one.")
@@ -118,18 +123,22 @@ class PowerTakeOff(Force):
             return None
         return assembly.stroke(name, f"{self.name}: between:")
 
-    def direction(self, hydro: HydroData) -> Array:
-        """(n,): from small motions about the pose as drawn to the stroke."""
-        if measure := self._measure(self.assembly_of(hydro)):
+    def direction(self, hydro: Any) -> Array:
+        """(n,): from small motions as drawn to the stroke. Give the data, or the `Vessel`."""
+        return self._direction(context_of(hydro).assembly)
+
+    def _direction(self, assembly: Assembly) -> Array:
+        hydro = assembly.hydro
+        if measure := self._measure(assembly):
             return measure.expansion().slope
         if 1 <= len(ends := self._ends) <= 2 and all(isinstance(end, str) for end in ends):
             rows = np.eye(hydro.n)[[index_of(str(end), hydro.dofs, "between") for end in ends]]
             return rows[0] - rows[1:].sum(axis=0)
         return checked("between", ends, (hydro.n,))
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        direction = self.direction(conditions.hydro)
-        assembly = self.assembly_of(conditions.hydro)
+    def bind(self, context: Context) -> Binding:
+        direction = self._direction(context.assembly)
+        assembly = context.assembly
         record = Record(
             _TAKE_OFF,
             direction=direction,
@@ -141,23 +150,23 @@ class PowerTakeOff(Force):
             stop_damping=self.end_stop_damping,
         )
         measure = self._measure(assembly)
-        turns = is_rotation(conditions.hydro.dofs)[direction != 0]
+        turns = is_rotation(context.hydro.dofs)[direction != 0]
         stroke, force = (
             ("rad", "N m") if (measure.kind == ANGLE if measure else turns.all()) else ("m", "N")
         )
         signals = {"stroke": stroke, "force": force, "power": "W"}
         if measure is None or not (assembly.exact or measure.kind == LENGTH):
-            return Kernel(_take_off, record, signals)
+            return Binding(_take_off, record, signals)
         record["measure"] = assembly.measure_record(measure)
         record["as_drawn"] = np.linalg.norm(measure.last.place - measure.first.place)
         frames = dict.fromkeys(end.frame for end in (measure.first, measure.last))
-        return Kernel(_between_bodies, record, signals, bodies=list(filter(None, frames)))
+        return Binding(_between_bodies, record, signals, bodies=list(filter(None, frames)))
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        if self.ram_ends:
-            slope = stiffness_by_differences(self, hydro, position)
-            return slope, damping_by_differences(self, hydro, position)
-        direction = self.direction(hydro)
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        assembly, position = point.context.assembly, point.position
+        if self._ram_ends(assembly.points):
+            return super().linearise(point)
+        direction = self._direction(assembly)
         stroke = abs(direction @ position)
         stiffness = self.stiffness
         damping = self.damping
@@ -166,10 +175,21 @@ class PowerTakeOff(Force):
         if self.end_stop_stiffness and stroke > (self.stroke_limit or np.inf):
             stiffness = stiffness + self.end_stop_stiffness
             damping = damping + self.end_stop_damping
-        return stiffness * np.outer(direction, direction), damping * np.outer(direction, direction)
+        along = np.outer(direction, direction)
+        return LinearPart(stiffness * along, damping * along)
 
-    def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
-        per_mass = max(self.direction(hydro) @ per_inertia @ self.direction(hydro), 0.0)
+    def describe(self, context: Context) -> Description:
+        assembly = context.assembly
+        measure = self._measure(assembly)
+        rams = [Link((measure.first, measure.last))] if measure and measure.kind == LENGTH else []
+        return Description(
+            linear=self.is_linear and not rams,
+            fastest_rate=partial(self._fastest_rate, self._direction(assembly)),
+            shapes=lambda: rams,
+        )
+
+    def _fastest_rate(self, direction: Array, per_inertia: Array) -> float:
+        per_mass = max(direction @ per_inertia @ direction, 0.0)
         rates = [
             8 * np.sqrt((self.end_stop_stiffness or 0.0) * per_mass),
             10 * self.end_stop_damping * per_mass,

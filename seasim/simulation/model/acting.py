@@ -1,34 +1,33 @@
-"""What acts on a vessel in a run: its elements, and the forces of waves that it meets in place."""
+"""What acts on a vessel in a run: its elements, and the forces of the waves."""
 
-from seasim.simulation.elements.interface import Conditions, Force, Sampler
-from seasim.simulation.model.large_yaw.elements import kirchhoff_element, wave_elements
+from collections.abc import Callable
+
+from seasim.simulation.elements.binding import Binding, Sampler
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.model.large_yaw.elements import FirstOrderWaves, Kirchhoff, turned_waves
 from seasim.simulation.model.terms import Terms
 from seasim.simulation.water.loading import Loading
+from seasim.simulation.water.turned_waves import WaveGains
 
 
-def elements_of(terms: Terms, conditions: Conditions) -> list[Force]:
-    """The vessel's forces. With `large_yaw` the waves' depend on the pose, and are elements too."""
-    elements = applied_forces(terms) if terms.large_yaw else list(terms.forces)
-    if terms.assembly.solver_axes.share:
-        elements.append(kirchhoff_element(terms))
-    if terms.large_yaw and conditions.loading is not None:
-        elements += wave_elements(terms, conditions.loading)
-    return elements
+def solver_elements(terms: Terms) -> list[Force]:
+    """What the solver's terms gain beside the vessel's own elements, if their axes turn."""
+    turning = [Kirchhoff(terms, name="turning")] if terms.assembly.solver_axes.share else []
+    return [*turning, FirstOrderWaves(name="waves")] if terms.large_yaw else [*turning]
 
 
-def applied_forces(terms: Terms) -> list[Force]:
-    """Those that do not come from the solver's tables of wave forces."""
-    return [force for force in terms.forces if not force.from_waves]
-
-
-def waves_in_place(terms: Terms, conditions: Conditions) -> Loading | None:
+def waves_in_place(context: Context) -> Loading | None:
     """The waves, if their forces depend on time alone."""
-    return None if terms.large_yaw else conditions.loading
+    return None if context.assembly.large_yaw else context.loading
 
 
-def second_order_in_place(terms: Terms, conditions: Conditions) -> dict[str, Sampler]:
-    """By name, what the vessel's forces add to the first-order force of `waves_in_place`."""
-    if waves_in_place(terms, conditions) is None:
-        return {}
-    samplers = {force.name: force.in_time(conditions) for force in terms.forces if force.from_waves}
-    return {name: sampler for name, sampler in samplers.items() if sampler}
+def wave_binding(
+    context: Context, in_place: Callable[[Loading], Sampler], gains: Callable[[Loading], WaveGains]
+) -> Binding:
+    """For a slow force from the solver's tables: `in_place`, or by `gains` on a hull that turns."""
+    if context.loading is None:
+        return Binding(from_waves=True)
+    if waves_in_place(context):
+        return Binding(in_time=in_place(context.loading), from_waves=True)
+    return turned_waves(context, gains(context.loading), at_slow_yaw=False)

@@ -1,6 +1,6 @@
 """What acts on a `Body` beyond a vertical force at its reference point."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,8 +25,14 @@ from seasim.simulation.bodies.compiled.poses import (
 )
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at, vector
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import damping_by_differences, stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    those,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
 from seasim.simulation.water.compiled.currents import PROFILE, current_at
 from seasim.waves.current import tabulated
 
@@ -68,42 +74,38 @@ class _BodyLoads(Force):
     def is_linear(self) -> bool:
         return not (self._arms.any() or self.body.drag.any())
 
-    @property
-    def feels_current(self) -> bool:
-        return bool(self.body.drag.any() or self.body.added_mass.any())
-
-    def _spread(self, hydro: HydroData) -> Array:
-        return np.eye(hydro.n)[self.assembly_of(hydro).of_body(self.body).six]
-
-    def added_mass(self, hydro: HydroData) -> Array:
-        return self._spread(hydro).T @ self.body.added_mass @ self._spread(hydro)
-
-    def damps(self, hydro: HydroData) -> Array:
-        return self.body.drag @ self._spread(hydro) > 0
-
-    def kernel(self, conditions: Conditions) -> Kernel | None:
-        hydro = conditions.hydro
+    def describe(self, context: Context) -> Description:
         body = self.body
-        assembly = self.assembly_of(conditions.hydro)
+        six = context.assembly.of_body(body).six
+        spread = np.eye(context.hydro.n)[six]
+        return Description(
+            covers=those({Physics.CURRENT: body.drag.any() or body.added_mass.any()}),
+            linear=self.is_linear,
+            added_mass=spread.T @ body.added_mass @ spread,
+            damps=[k for k, drag in zip(six, body.drag, strict=True) if drag],
+        )
+
+    def bind(self, context: Context) -> Binding:
+        hydro, assembly, body = context.hydro, context.assembly, self.body
         if self.is_linear and not assembly.exact:
-            return None
+            return Binding()
         frame = assembly.of_body(body)
         record = Record(
             _LOADS,
             body=assembly.record(frame),
             righting=tuple(lift_of(body, hydro) @ self._arms),
-            current=tabulated(self.currents, hydro.water_depth or np.inf),
+            current=tabulated(context.currents, hydro.water_depth or np.inf),
             speed=hydro.speed,
             drag=body.drag,
             added_mass=body.added_mass * assembly.exact,
             inertia=np.zeros((6, 6)),
         )
-        return Kernel(_body_loads, record, bodies=[frame], inertia=record["inertia"])
+        return Binding(_body_loads, record, bodies=[frame], inertia=record["inertia"])
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        stiffness = stiffness_by_differences(self, hydro, position)
-        in_a_flow = bool(self.currents or hydro.speed)
-        return stiffness, damping_by_differences(self, hydro, position) * in_a_flow
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        """Differences would give its drag a slope in still water."""
+        part, context = super().linearise(point), point.context
+        return replace(part, damping=part.damping * bool(context.currents or context.hydro.speed))
 
 
 @force_function

@@ -1,5 +1,6 @@
 """What follows from a vessel's terms: where it rests, and its linear equation about that."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Self
@@ -15,8 +16,12 @@ from seasim.identification.free_motions import with_reactions
 from seasim.radiation import RadiationModel
 from seasim.radiation.system import LinearSystem, StateSpace
 from seasim.simulation.bodies.assembly import Assembly
-from seasim.simulation.elements.interface import Conditions
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.context import OperatingPoint
+from seasim.simulation.elements.description import (
+    Physics,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.model.about_rest import terms_about
 from seasim.simulation.model.equilibrium import static_equilibrium
 from seasim.simulation.model.exact_rest import Rest, exact_rest
@@ -45,8 +50,7 @@ class Equation(Terms):
             position = rest.placement.position
             preload = self._from_rest(rest.preload)
         else:
-            terms = self.forces, self._springs, self.steady_load, self.unit_free
-            position, preload = static_equilibrium(self.assembly, *terms)
+            position, preload = static_equilibrium(self, self._springs)
         position.flags.writeable = False
         return position, preload
 
@@ -66,8 +70,8 @@ class Equation(Terms):
         if self.assembly.exact:
             return self.exact_rest.acceleration
         position = self.equilibrium
-        steady = [force for force in self.forces if not force.opaque]
-        (load,) = ForceTable(steady, Conditions(self.hydro, near=position)).at_rest(position[None])
+        table = ElementTable(self.steady_forces, replace(self.context, near=position))
+        (load,) = table.at_rest(position[None])
         load += self.steady_load - (self._springs + self.preload_stiffness) @ position
         return self.assembly.to_pivots @ self.per_inertia @ load
 
@@ -76,10 +80,16 @@ class Equation(Terms):
         return self.stiffness + self.extra_stiffness + self.speed_stiffness + self.course_stiffness
 
     @cached_property
+    def parts_of_forces(self) -> dict[Force, LinearPart]:
+        """Each force's linear part at the equilibrium."""
+        point = OperatingPoint(self.context, self.equilibrium)
+        return {force: force.linearise(point) for force in self.forces}
+
+    @cached_property
     def _linear_parts(self) -> Array:
         if self.assembly.exact:
             return self._from_rest(np.array([self.exact_rest.stiffness, self.exact_rest.damping]))
-        parts = [force.linear_part(self.hydro, self.equilibrium) for force in self.forces]
+        parts = [(part.stiffness, part.damping) for part in self.parts_of_forces.values()]
         return np.sum(
             [
                 (self.stiffness + self.extra_stiffness, self.extra_damping),
@@ -145,29 +155,36 @@ class Equation(Terms):
         hydro = self.hydro
         if hydro.excitation is None or not self.buoyed:
             return hydro
-        frames = {force: force.buoys(hydro) for force in self.forces}
-        zero = np.zeros(self.n)
         buoying = [
-            f for f, frame in frames.items() if frame and self.assembly.has_coefficients(frame)
+            force
+            for force, each in self.descriptions.items()
+            if each.buoys and self.assembly.has_coefficients(each.buoys)
         ]
-        rest = hydro.excitation - sum(force.linear_wave_force(hydro, zero) for force in buoying)
+        rest = hydro.excitation - self._wave_force(buoying, hydro, np.zeros(self.n))
         return replace(hydro, excitation=rest, raos=None, symmetric=is_symmetric(hydro))
 
     @cached_property
     def _with_linear_waves(self) -> HydroData:
         """The data, with what the forces add to its wave forces."""
-        if self.hydro.excitation is None or not any(f.takes_waves for f in self.forces):
+        if self.hydro.excitation is None or not self.covers(Physics.WAVE_FORCE):
             return self.hydro
         hydro = with_mirror_images(self.wave_data)
-        rest = self.equilibrium
-        more = [force.linear_wave_force(hydro, rest) for force in self.forces]
-        return replace(hydro, excitation=sum(more, np.asarray(hydro.excitation)), raos=None)
+        taking = [f for f, each in self.descriptions.items() if Physics.WAVE_FORCE in each.covers]
+        more = self._wave_force(taking, hydro, self.equilibrium)
+        return replace(hydro, excitation=hydro.excitation + more, raos=None)
+
+    def _wave_force(self, forces: Sequence[Force], waves: HydroData, position: Array) -> Array:
+        """(nf, nh, n): what those `forces` take from a metre of each of the data's small waves."""
+        point = OperatingPoint(self.context, position, waves)
+        found = [force.linearise(point).wave_force for force in forces]
+        return sum((each for each in found if each is not None), np.zeros((1, 1, self.n)))
 
     def with_radiation(self, model: RadiationModel) -> Self:
         """The same terms but for the fluid memory."""
         if model is self.radiation:
             return self
-        kept = {name: vars(self)[name] for name in _WITHOUT_MEMORY if name in vars(self)}
+        names = *_WITHOUT_MEMORY, "descriptions", "parts_of_forces"
+        kept = {name: vars(self)[name] for name in names if name in vars(self)}
         return self.changed(radiation=model, **kept)
 
     @cached_property

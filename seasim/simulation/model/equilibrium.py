@@ -1,14 +1,15 @@
 """Where a vessel comes to rest under its steady loads."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.simulation.bodies.assembly import Assembly
-from seasim.simulation.elements.interface import Conditions, Force
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.table import ElementTable
+from seasim.simulation.model.terms import Terms
 
 _STAGES = 8  # in which the loads are raised, if Newton's method fails with all at once
 _REFINEMENTS = 60
@@ -33,20 +34,17 @@ def no_equilibrium(assembly: Assembly, position: Array) -> NoEquilibriumError:
     )
 
 
-def static_equilibrium(
-    assembly: Assembly, forces: Sequence[Force], restoring: Array, steady_load: Array, free: Array
-) -> tuple[Array, Array]:
+def static_equilibrium(terms: Terms, restoring: Array) -> tuple[Array, Array]:
     """The position (n,) at rest, and the stiffness (n, n) of the linear joints' preload there.
 
-    The columns of `free` (n, k) are the motions allowed, and have unit inertia. A motion that
-    nothing restores stays at zero. An opaque force takes no part.
+    A motion that nothing restores stays at zero.
     """
-    hydro = assembly.hydro
-    steady = [force for force in forces if not force.opaque]
-    start = np.zeros(hydro.n)
-    if all(force.is_linear for force in steady) and not steady_load.any():
+    assembly, steady = terms.assembly, terms.steady_forces
+    free, steady_load = terms.unit_free, terms.steady_load
+    start = np.zeros(terms.n)
+    if all(terms.descriptions[force].linear for force in steady) and not steady_load.any():
         return start, np.zeros_like(restoring)
-    table = ForceTable(steady, Conditions(hydro))
+    table = ElementTable(steady, terms.context)
     constraints = assembly.constraints
 
     def loads(positions: Array) -> Array:
@@ -69,10 +67,10 @@ def static_equilibrium(
 
     def further(near: Array) -> tuple[Array, bool]:
         nonlocal table
-        table = ForceTable(steady, Conditions(hydro, near=near))
+        table = ElementTable(steady, replace(terms.context, near=near))
         return _newton(unbalanced, near, free)
 
-    if found and any(force.rests_otherwise for force in steady):
+    if found and terms.exact_only_near:
         position, found = refined(further, position)
     if not found:
         raise no_equilibrium(assembly, position)
@@ -82,7 +80,7 @@ def static_equilibrium(
 def refined(further: Callable[[Array], tuple[Array, bool]], position: Array) -> tuple[Array, bool]:
     """The position that `further` leaves alone, and whether it found each of its answers.
 
-    That solves with a force that `rests_otherwise` made exact near the position that it is given.
+    That solves with a force that is `exact_only_near` the position that it is given.
     """
     share, move = 1.0, np.zeros_like(position)
     for _ in range(_REFINEMENTS):

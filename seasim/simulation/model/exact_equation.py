@@ -12,8 +12,10 @@ from seasim.hydro.rigid_body import centre_of_gravity, inertia_about_origin
 from seasim.simulation.bodies.linkage import Linkage
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record
-from seasim.simulation.elements.interface import Conditions, Force
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.elements.table import ElementTable
+from seasim.simulation.model.acting import solver_elements
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.terms import Terms
 
@@ -60,15 +62,15 @@ class ExactEquation:
     """Of `terms` under `elements`, with that M + A∞ as its `inertia`. It begins as drawn."""
 
     def __init__(
-        self, terms: Terms, elements: Sequence[Force], conditions: Conditions, inertia: Array
+        self, terms: Terms, elements: Sequence[Force], context: Context, inertia: Array
     ) -> None:
         assembly, n = terms.assembly, terms.n
         self.linkage = Linkage(assembly)
-        self.forces = ForceTable(elements, conditions)
-        turning = [
-            f for f in elements if (k := self.forces.kernel_of(f.name)) and k.inertia is not None
-        ]
-        inertia = inertia - sum(force.added_mass(terms.hydro) for force in turning)
+        self.forces = ElementTable([*elements, *solver_elements(terms)], context)
+        for force in elements:  # an added mass that turns takes the place of the one as drawn
+            as_drawn = terms.descriptions[force].added_mass
+            if as_drawn is not None and self.forces.bindings[force].inertia is not None:
+                inertia = inertia - as_drawn
         rigid = rigid_masses(terms)
         free = assembly.free.shape[1]
         # With neither option it acts on the coordinates, as on a linear vessel. On the twist it

@@ -51,7 +51,7 @@ def exact_rest(terms: Terms) -> Rest:
         settled = search_for_rest(near, swings=False)
         return near.linkage.position.copy(), settled
 
-    if found and any(force.rests_otherwise for force in statics.elements):
+    if found and terms.exact_only_near:
         position, found = refined(further, linkage.position.copy())
         linkage.go_to(position)
         linkage.close()

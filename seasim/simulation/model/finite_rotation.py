@@ -1,8 +1,10 @@
 """`FiniteRotation`, which is another way to write ``large_angles=True``."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import Description, Physics
 from seasim.simulation.elements.interface import Force
 
 
@@ -15,7 +17,8 @@ class FiniteRotation(Force):
 
     name: str = field(default="rotation", kw_only=True)
 
+    def bind(self, context: Context) -> Binding:
+        return Binding()
 
-def name_of_remainder(forces: Sequence[Force]) -> str:
-    """Under which a result records what the exact inertia adds to the forces."""
-    return next((force.name for force in forces if isinstance(force, FiniteRotation)), "turning")
+    def describe(self, context: Context) -> Description:
+        return Description(covers={Physics.LARGE_ANGLES})

@@ -1,6 +1,6 @@
 """A vessel's restoring by weight and buoyancy."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,29 +11,35 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import RIGID, motion_of, rigid_bodies
 from seasim.hydro.frames import body_frames
 from seasim.hydro.operations import weight_of_bodies
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    SECOND_ORDER,
+    Description,
+)
 from seasim.simulation.elements.interface import Force
 
 
-def buoyed_bodies(hydro: HydroData, forces: Sequence[Force]) -> tuple[str, ...]:
+def buoyed_bodies(forces: Mapping[Force, Description]) -> tuple[str, ...]:
     """The names of those whose buoyancy a force gives."""
     found: dict[str, Force] = {}
-    for force in forces:
-        if (frame := force.buoys(hydro)) and found.setdefault(frame.name, force) is not force:
+    for force, description in forces.items():
+        if (frame := description.buoys) and found.setdefault(frame.name, force) is not force:
             raise InputError(
                 f"'{found[frame.name].name}' and '{force.name}' would both buoy {frame.label}. "
                 "Give each its body, or join the meshes."
             )
-    drifts = [force.name for force in forces if force.includes]
+    drifts = [force.name for force, each in forces.items() if SECOND_ORDER & {*each.covers}]
     if found and drifts:
         warn(f"The pressure on the wet hull holds a part of '{drifts[0]}', which so counts twice.")
     return tuple(found)
 
 
-def exact_stiffness(hydro: HydroData, mass: Array, forces: Sequence[Force]) -> Array:
+def exact_stiffness(forces: Mapping[Force, Description], context: Context) -> Array:
     """(n, n) at zero, of the forces that buoy and the weights that they bring."""
-    exact = [each for f in forces if f.buoys(hydro) for each in (f, *f.brings(hydro, mass))]
-    zero = np.zeros(hydro.n)
-    return sum((force.linear_part(hydro, zero)[0] for force in exact), np.zeros_like(mass))
+    n = context.hydro.n
+    exact = [each for force, its in forces.items() if its.buoys for each in (force, *its.brings)]
+    as_drawn = OperatingPoint(context, np.zeros(n))
+    return sum((force.linearise(as_drawn).stiffness for force in exact), np.zeros((n, n)))
 
 
 def hydrostatic_stiffness(

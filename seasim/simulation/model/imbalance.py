@@ -1,6 +1,6 @@
 """Weight against buoyancy, for a hull that does not float level where the solver had it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,16 @@ from seasim.hydro.data import SEA_WATER
 from seasim.hydro.frames import BodyFrame, body_frames, per_body
 from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
-from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.bodies.constraints import Constraints
-from seasim.simulation.elements.interface import Conditions, Force
-from seasim.simulation.elements.table import ForceTable
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+)
+from seasim.simulation.elements.interface import Force
+from seasim.simulation.elements.table import ElementTable
 
+Described = Mapping[Force, Description]
 _ROUNDING = 1e-4  # of the weight
 _MESH_ERROR = 0.01  # of the weight: a mesh holds about this much less than its hull
 _NOTICEABLE_TILT = np.radians(0.25)
@@ -68,28 +73,27 @@ class Imbalance:
         self.weight = hydro.g * np.diag(mass)[self.heaves].sum()
         self.load = sum(map(self._on_body, range(len(self.frames))), np.zeros(hydro.n))
 
-    def _carrying(self, forces: Sequence[Force], whole: HydroData) -> tuple[Array, bool]:
+    def _carrying(self, forces: Described, context: Context) -> tuple[Array, bool]:
         """As `acting`, for hulls with a `Body`, whose weight their spare buoyancy carries."""
         if not self.volumes.any() and any(f.name not in self.buoyed for f in self.frames):
             warn(
                 f"The volume of {self.frames[0].label} is not known, so its buoyancy is taken "
                 f"to equal its own weight, without that of any Body. If not, {_GIVE_VOLUME}."
             )
-        ballasted = any(force.balances_weight for force in forces)
-        by_hand = not self.stated and self._applied_by_hand(forces, whole)
+        ballasted = _any_covers(forces, Physics.BALLAST)
+        by_hand = not self.stated and self._applied_by_hand(forces, context)
         if ballasted or by_hand or not self.volumes.any():
             return np.zeros_like(self.load), False
         return self.load, True
 
-    def acting(
-        self, forces: Sequence[Force], assembly: Assembly, own_mass: bool
-    ) -> tuple[Array, bool]:
+    def acting(self, forces: Described, context: Context, own_mass: bool) -> tuple[Array, bool]:
         """The steady load (n,), and whether it moves the vessel or only preloads its joints.
 
         `own_mass` says that the mass is not one that the files' hydrostatics were made for.
         """
+        assembly = context.assembly
         if assembly.bodies:
-            return self._carrying(forces, assembly.hydro)
+            return self._carrying(forces, context)
         mass, free = self.positive_mass, assembly.free
         moves = mass @ free @ np.linalg.solve(free.T @ mass @ free, free.T @ self.load)
         held = self.load - moves
@@ -98,7 +102,7 @@ class Imbalance:
         excess = moves[self.heaves]
         masses = np.diag(self.mass)[self.heaves]
         floats_off = np.any(np.abs(excess) > _MESH_ERROR * self.hydro.g * masses)
-        if any(force.balances_weight for force in forces):
+        if _any_covers(forces, Physics.BALLAST):
             if self.stated:
                 warn("A ballasted mooring sets the draught, so volume does not. Give only one.")
             if floats_off and excess.sum() < 0:  # no line could hold it up
@@ -106,12 +110,12 @@ class Imbalance:
             return held, False
         if self.stated:
             return self.load, True
-        lines = any(force.moors for force in forces)
+        lines = _any_covers(forces, Physics.MOORING)
         self._warn_of_unknown_volume(lines and own_mass, assembly.constraints, free)
         tilt = self._tilt(moves, free)
         if not floats_off and np.abs(tilt).max() < _NOTICEABLE_TILT:
             return held, False
-        if self._applied_by_hand(forces, assembly.hydro):
+        if self._applied_by_hand(forces, context):
             return np.zeros_like(held), False
         if floats_off and lines and excess.sum() > 0:
             return self.load, True
@@ -151,9 +155,13 @@ class Imbalance:
         position = unit @ np.linalg.pinv(unit.T @ self.stiffness @ unit, rcond=1e-6) @ unit.T @ load
         return position * [name.endswith(("roll", "pitch")) for name in self.hydro.dofs]
 
-    def _applied_by_hand(self, forces: Sequence[Force], whole: HydroData) -> bool:
-        loads = [force for force in forces if not (force.moors or force.opaque or force.is_linear)]
-        (given,) = ForceTable(loads, Conditions(whole)).at_rest(np.zeros((1, whole.n)))
+    def _applied_by_hand(self, forces: Described, context: Context) -> bool:
+        loads = [
+            force
+            for force, each in forces.items()
+            if not (Physics.MOORING in each.covers or each.opaque or each.linear)
+        ]
+        (given,) = ElementTable(loads, context).at_rest(np.zeros((1, context.hydro.n)))
         own = self.load[self.heaves]
         return bool(_length(given[self.heaves] - own) < 0.25 * _length(own))
 
@@ -189,6 +197,10 @@ class Imbalance:
             "The centres of gravity and buoyancy are not in line, which would change "
             f"{self.hydro.dofs[k]} by {np.degrees(tilt[k]):.2f}°. {_LEFT_OUT}"
         )
+
+
+def _any_covers(forces: Described, physics: Physics) -> bool:
+    return any(physics in each.covers for each in forces.values())
 
 
 def _length(vector: Array) -> float:

@@ -15,9 +15,14 @@ from seasim.hydro.travel import warn_if_misplaced
 from seasim.simulation.bodies.assembly import Assembly, check_body_names, tuple_of
 from seasim.simulation.bodies.body import BareHull, Body
 from seasim.simulation.bodies.joint import Joint
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    SECOND_ORDER,
+    Description,
+    Physics,
+)
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.model.body_loads import loads_on
-from seasim.simulation.model.finite_rotation import FiniteRotation
 from seasim.simulation.model.large_yaw.data import check_can_turn
 from seasim.simulation.model.padding import bodies_alone, with_bodies
 
@@ -56,7 +61,6 @@ def build_assembly(
         if not isinstance(force, Force):
             raise InputError(f"forces holds {force!r}. Wrap a function in seasim.CustomForce.")
     check_body_names(bodies, hydro.bodies if hydro else ())
-    large_angles = bool(large_angles) or any(isinstance(f, FiniteRotation) for f in forces)
     whole = _whole_data(hydro, bodies, joints, water)
     if large_yaw and hydro:
         check_can_turn(hydro)
@@ -67,11 +71,17 @@ def build_assembly(
         joints=joints,
         locked=tuple_of(locked),
         points=tuple_of(points),
-        large_angles=large_angles,
+        large_angles=bool(large_angles),
         large_yaw=bool(large_yaw),
-        wetted=any(force.wets_the_hull for force in forces),
     )
-    for frame in assembly.all if large_angles else ():
+    covered = {part for force in forces for part in force.describe(Context(assembly)).covers}
+    if covered & {Physics.LARGE_ANGLES, Physics.WETTED_POSE}:
+        assembly = replace(
+            assembly,
+            large_angles=assembly.large_angles or Physics.LARGE_ANGLES in covered,
+            wetted=Physics.WETTED_POSE in covered,
+        )
+    for frame in assembly.all if assembly.large_angles else ():
         if not frame.is_whole and frame.of(RIGID[3:]) and len(frame.of(RIGID)) > 1:
             raise InputError(
                 f"large_angles needs all six motions of {frame.label} in the data. Keep all six, "
@@ -121,13 +131,13 @@ def bare_hull(mass: Any) -> Body:
     return hull
 
 
-def named_forces(forces: Sequence[Force], assembly: Assembly, mass: Array) -> tuple[Force, ...]:
+def named_forces(forces: Sequence[Force], context: Context) -> dict[Force, Description]:
     """With those that they and the bodies bring, each checked and under a name of its own."""
-    hydro = assembly.hydro
+    assembly = context.assembly
     taken = set(_RECORDED)
-    named = list[Force]()
+    named: dict[Force, Description] = {}
     forces = [*tuple_of(forces)]
-    forces += [more for force in forces for more in force.on(assembly).brings(hydro, mass)]
+    forces += [more for force in forces for more in force.describe(context).brings]
     for force in *forces, *(loads for body in assembly.bodies for loads in loads_on(body)):
         if not (
             isinstance(force.name, str)
@@ -143,12 +153,16 @@ def named_forces(forces: Sequence[Force], assembly: Assembly, mass: Array) -> tu
         if any(name == joint.name for joint in assembly.joints):
             raise InputError(f"A force and a joint are both named '{name}'. Rename one.")
         taken.add(name)
-        named.append((force if name == force.name else replace(force, name=name)).on(assembly))
-        for other in named[:-1]:
-            for part in set(other.includes) & set(force.includes):
-                raise InputError(f"'{other.name}' and '{name}' would both count {part}. Keep one.")
-        named[-1].check(hydro)
-    return tuple(named)
+        force = force if name == force.name else replace(force, name=name)
+        description = force.describe(context)
+        for other, its in named.items():
+            for part in SECOND_ORDER.intersection(its.covers, description.covers):
+                raise InputError(
+                    f"'{other.name}' and '{name}' would both count {part.value}. Keep one."
+                )
+        force.check(context)
+        named[force] = description
+    return named
 
 
 def check_has_inertia(assembly: Assembly, inertia: Array, weights: Array) -> None:

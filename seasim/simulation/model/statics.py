@@ -1,11 +1,11 @@
 """`Statics`: the exact equation under the steady loads alone."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from seasim.arrays import Array
 from seasim.simulation.bodies.linkage import Placement
-from seasim.simulation.elements.interface import Conditions
-from seasim.simulation.model.acting import elements_of
 from seasim.simulation.model.compiled.stages import SOLVED
 from seasim.simulation.model.exact_equation import ExactEquation
 from seasim.simulation.model.terms import Terms
@@ -17,10 +17,9 @@ class Statics:
     """An opaque force takes no part. Each vector is (n,), about the pivots and earth-fixed."""
 
     def __init__(self, terms: Terms, placement: Placement | None = None) -> None:
-        conditions = Conditions(terms.hydro, near=placement.position if placement else None)
-        self.elements = [each for each in elements_of(terms, conditions) if not each.opaque]
+        context = replace(terms.context, near=placement.position if placement else None)
         self.terms = terms
-        self.equation = ExactEquation(terms, self.elements, conditions, terms.inertia)
+        self.equation = ExactEquation(terms, terms.steady_forces, context, terms.inertia)
         self.linkage = self.equation.linkage
         self.record = self.equation.record
         pivots = terms.assembly.about_pivots(terms.positive_mass)

@@ -12,6 +12,11 @@ from seasim.hydro import HydroData
 from seasim.hydro.ogilvie import reference_added_mass
 from seasim.radiation import RadiationModel
 from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+)
 from seasim.simulation.elements.interface import Force
 from seasim.waves import Current
 from seasim.waves.current import velocity_of
@@ -22,6 +27,7 @@ class Terms:
     """In SI units, as `Vessel` checks and sets them. Matrices are (n, n)."""
 
     assembly: Assembly
+    context: Context  # what the forces are told
     hydro: HydroData  # with zeros for each `Body`
     solver_data: HydroData | None  # as it was given
     mass: Array
@@ -43,7 +49,6 @@ class Terms:
     draught: Array
     freeboard: Array
     course_frequency: float = 0.0  # rad/s, of that hold
-    currents: tuple[Current, ...] = ()  # those of the sea, which the forces feel
 
     @property
     def n(self) -> int:
@@ -52,6 +57,35 @@ class Terms:
     @property
     def dofs(self) -> tuple[str, ...]:
         return self.hydro.dofs
+
+    @property
+    def currents(self) -> tuple[Current, ...]:
+        """Those of the sea, which the forces feel."""
+        return self.context.currents
+
+    @cached_property
+    def descriptions(self) -> dict[Force, Description]:
+        return {force: force.describe(self.context) for force in self.forces}
+
+    def covers(self, physics: Physics) -> bool:
+        """Whether any of its forces does."""
+        return any(physics in each.covers for each in self.descriptions.values())
+
+    def omits(self, physics: Physics) -> bool:
+        return any(physics in each.omits for each in self.descriptions.values())
+
+    @property
+    def steady_forces(self) -> list[Force]:
+        """Those that take part in its equilibrium, which an opaque one does not."""
+        return [force for force, each in self.descriptions.items() if not each.opaque]
+
+    @property
+    def is_opaque(self) -> bool:
+        return len(self.steady_forces) < len(self.forces)
+
+    @property
+    def exact_only_near(self) -> bool:
+        return any(each.exact_only_near for each in self.descriptions.values())
 
     @property
     def large_angles(self) -> bool:
@@ -68,7 +102,7 @@ class Terms:
 
     @property
     def is_linear(self) -> bool:
-        return not self.assembly.exact and all(force.is_linear for force in self.forces)
+        return not self.assembly.exact and all(each.linear for each in self.descriptions.values())
 
     @property
     def current(self) -> Array:

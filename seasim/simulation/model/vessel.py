@@ -1,6 +1,7 @@
 """`Vessel`: from a user's parts to the terms of the equation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,11 @@ from seasim.simulation.bodies.joint import Joint
 from seasim.simulation.bodies.mode_shapes import ModeShapes
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.reach import free_nearby, solver_motions
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+)
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.model.body_loads import lift_of
 from seasim.simulation.model.course_keeping import course_keeping
@@ -119,12 +125,18 @@ class Vessel(Equation):
         )
         n = assembly.hydro.n
         hull_mass = checked_mass(hydro, mass) if hydro else np.zeros((0, 0))
+        whole_mass = block_diag(hull_mass, *(body.mass_matrix for body in assembly.bodies))
+        whole_mass.flags.writeable = False
+        context = Context(assembly, mass=whole_mass)
+        if assembly.exact and assembly.joints:
+            free_nearby(assembly)  # which refuses a mechanism that locks up
+        described = named_forces(forces, context)
         terms: dict[str, Any] = {
             "extra_damping": _external(hydro, "extra_damping", extra_damping, n, mass is None),
             "extra_stiffness": _external(
                 hydro, "extra_stiffness", extra_stiffness, n, mass is None
             ),
-            **_carried(assembly, hull_mass, forces),
+            **_carried(assembly, whole_mass, described),
         }
         if large_yaw:
             warn_of_levers(terms["extra_stiffness"])
@@ -141,9 +153,7 @@ class Vessel(Equation):
                 hydro, hull_mass, stiffness, add_weight, restored, buoyed
             )
             imbalance = Imbalance(hydro, hull_mass, upright, volume, add_weight, buoyed)
-            load, applied = imbalance.acting(
-                terms["forces"], assembly, mass is not None or add_weight
-            )
+            load, applied = imbalance.acting(described, context, mass is not None or add_weight)
             upright = without_steady_moments(hydro, upright) if applied or large_yaw else upright
             sizes["volume"] = imbalance.volumes
         whole, upright = assembly.hydro, padded(upright, n)
@@ -151,13 +161,14 @@ class Vessel(Equation):
         terms |= dict.fromkeys(_OF_SPEED, np.zeros((n, n)))
         super().__init__(
             assembly=assembly,
+            context=context,
             hydro=whole,
             solver_data=hydro,
             radiation=_fitted(assembly, hydro, radiation)
             if hydro and not hydro.speed
             else no_memory(whole),
             stiffness=upright,
-            hydrostatics=upright + exact_stiffness(whole, terms["mass"], terms["forces"]),
+            hydrostatics=upright + exact_stiffness(described, context),
             steady_load=padded(load, n) + _weights_of(assembly),
             **terms,
         )
@@ -195,7 +206,7 @@ class Vessel(Equation):
 
     def in_current(self, sea: Sea) -> "Vessel":
         """The vessel as it runs in the current of `sea`, with the `equilibrium` that this gives."""
-        felt = self.large_yaw or any(force.feels_current for force in self.forces)
+        felt = self.large_yaw or self.covers(Physics.CURRENT)
         if sea.currents and not felt:
             warn("The current has no effect, since only drag, members and dynamic lines feel it.")
         return _in_currents(self, sea.currents) if sea.currents else self
@@ -209,25 +220,22 @@ class Vessel(Equation):
 
 @once_for_each
 def _in_currents(vessel: Vessel, currents: tuple[Current, ...]) -> Vessel:
-    forces = [f.told(currents=currents) if f.feels_current else f for f in vessel.forces]
-    return vessel.changed(forces=tuple(forces), currents=currents)
+    return vessel.changed(context=replace(vessel.context, currents=currents))
 
 
-def _carried(assembly: Assembly, hull_mass: Array, forces: Sequence[Force]) -> dict[str, Any]:
+def _carried(
+    assembly: Assembly, mass: Array, forces: Mapping[Force, Description]
+) -> dict[str, Any]:
     """The terms that are the masses and the forces of all the bodies."""
     hydro, free = assembly.hydro, assembly.free
-    if assembly.exact and assembly.joints:
-        free_nearby(assembly)
-    mass = block_diag(hull_mass, *(body.mass_matrix for body in assembly.bodies))
-    mass.flags.writeable = False
-    forces = named_forces(forces, assembly, mass)
-    added = sum((force.added_mass(hydro) for force in forces), np.zeros_like(mass))
+    masses = [each.added_mass for each in forces.values() if each.added_mass is not None]
+    added = sum(masses, np.zeros_like(mass))
     if assembly.bodies:
         moved = added + hydro.added_mass[0]
         check_has_inertia(
             assembly, mass + moved, np.diag(positive_mass(mass, moved, assembly)) ** 0.5
         )
-    buoyed = buoyed_bodies(hydro, forces)
+    buoyed = buoyed_bodies(forces)
     for body in assembly.bodies:
         if body.volume and body.name in buoyed:
             raise InputError(
@@ -237,7 +245,7 @@ def _carried(assembly: Assembly, hull_mass: Array, forces: Sequence[Force]) -> d
     return {
         "mass": mass,
         "free": free,
-        "forces": forces,
+        "forces": tuple(forces),
         "extra_added_mass": added,
         "buoyed": buoyed,
     }

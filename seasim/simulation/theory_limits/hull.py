@@ -59,7 +59,7 @@ def hull_breaches(vessel: Vessel) -> tuple[Breach, ...]:
 def _falling(vessel: Vessel) -> Iterator[Breach]:
     """A `Body` that accelerates even at the equilibrium."""
     assembly = vessel.assembly
-    if not assembly.bodies or any(force.opaque for force in vessel.forces):
+    if not assembly.bodies or vessel.is_opaque:
         return
     acceleration = np.abs(vessel.acceleration_at_rest) * assembly.lengths
     for frame in map(assembly.of_body, assembly.bodies):

@@ -220,7 +220,11 @@ class MotionWatch:
             return
         omega = np.array(2 * np.pi / self.loading.sea.peak_period)
         furthest = _OUT_OF_STEP / float(wavenumber(omega, hydro.g, hydro.water_depth))
-        following = [f.name for f in vessel.forces if frame.name in f.follows_waves(hydro)]
+        following = [
+            force.name
+            for force, each in vessel.descriptions.items()
+            if each.follows_waves and each.follows_waves.name == frame.name
+        ]
         if not following:
             return
         if self.travelled > furthest:

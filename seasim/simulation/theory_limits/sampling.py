@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from seasim.simulation.elements.interface import SUM_FREQUENCIES
+from seasim.simulation.elements.description import Physics
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.water.loading import Loading
@@ -18,7 +18,7 @@ def row_breaches(vessel: Vessel, loading: Loading | None, step: float) -> list[B
         fastest = vessel.fastest_hydrostatic
     else:
         fastest = max(map(_peak_frequency, loading.met))
-        if any(SUM_FREQUENCIES in force.includes for force in vessel.forces):
+        if vessel.covers(Physics.SUM_FREQUENCIES):
             fastest = float(np.clip(vessel.fastest_mode, 2 * fastest, _HIGHEST_RINGING * fastest))
     if step * fastest <= 2 * np.pi / _FEWEST_ROWS:
         return []

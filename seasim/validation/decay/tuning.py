@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -122,7 +122,7 @@ def _of_vessel(decay: Decay, vessel: Vessel) -> Tuning:
 
 def _drag_of(vessel: Vessel) -> QuadraticDrag:
     """The one that a scenario's [drag] table gives, or would."""
-    new = QuadraticDrag(np.zeros(vessel.n)).on(vessel.assembly).told(currents=vessel.currents)
+    new = QuadraticDrag(np.zeros(vessel.n))
     own = (f for f in vessel.forces if isinstance(f, QuadraticDrag) and f.name == new.name)
     return next(own, new)
 
@@ -132,7 +132,8 @@ def _with_damping(vessel: Vessel, k: int, values: Array) -> Vessel:
     linear, quadratic = np.array(vessel.extra_damping), np.array(drag.matrix(vessel.n))
     linear[k, k], quadratic[k, k] = values
     others = [force for force in vessel.forces if force is not drag]
-    return vessel.changed(extra_damping=linear, forces=(*others, drag.told(coefficients=quadratic)))
+    forces = *others, replace(drag, coefficients=quadratic)
+    return vessel.changed(extra_damping=linear, forces=forces)
 
 
 def _toml(dofs: tuple[str, ...], linear: Array, quadratic: Array, k: int) -> str:

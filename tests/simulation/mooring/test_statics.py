@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 import seasim
 from seasim import Mooring, MooringLine, MooringPoint
 from seasim.simulation import ENGINES
+from seasim.simulation.elements.context import OperatingPoint, context_of
 from tests.simulation.mooring.support import CHAIN, WET, chains, driven, held, table
 from tests.support import example, shared, vessel_of, warned
 
@@ -61,7 +62,7 @@ def test_a_floating_light_or_heavy_line_ends_where_its_tension_leads(rng, mass, 
 def test_a_tendon_is_as_stiff_as_its_steel():
     tendon = Mooring([MooringLine([0, 0, -47.89], [0, 0, -200], 151.73, 116.03, 0.127, 1.5e9)])
     weight = 9.81 * (116.03 - 1025 * np.pi / 4 * 0.127**2) * 151.73
-    stiffness = tendon.linear_part(example("semisub"), ZERO)[0]
+    stiffness = tendon.linearise(OperatingPoint(context_of(example("semisub")), ZERO)).stiffness
     assert stiffness[2, 2] == pytest.approx(1.5e9 / 151.73)
     assert stiffness[0, 0] == pytest.approx(1.5e9 * 0.38 / 151.73 / 152.11, rel=1e-3)
     lowered = -pull(tendon, [0, 0, -0.2, 0, 0, 0])[2]
@@ -221,4 +222,4 @@ PARTS = [
 )
 def test_what_the_lines_leave_out_is_warned_of(lines, options, message):
     mooring = Mooring([*lines, *chains()], **options)
-    assert message in warned(lambda: mooring.check(example("semisub")))[1]
+    assert message in warned(lambda: mooring.check(context_of(example("semisub"))))[1]

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from seasim.arrays import Array
-from seasim.hydro import HydroData
-from seasim.hydro.frames import BodyFrame
 from seasim.hydro.mesh import Mesh
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import stiffness_by_differences
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.description import (
+    Description,
+)
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces.pressure.kernel import pressure_kernel
 from seasim.simulation.water.flow import Flow, Water
 
@@ -23,18 +24,13 @@ class _Buoyancy(Force):
     rho: float
     name: str = field(default="buoyancy", kw_only=True)
 
-    def buoys(self, hydro: HydroData) -> BodyFrame:
-        return self.assembly_of(hydro).named(self.body)
+    def describe(self, context: Context) -> Description:
+        return Description(buoys=context.assembly.named(self.body))
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
-        calm = Flow(Water((), 0.0, hydro.g, np.inf), self.mesh.vertices, None)
-        frames = self.assembly_of(hydro)
-        specific_weight = self.rho * hydro.g
-        return pressure_kernel(self.mesh, calm, frames, self.buoys(hydro), specific_weight, 0.0)
-
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
+    def bind(self, context: Context) -> Binding:
+        frames, g = context.assembly, context.hydro.g
+        calm = Flow(Water((), 0.0, g, np.inf), self.mesh.vertices, None)
+        return pressure_kernel(self.mesh, calm, frames, frames.named(self.body), self.rho * g, 0.0)
 
 
 def buoyancy_of(meshes: list[Mesh], body: str | int, rho: float) -> list[Force]:

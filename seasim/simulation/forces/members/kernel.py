@@ -39,7 +39,7 @@ from seasim.simulation.bodies.compiled.poses import (
 from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, matrix, record_at, structured
-from seasim.simulation.elements.interface import Kernel
+from seasim.simulation.elements.binding import Binding
 from seasim.simulation.forces.members.nodes import COEFFICIENTS
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
@@ -83,7 +83,7 @@ def members_kernel(
     follows: bool,
     rises: bool,
     turns: int,
-) -> Kernel:
+) -> Binding:
     """If it `rises`, the wet part and the flow follow each node's height."""
     own = structured(_NODE, column=flow.own_columns, **{name: nodes[name] for name in _GIVEN})
     wet = nodes["height"] <= 0  # the added mass is that of what is under water at rest
@@ -104,7 +104,7 @@ def members_kernel(
         specific_weight=specific_weight,
         time=np.nan,
     )
-    return Kernel(_members, record, bodies=[frame], field=flow.field, inertia=record["inertia"])
+    return Binding(_members, record, bodies=[frame], field=flow.field, inertia=record["inertia"])
 
 
 @force_function

@@ -13,6 +13,7 @@ from seasim.hydro.mesh import Mesh
 ALONG = "drag", "added_mass", "pressure", "axial_drag", "axial_added_mass", "axial_pressure"
 AT_ENDS = "end_drag", "end_added_mass", "end_pressure", "one_sided"
 _SIDES = 48
+DRAWN_SIDES = 16
 
 
 @dataclass(frozen=True, eq=False)

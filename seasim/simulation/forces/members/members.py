@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +11,19 @@ from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER, STANDARD_GRAVITY
 from seasim.hydro.dispersion import wavenumber
-from seasim.hydro.frames import whole_body
+from seasim.hydro.frames import BodyFrame, whole_body
 from seasim.hydro.mesh import Mesh
 from seasim.hydro.travel import warn_if_misplaced
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    Solid,
+    those,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
 from seasim.simulation.forces.members.alone import data_of
 from seasim.simulation.forces.members.buoyancy import buoyancy_of
 from seasim.simulation.forces.members.kernel import (
@@ -24,7 +33,7 @@ from seasim.simulation.forces.members.kernel import (
     members_kernel,
 )
 from seasim.simulation.forces.members.linear import added_mass_of, wave_force_on
-from seasim.simulation.forces.members.member import Member
+from seasim.simulation.forces.members.member import DRAWN_SIDES, Member
 from seasim.simulation.forces.members.nodes import Span, nodes_at_pose, nodes_of
 from seasim.simulation.model.vessel import Vessel
 from seasim.simulation.water.flow import Flow, Water, check_stretching
@@ -62,7 +71,6 @@ class Members(Force):
     depth: float | None = None
     rho: float | None = None
     name: str = "members"
-    wets_the_hull: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(self, members=tuple(self.members))
@@ -89,34 +97,42 @@ class Members(Force):
         options = {"add_weight": True, "volume": hydro.volumes} | options
         return Vessel(hydro, mass, forces=forces, **options)
 
-    @property
-    def feels_current(self) -> bool:
-        return True
+    def describe(self, context: Context) -> Description:
+        assembly, hydro = context.assembly, context.hydro
+        frame, alone = assembly.named(self.body), self._alone(assembly)
+        nodes = nodes_of(self.members, self._span(hydro), self._rho(hydro))
+        dragging = nodes.copy()
+        dragging["added_mass"], dragging["axial_added_mass"] = nodes["drag"], nodes["axial_drag"]
+        drag = np.diag(added_mass_of(dragging, assembly, frame)) / self._rho(hydro)
+        own = [member for member in self.members if not member.covered]
+        covers = {Physics.WETTED_POSE, Physics.CURRENT, Physics.DRAG, Physics.DRAG_IN_WAVES}
+        meshes = [member.mesh() for member in own if alone]
+        return Description(
+            covers=covers | those({Physics.WAVE_FORCE: own or context.currents}),
+            # On a `Body`, Munk's moment in a current is that of the part which is wet at rest.
+            exact_only_near=alone and bool(context.currents),
+            added_mass=added_mass_of(nodes, assembly, frame),
+            damps=np.flatnonzero(drag > 1e-12).tolist(),
+            follows_waves=frame if self._follows(assembly) else None,
+            brings=buoyancy_of(meshes, self.body, self._rho(hydro)),
+            shapes=lambda: [self._solid(frame)],
+        )
 
-    @property
-    def rests_otherwise(self) -> bool:
-        """On a `Body`, Munk's moment in a current is that of the part which is wet at rest."""
-        return bool(self.currents and self.assembly and self._alone(self.assembly.hydro))
+    def _solid(self, frame: BodyFrame) -> Solid:
+        mesh = Mesh.joined([member.mesh(DRAWN_SIDES) for member in self.members])
+        return Solid(frame, mesh, "members", mesh.hydrostatics(np.zeros(3))[0])
 
-    def follows_waves(self, hydro: HydroData) -> list[str]:
-        return [whole_body(hydro, self.body).name] * self._follows(hydro)
-
-    def _alone(self, hydro: HydroData) -> bool:
+    def _alone(self, assembly: Assembly) -> bool:
         """Whether their body has no solver's coefficients."""
-        return not self.assembly_of(hydro).has_coefficients(whole_body(hydro, self.body))
+        return not assembly.has_coefficients(assembly.named(self.body))
 
-    def _follows(self, hydro: HydroData) -> bool:
-        return self.follows or self.assembly_of(hydro).large_yaw or self._alone(hydro)
+    def _follows(self, assembly: Assembly) -> bool:
+        return self.follows or assembly.large_yaw or self._alone(assembly)
 
-    def _turns(self, hydro: HydroData) -> int:
-        assembly = self.assembly_of(hydro)
-        if self.turns and (assembly.large_angles or self._alone(hydro)):
+    def _turns(self, assembly: Assembly) -> int:
+        if self.turns and (assembly.large_angles or self._alone(assembly)):
             return WITH_BODY
         return WITH_HEADING if assembly.large_yaw else AS_DRAWN
-
-    def brings(self, hydro: HydroData, mass: Array) -> list[Force]:
-        meshes = [m.mesh() for m in self.members if self._alone(hydro) and not m.covered]
-        return buoyancy_of(meshes, self.body, self._rho(hydro))
 
     def _span(self, hydro: HydroData, **more: float) -> Span:
         return Span(-_PAST_THE_SEABED * (self.depth or hydro.water_depth or np.inf), **more)
@@ -124,23 +140,25 @@ class Members(Force):
     def _rho(self, hydro: HydroData) -> float:
         return self.rho or hydro.rho or SEA_WATER
 
-    def check(self, hydro: HydroData) -> None:
-        super().check(hydro)
+    def check(self, context: Context) -> None:
+        super().check(context)
+        assembly, hydro = context.assembly, context.hydro
         warn_if_misplaced(hydro, frame := whole_body(hydro, self.body))
-        self.assembly_of(hydro).warn_of_rigid(frame, self.label)
+        assembly.warn_of_rigid(frame, self.label)
         for key, stated in ("depth", hydro.water_depth), ("rho", hydro.rho):
             if (own := getattr(self, key)) and stated and abs(own / stated - 1) > 0.01:
                 warn(f"'{self.name}' has {key} = {own:g}, but {hydro.label} has {stated:g}.")
         heights = [end[2] for member in self.members for end in (member.start, member.end)]
-        if min(heights) >= 0 and not (self.stretching or self._alone(hydro)):
+        if min(heights) >= 0 and not (self.stretching or self._alone(assembly)):
             warn(f"No part of '{self.name}' is under water, so it has no effect. z is up from 0.")
-        self._warn_if_buried(hydro, np.zeros(hydro.n))
-        if self._alone(hydro) or (hydro.excitation is not None and not hydro.excitation.any()):
+        self._warn_if_buried(assembly, np.zeros(hydro.n))
+        if self._alone(assembly) or (hydro.excitation is not None and not hydro.excitation.any()):
             self._warn_if_long_waves_do_not_lift(hydro)
 
-    def _warn_if_buried(self, hydro: HydroData, position: Array) -> None:
+    def _warn_if_buried(self, assembly: Assembly, position: Array) -> None:
+        hydro = assembly.hydro
         frame = whole_body(hydro, self.body)
-        pivot, turn = self.assembly_of(hydro).pose(frame, position)
+        pivot, turn = assembly.pose(frame, position)
         ends = np.array([end for member in self.members for end in (member.start, member.end)])
         lowest = (pivot[2] + (ends - frame.pivot) @ turn[2]).min()
         if lowest < 1.001 * self._span(hydro).lowest:
@@ -163,17 +181,17 @@ class Members(Force):
                 "members that lean, lie or end at the surface. Give those to a solver."
             )
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
-        water = conditions.water(self.currents, self.depth)
+    def bind(self, context: Context) -> Binding:
+        assembly, hydro = context.assembly, context.hydro
+        water = context.water(context.currents, self.depth)
         frame = whole_body(hydro, self.body)
-        follows = self._follows(hydro)
+        follows = self._follows(assembly)
         sizes = {"k": water.bands.usual_k} if water.highest_crest else {}
-        rises = bool(self.stretching) or self._alone(hydro)
+        rises = bool(self.stretching) or self._alone(assembly)
         if rises:
             sizes["highest"] = np.inf if follows else water.highest_crest
             sizes["splash"] = _SPLASH * water.highest_crest
-        nodes = self._nodes(hydro, self._span(hydro, **sizes), conditions.near)
+        nodes = self._nodes(assembly, self._span(hydro, **sizes), context.near)
         flow = Flow(
             water,
             nodes["place"],
@@ -183,25 +201,26 @@ class Members(Force):
             acceleration=any(nodes[key].any() for key in ("inertia", "axial_inertia", "area")),
         )
         self._warn_if_not_slender(water)
-        if conditions.start is not None and conditions.near is not None and self._alone(hydro):
-            self._warn_if_buried(hydro, conditions.near)
+        if context.start is not None and context.near is not None and self._alone(assembly):
+            self._warn_if_buried(assembly, context.near)
         return members_kernel(
             nodes,
             flow,
-            self.assembly_of(hydro),
+            assembly,
             frame,
             self._rho(hydro) * hydro.g,
             follows=follows,
             rises=rises,
-            turns=self._turns(hydro),
+            turns=self._turns(assembly),
         )
 
-    def _nodes(self, hydro: HydroData, span: Span, rest: Array | None) -> Array:
+    def _nodes(self, assembly: Assembly, span: Span, rest: Array | None) -> Array:
         """A solver's hull is taken as drawn, but a `Body` may `rest` (n,) anywhere."""
-        if rest is None or not self._alone(hydro):
+        hydro = assembly.hydro
+        if rest is None or not self._alone(assembly):
             return nodes_of(self.members, span, self._rho(hydro))
         frame = whole_body(hydro, self.body)
-        pivot, turn = self.assembly_of(hydro).pose(frame, rest)
+        pivot, turn = assembly.pose(frame, rest)
         return nodes_at_pose(self.members, span, self._rho(hydro), pivot - turn @ frame.pivot, turn)
 
     def _warn_if_not_slender(self, water: Water) -> None:
@@ -219,28 +238,22 @@ class Members(Force):
                 "equation overstates its force. Give it to a solver, and keep its drag alone."
             )
 
-    def added_mass(self, hydro: HydroData) -> Array:
-        nodes = nodes_of(self.members, self._span(hydro), self._rho(hydro))
-        return added_mass_of(nodes, self.assembly_of(hydro), whole_body(hydro, self.body))
-
-    @property
-    def takes_waves(self) -> bool:
-        return bool(self.currents) or not all(member.covered for member in self.members)
-
-    def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        part, hydro = super().linearise(point), point.waves
+        if hydro is None:
+            return part
+        assembly = point.context.assembly
         depth = self.depth or hydro.water_depth or np.inf
         span = self._span(hydro, k=float(wavenumber(hydro.omega[-1] / 3, hydro.g, depth)))
-        nodes = self._nodes(hydro, span, position)
-        frame = whole_body(hydro, self.body)
-        water = Water((), 0.0, hydro.g, depth, self.currents)
-        body = (self.assembly_of(hydro), frame)
-        moves = (self._follows(hydro), self._turns(hydro))
-        return wave_force_on(nodes, hydro, *body, position, water, self._rho(hydro), *moves)
-
-    def damps(self, hydro: HydroData) -> Array:
-        nodes = nodes_of(self.members, self._span(hydro), 1.0)
-        nodes["added_mass"], nodes["axial_added_mass"] = nodes["drag"], nodes["axial_drag"]
-        return (
-            np.diag(added_mass_of(nodes, self.assembly_of(hydro), whole_body(hydro, self.body)))
-            > 1e-12
+        force = wave_force_on(
+            self._nodes(assembly, span, point.position),
+            hydro,
+            assembly,
+            assembly.named(self.body),
+            point.position,
+            Water((), 0.0, hydro.g, depth, point.context.currents),
+            self._rho(hydro),
+            self._follows(assembly),
+            self._turns(assembly),
         )
+        return replace(part, wave_force=force)

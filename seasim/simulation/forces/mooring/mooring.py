@@ -2,19 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, ClassVar
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from seasim.arrays import Array, assign, checked, positive, symmetric_part
 from seasim.errors import DivergenceError, InputError, warn
-from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
-from seasim.hydro.frames import whole_body
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.memo import once_for_each
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import ForceTable, stiffness_by_differences
+from seasim.simulation.bodies.assembly import Assembly
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint, context_of
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    those,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.moving import MovingLines, Surroundings
 from seasim.simulation.forces.mooring.network import Network
@@ -25,6 +32,7 @@ from seasim.simulation.forces.mooring.plausible import (
     warn_of_other_water,
 )
 from seasim.simulation.forces.mooring.still import Rest, still_kernel, unbalanced
+from seasim.waves import Current
 from seasim.waves.current import tabulated
 
 
@@ -66,7 +74,6 @@ class Mooring(Force):
     reach: float | None = None
     still_water: bool = False
     name: str = "mooring"
-    moors: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(self, lines=tuple(self.lines), current=checked("current", self.current, (3,)))
@@ -79,16 +86,24 @@ class Mooring(Force):
             if (value := getattr(self, key)) is not None:
                 assign(self, **{key: positive(key, value, or_zero=key in may_be_zero)})
 
-    @property
-    def balances_weight(self) -> bool:
-        return self.ballasted
+    def describe(self, context: Context) -> Description:
+        network = _network(self, context.assembly)
+        covers = {Physics.BALLAST: self.ballasted, Physics.CURRENT: self._feels_current}
+        return Description(
+            covers={Physics.MOORING, *those(covers)},
+            omits=those({Physics.LINE_DYNAMICS: not self.dynamic}),
+            exact_only_near=self.dynamic,  # catenaries stand for the masses
+            damps=[k for frame in network.frames for k in frame.six] if self.dynamic else [],
+            fastest_rate=partial(self._fastest_rate, context.assembly) if self.dynamic else None,
+        )
 
     @property
-    def feels_current(self) -> bool:
+    def _feels_current(self) -> bool:
         return self.dynamic and not self.still_water
 
-    def check(self, hydro: HydroData) -> None:
-        network = _network(self, hydro)
+    def check(self, context: Context) -> None:
+        hydro = context.hydro
+        network = _network(self, context.assembly)
         for frame in network.frames:
             warn_if_misplaced(hydro, frame)
         warn_of_other_water(network, hydro)
@@ -100,103 +115,104 @@ class Mooring(Force):
         if self.current.any() and not self.dynamic:
             warn(f"The current of '{self.name}' has no effect, unless dynamic = true.")
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro = conditions.hydro
-        start = conditions.start
-        near = conditions.near
-        network = _network(self, hydro)
-        position = near if start is None else start
+    def bind(self, context: Context) -> Binding:
+        network = _network(self, context.assembly)
+        binding = self._lines_at(context, network)
+        return replace(binding, explain=partial(self._failure, network, binding))
+
+    def _lines_at(self, context: Context, network: Network) -> Binding:
+        assembly, start = context.assembly, context.start
+        position = context.near if start is None else start
         if not self.dynamic or position is None:
-            lifts = _lifts(self, hydro, False)
+            lifts = _lifts(self, assembly, False)
             return still_kernel(network, self._friction_at_rest, lifts, start is not None)
-        lifts = _lifts(self, hydro, True)
-        lines = MovingLines(network, self._surroundings(hydro), position, lifts)
+        lifts = _lifts(self, assembly, True)
+        lines = MovingLines(network, self._surroundings(network, context.currents), position, lifts)
         if start is not None:
-            return lines.kernel(conditions.step, conditions.begin)
+            return lines.kernel(context.step, context.begin)
         # The catenaries, and at each fairlead what the masses and the current add to them there.
-        kernel = still_kernel(network, 0.0, lifts, False)
+        binding = still_kernel(network, 0.0, lifts, False)
         held = slice(len(network.free), None)
         more = lines.pulls - lines.catenaries.pulls
-        kernel.record["points"]["load"][held] = [*map(tuple, more[held])]
-        return kernel
-
-    @property
-    def rests_otherwise(self) -> bool:
-        return self.dynamic
+        binding.record["points"]["load"][held] = [*map(tuple, more[held])]
+        return binding
 
     @property
     def _friction_at_rest(self) -> float:
         return 0.0 if self.dynamic else self.friction
 
-    def _surroundings(self, hydro: HydroData) -> Surroundings:
-        if self.current.any() and self.currents:
+    def _surroundings(self, network: Network, currents: Sequence[Current]) -> Surroundings:
+        currents = currents if self._feels_current else ()
+        if self.current.any() and currents:
             raise InputError(f"Both '{self.name}' and the sea have a current. Keep the sea's.")
-        depth = self.depth or -_network(self, hydro).seabeds.min()
+        depth = self.depth or -network.seabeds.min()
         seabed = self.seabed_stiffness, self.seabed_damping, self.friction, self.friction_damping
-        return Surroundings(tuple(self.current), tabulated(self.currents, depth), *seabed)
+        return Surroundings(tuple(self.current), tabulated(currents, depth), *seabed)
 
-    def rest(self, hydro: HydroData, position: Any) -> Rest:
-        """The catenaries at one `position` (n,), with their `shape`s and their points' `places`."""
-        position = checked("position", position, (hydro.n,))
-        lifts = _lifts(self, hydro, False)
-        return Rest.at(_network(self, hydro), position, self._friction_at_rest, lifts)
+    def rest(self, hydro: Any, position: Any) -> Rest:
+        """The catenaries at one `position` (n,), with their `shape`s and their points' `places`.
 
-    def force(self, hydro: HydroData, position: Any) -> Array:
-        """The catenaries' force at each `position` (..., n), about the moved reference point."""
-        position = checked("position", position, (*np.shape(position)[:-1], hydro.n))
-        table = ForceTable([self], Conditions(hydro))
-        rows = np.reshape(position, (-1, hydro.n))
+        `hydro` is the data; or the `Vessel`, if that has mode shapes or large angles.
+        """
+        assembly = context_of(hydro).assembly
+        position = checked("position", position, (assembly.hydro.n,))
+        lifts = _lifts(self, assembly, False)
+        return Rest.at(_network(self, assembly), position, self._friction_at_rest, lifts)
+
+    def force(self, hydro: Any, position: Any) -> Array:
+        """The catenaries' force at each `position` (..., n), about the moved reference point.
+
+        `hydro` is as in `rest`.
+        """
+        table = ElementTable([self], context_of(hydro))
+        position = checked("position", position, (*np.shape(position)[:-1], table.n))
+        rows = np.reshape(position, (-1, table.n))
         outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
         return table.loads(outputs)[self.name].reshape(np.shape(position))
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        stiffness = symmetric_part(stiffness_by_differences(self, hydro, position))
-        return stiffness, np.zeros_like(stiffness)
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        part = super().linearise(point)
+        return replace(part, stiffness=symmetric_part(part.stiffness))
 
-    def damps(self, hydro: HydroData) -> Array:
-        held = [k for frame in _network(self, hydro).frames for k in frame.six]
-        return np.isin(np.arange(hydro.n), held) & self.dynamic
-
-    def fastest_rate(self, hydro: HydroData, per_inertia: Array) -> float:
-        """To a sudden motion a moving line is a damper, whose size is its impedance."""
-        if not self.dynamic:
-            return 0.0
-        damping = np.zeros((hydro.n, hydro.n))
-        network = _network(self, hydro)
+    def _fastest_rate(self, assembly: Assembly, per_inertia: Array) -> float:
+        """To a sudden motion a dynamic line is a damper, whose size is its impedance."""
+        network, n = _network(self, assembly), assembly.hydro.n
+        damping = np.zeros((n, n))
         for line, ends in zip(self.lines, network.ends, strict=True):
             impedance = np.sqrt(line.axial_stiffness * line.mass_per_length)
             for point in (network.points[k] for k in ends):
                 if point.body is not None:
-                    moves = whole_body(hydro, point.body).motion_at(point.position, hydro.n)[:3]
+                    moves = assembly.named(point.body).motion_at(point.position, n)[:3]
                     damping += max(line.damping_ratio, 1) * impedance * moves.T @ moves
         return float(np.abs(np.linalg.eigvals(per_inertia @ damping)).max())
 
-    def fault(self, hydro: HydroData, kernel: Kernel) -> str:
-        network = _network(self, hydro)
-        k = int(kernel.record["failed"])
-        if kernel.accept is None:
-            return unbalanced(network, kernel.record)
-        return f"Line {network.numbers[k]} moves too violently to follow. Check it, and the loads."
-
-    def failure(self, when: str) -> InputError:
-        return DivergenceError(f"The run stopped {when}, in '{self.name}'.")
+    def _failure(self, network: Network, binding: Binding, when: str) -> InputError:
+        if binding.accept is None:
+            fault = unbalanced(network, binding.record)
+        else:
+            number = network.numbers[int(binding.record["failed"])]
+            fault = f"Line {number} moves too violently to follow. Check it, and the loads."
+        return DivergenceError(f"The run stopped {when}, in '{self.name}'. {fault}")
 
 
 @once_for_each
-def _network(mooring: Mooring, hydro: HydroData) -> Network:
+def _network(mooring: Mooring, assembly: Assembly) -> Network:
+    hydro = assembly.hydro
     rho = mooring.rho or hydro.rho or SEA_WATER
     g = mooring.g or hydro.g
-    return Network(mooring.lines, mooring.assembly_of(hydro), mooring.depth, rho, g)
+    return Network(mooring.lines, assembly, mooring.depth, rho, g)
 
 
 @once_for_each
-def _lifts(mooring: Mooring, hydro: HydroData, moving: bool) -> Array | None:
+def _lifts(mooring: Mooring, assembly: Assembly, moving: bool) -> Array | None:
     """(points,) N: what the ballast of a hull in still water leaves for each of its fairleads."""
     if not mooring.ballasted:
         return None
-    network = _network(mooring, hydro)
-    start = np.zeros(hydro.n)
+    network = _network(mooring, assembly)
+    start = np.zeros(assembly.hydro.n)
     if moving:
-        calm = replace(mooring._surroundings(hydro), current=(0, 0, 0), profile=tabulated((), 0))
+        calm = replace(
+            mooring._surroundings(network, ()), current=(0, 0, 0), profile=tabulated((), 0)
+        )
         return -MovingLines(network, calm, start, None).pulls[:, 2]
     return -Rest.at(network, start, mooring._friction_at_rest).pulls[:, 2]

@@ -13,7 +13,7 @@ from seasim.errors import InputError, warn
 from seasim.simulation.bodies.compiled.poses import VECTOR
 from seasim.simulation.compiled.force_calls import call_once
 from seasim.simulation.compiled.records import Record
-from seasim.simulation.elements.interface import Kernel
+from seasim.simulation.elements.binding import Binding
 from seasim.simulation.forces.mooring.compiled import dynamics, lumped
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.network import Network, as_rows
@@ -102,7 +102,7 @@ class MovingLines:
         state[count:-1, dynamics.OLD_TENSION] = state[count:-1, dynamics.TENSION]
         return float(moved)
 
-    def kernel(self, step: float, begin: float) -> Kernel:
+    def kernel(self, step: float, begin: float) -> Binding:
         network, record = self._network, self._record
         segments = network.lengths / [line.segments for line in network.lines]
         crossing = (segments * np.sqrt(network.masses / network.stiffnesses)).min()
@@ -112,7 +112,7 @@ class MovingLines:
         record["fewest_parts"] = parts
         record["parts_at_all"] = parts * _MOST_PARTS
         record["state"][-1, :3] = begin, step / parts, parts
-        return Kernel(
+        return Binding(
             dynamics.moving_lines,
             record,
             network.signal_units(),

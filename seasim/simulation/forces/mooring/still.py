@@ -8,7 +8,7 @@ from seasim.arrays import Array
 from seasim.errors import InputError
 from seasim.simulation.compiled.force_calls import call_once
 from seasim.simulation.compiled.records import Record, structured
-from seasim.simulation.elements.interface import Kernel
+from seasim.simulation.elements.binding import Binding
 from seasim.simulation.forces.mooring.compiled.catenary import HANG, LINE
 from seasim.simulation.forces.mooring.compiled.statics import STILL, still_lines
 from seasim.simulation.forces.mooring.network import Network, as_rows
@@ -16,7 +16,7 @@ from seasim.simulation.forces.mooring.network import Network, as_rows
 _LIGHTEST = 1e-12  # of EA, for a whole line: the catenary needs some weight
 
 
-def still_kernel(network: Network, friction: float, lifts: Array | None, stepping: bool) -> Kernel:
+def still_kernel(network: Network, friction: float, lifts: Array | None, stepping: bool) -> Binding:
     """Unless it is `stepping`, it solves to rounding, so that differences give its stiffness."""
     lightest = _LIGHTEST * network.stiffnesses / network.lengths
     free = len(network.free)
@@ -43,7 +43,7 @@ def still_kernel(network: Network, friction: float, lifts: Array | None, steppin
         longest=network.lengths.max(),
     )
     state = record["hangs"], record["points"]
-    return Kernel(still_lines, record, network.signal_units(), state=state, bodies=network.frames)
+    return Binding(still_lines, record, network.signal_units(), state=state, bodies=network.frames)
 
 
 def unbalanced(network: Network, record: Record) -> str:

@@ -22,7 +22,7 @@ from seasim.simulation.bodies.frames import Frames
 from seasim.simulation.compiled.algebra import indices, indices_in
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, items, record_at, vector
-from seasim.simulation.elements.interface import Kernel
+from seasim.simulation.elements.binding import Binding
 from seasim.simulation.water.compiled import flows
 from seasim.simulation.water.flow import Flow
 
@@ -46,7 +46,7 @@ def pressure_kernel(
     frame: BodyFrame,
     specific_weight: float,
     always_dry: float,
-) -> Kernel:
+) -> Binding:
     """`mesh` is in the global axes."""
     arms = mesh.vertices - frame.pivot
     vertices = np.zeros((len(mesh.vertices), 3, 3))
@@ -66,7 +66,7 @@ def pressure_kernel(
         specific_weight=specific_weight,
         always_dry=always_dry,
     )
-    return Kernel(_pressure, record, bodies=[frame], field=flow.field)
+    return Binding(_pressure, record, bodies=[frame], field=flow.field)
 
 
 @force_function

@@ -1,7 +1,7 @@
 """`HullPressure`: buoyancy and the incident waves' pressure on the part of a hull that is wet."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -16,8 +16,15 @@ from seasim.hydro.mesh_checks import closed_outwards
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.memo import once_for_each
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
-from seasim.simulation.elements.table import stiffness_by_differences
+from seasim.simulation.bodies.frames import Frames
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context, OperatingPoint
+from seasim.simulation.elements.description import (
+    Description,
+    Physics,
+    Solid,
+)
+from seasim.simulation.elements.interface import Force, LinearPart
 from seasim.simulation.forces.constant_load import ConstantLoad
 from seasim.simulation.forces.pressure.kernel import pressure_kernel
 from seasim.simulation.forces.pressure.linear import froude_krylov
@@ -29,12 +36,17 @@ _DOUBTFUL, _IMPOSSIBLE = 0.03, 10.0  # a difference of volumes; their ratio
 _ADVICE = "The mesh's origin must be the data's reference point: check its offset and its scale."
 
 
+class _Weight(ConstantLoad):
+    def describe(self, context: Context) -> Description:
+        return Description()  # it is no load to draw
+
+
 @dataclass(frozen=True, eq=False)
 class HullPressure(Force):
     """The static and the incident pressure, stretched as by Wheeler (1970), on a closed `mesh`.
 
     It takes the place of the body's linear stiffness and Froude-Krylov force, and the exact weight
-    joins the vessel's forces as ``"weight"``. Radiation and scattering stay linear.
+    joins the vessel's forces as ``"weight"``. Radiation and diffraction stay linear.
 
     Attributes
     ----------
@@ -48,7 +60,6 @@ class HullPressure(Force):
     scale: float = 1.0
     offset: Any = (0.0, 0.0, 0.0)
     name: str = "pressure"
-    wets_the_hull: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         assign(
@@ -57,7 +68,7 @@ class HullPressure(Force):
         if not isinstance(self.mesh, Mesh):
             assign(self, mesh=closed_outwards(_corners(self.mesh)))
 
-    def buoys(self, hydro: HydroData) -> BodyFrame:
+    def _frame(self, hydro: HydroData) -> BodyFrame:
         frame = named_body(hydro, self.body)
         if not frame.is_whole and (frame.of(RIGID[3:]) or not frame.of(RIGID[:3])):
             raise InputError(
@@ -68,31 +79,42 @@ class HullPressure(Force):
 
     def placed(self, hydro: HydroData) -> Mesh:
         """The mesh in the global axes, with the body at rest."""
-        vertices = self.scale * self.mesh.vertices + self.offset + self.buoys(hydro).reference
+        vertices = self.scale * self.mesh.vertices + self.offset + self._frame(hydro).reference
         return replace(self.mesh, vertices=vertices)
 
-    def brings(self, hydro: HydroData, mass: Array) -> list[Force]:
-        frame, weight = self.buoys(hydro), np.zeros(hydro.n)
-        if not self.assembly_of(hydro).has_coefficients(frame):
+    def describe(self, context: Context) -> Description:
+        frame = self._frame(context.hydro)
+        return Description(
+            covers={Physics.WETTED_POSE, Physics.WAVE_FORCE},
+            buoys=frame,
+            follows_waves=frame,
+            brings=self._weight(context),
+            shapes=lambda: [Solid(frame, self.placed(context.hydro), "hull", np.inf)],
+        )
+
+    def _weight(self, context: Context) -> list[Force]:
+        hydro, mass = context.hydro, context.mass
+        frame, weight = self._frame(hydro), np.zeros(hydro.n)
+        if mass is None or not context.assembly.has_coefficients(frame):
             return []  # a `Body` has its weight already
         heave = frame.of(["heave"])
         weight[heave], point = -hydro.g * mass[heave, heave], None
         if frame.is_whole:
             point = frame.reference + centre_of_gravity(mass[np.ix_(frame.six, frame.six)])
-        return [ConstantLoad(weight, point=point, name="weight")]
+        return [_Weight(weight, point=point, name="weight")]
 
-    def check(self, hydro: HydroData) -> None:
-        conditions = Conditions(hydro)
-        frame = self.buoys(hydro)
-        conditions.water()
+    def check(self, context: Context) -> None:
+        hydro = context.hydro
+        frame = self._frame(hydro)
+        context.water()
         warn_if_misplaced(hydro, frame)
-        self.assembly_of(hydro).warn_of_rigid(frame, self.label)
+        context.assembly.warn_of_rigid(frame, self.label)
         volume, centre, stiffness = self.placed(hydro).hydrostatics(frame.pivot)
         k = hydro.bodies.index(frame.name)
         subject = f"The mesh of '{self.name}'"
         stated = 0.0 if hydro.volumes is None else hydro.volumes[k]
         problem = f"{subject} displaces {volume:.4g} m³, but {hydro.label} has {stated:.4g}."
-        if not self.assembly_of(hydro).has_coefficients(frame):
+        if not context.assembly.has_coefficients(frame):
             return  # it may be drawn anywhere, and there is no solver's hull to match
         if not volume > 0:
             raise InputError(f"{subject} is wholly above the water. {_ADVICE}")
@@ -103,9 +125,9 @@ class HullPressure(Force):
         elif fault := _other_shape(hydro, frame, volume, centre, stiffness):
             warn(f"{subject} has {fault}. {_ADVICE}")
 
-    def kernel(self, conditions: Conditions) -> Kernel:
-        hydro, water = conditions.hydro, conditions.water()
-        frame = self.buoys(hydro)
+    def bind(self, context: Context) -> Binding:
+        hydro, water = context.hydro, context.water()
+        frame = self._frame(hydro)
         mesh = self.placed(hydro)
         longest = 0.0
         if water.highest_crest:
@@ -115,28 +137,24 @@ class HullPressure(Force):
                 warn(f"These waves are too short for '{self.name}', whose force is then too low.")
         flow = Flow(water, mesh.vertices, frame.pivot, "wheeler")
         specific_weight = (hydro.rho or SEA_WATER) * hydro.g
-        frames = self.assembly_of(hydro)
+        frames = context.assembly
         dry = water.highest_crest + longest
         return pressure_kernel(mesh, flow, frames, frame, specific_weight, dry)
 
-    def linear_part(self, hydro: HydroData, position: Array) -> tuple[Array, Array]:
-        return stiffness_by_differences(self, hydro, position), np.zeros((hydro.n, hydro.n))
-
-    @property
-    def takes_waves(self) -> bool:
-        return True
-
-    def linear_wave_force(self, hydro: HydroData, position: Array) -> Array:
-        return _froude_krylov(self, hydro, tuple(position))
-
-    def follows_waves(self, hydro: HydroData) -> list[str]:
-        return [self.buoys(hydro).name]
+    def linearise(self, point: OperatingPoint) -> LinearPart:
+        part = super().linearise(point)
+        if point.waves is None:
+            return part
+        where = point.context.assembly, tuple(point.position)
+        return replace(part, wave_force=_froude_krylov(self, point.waves, *where))
 
 
 @once_for_each
-def _froude_krylov(force: HullPressure, hydro: HydroData, position: tuple[float, ...]) -> Array:
-    body = force.assembly_of(hydro), force.buoys(hydro)
-    return froude_krylov(force.placed(hydro), hydro, *body, np.array(position))
+def _froude_krylov(
+    force: HullPressure, hydro: HydroData, frames: Frames, position: tuple[float, ...]
+) -> Array:
+    mesh, frame = force.placed(hydro), force._frame(hydro)
+    return froude_krylov(mesh, hydro, frames, frame, np.array(position))
 
 
 def _corners(mesh: Any) -> Array:

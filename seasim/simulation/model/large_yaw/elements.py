@@ -1,7 +1,7 @@
 """Two elements: Kirchhoff's terms, and the waves where the hull has slowly moved to."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -30,12 +30,12 @@ from seasim.simulation.bodies.compiled.poses import (
 )
 from seasim.simulation.compiled.force_calls import DONE, FAILED, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, matrix, record_at
-from seasim.simulation.elements.interface import Conditions, Force, Kernel
+from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.model.terms import Terms
 from seasim.simulation.water.compiled.fields import FIELD, level_at, move_to, spot_at, value_at
-from seasim.simulation.water.field import Field
-from seasim.simulation.water.loading import Loading
-from seasim.simulation.water.turned_waves import LEVEL, field_of, first_order
+from seasim.simulation.water.turned_waves import LEVEL, WaveGains, field_of, first_order
 from seasim.waves.local import Bands
 
 _SLOW = 0.25  # of the frequency of the longer waves: what is slower moves the hull through them
@@ -57,21 +57,15 @@ _HULL = np.dtype(
 )
 
 
-def kirchhoff_element(terms: Terms) -> Force:
-    """For a vessel whose solver's axes turn."""
-    return _Kirchhoff(terms, name="turning").on(terms.assembly)
-
-
-def wave_elements(terms: Terms, loading: Loading) -> list[Force]:
-    """Each force of the waves on a hull with `large_yaw`, under the name that it is recorded by."""
-    mass = terms.assembly.about_pivots(terms.mass)
-    size = _SIZE * np.sqrt(mass[5, 5] / mass[0, 0])
-    of_forces = {force.name: force.wave_gains(loading) for force in terms.forces}
-    elements: list[Force] = []
-    for name, gains in ({"waves": first_order(loading.hydro)} | of_forces).items():
-        if field := gains and field_of(gains, loading, size):
-            elements.append(_TurnedWaves(field, name == "waves", name=name).on(terms.assembly))
-    return elements
+def turned_waves(context: Context, gains: WaveGains | None, at_slow_yaw: bool) -> Binding:
+    """A force of the waves where the hull has slowly moved to. The fast part would add a drift."""
+    assert context.mass is not None and context.loading is not None
+    mass = context.assembly.about_pivots(context.mass)
+    field = gains and field_of(gains, context.loading, _SIZE * np.sqrt(mass[5, 5] / mass[0, 0]))
+    if not field:
+        return Binding()
+    binding = _binding(_waves, context, field=field, at_slow_yaw=at_slow_yaw)
+    return replace(binding, from_waves=True)
 
 
 def _slow_added_mass(terms: Terms) -> Array:
@@ -84,24 +78,24 @@ def _slow_added_mass(terms: Terms) -> Array:
     return symmetric_part(terms.assembly.about_pivots(added))[:6, :6]
 
 
-def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) -> Kernel:
-    assembly = force.assembly_of(conditions.hydro)
-    loading = conditions.loading
+def _binding(function: Any, context: Context, **fields: Any) -> Binding:
+    assembly = context.assembly
+    loading = context.loading
     frame = assembly.whole[0]
     filters = np.zeros((_CLOCK + 1, 6))
     cutoff = 0.0
-    if loading is not None and conditions.start is not None:
-        start = conditions.start
+    if loading is not None and context.start is not None:
+        start = context.start
         cutoff = _SLOW * Bands(loading.waves, loading.hydro.g, np.inf).quantile(0.25)
         place = np.append(assembly.pose(frame, start)[0][:2], start[5])[:, None]
         rate = np.append(
-            (assembly.twist_of(frame, start) @ conditions.start_velocity)[:2],
-            conditions.start_velocity[5],
+            (assembly.twist_of(frame, start) @ context.start_velocity)[:2],
+            context.start_velocity[5],
         )[:, None]
         # As if it had always moved so: each filter lags by √2 over its cutoff.
         filters[:_CLOCK, ::3] = place - rate * np.sqrt(2) / cutoff * [1, 2]
         filters[:_CLOCK, 1::3] = rate
-        filters[_CLOCK, 0] = conditions.begin
+        filters[_CLOCK, 0] = context.begin
     field = fields.pop("field", None)
     record = Record(
         _HULL,
@@ -113,35 +107,34 @@ def _kernel(force: Force, function: Any, conditions: Conditions, **fields: Any) 
         field=field.record.address if field else 0,
         **fields,
     )
-    return Kernel(function, record, {}, _accept, record["filters"], [frame], field)
+    return Binding(function, record, {}, _accept, record["filters"], [frame], field)
 
 
 @dataclass(frozen=True, eq=False)
-class _Kirchhoff(Force):
+class Kirchhoff(Force):
     """The turn of the added momentum, and Munk's moment, by the velocity through the water."""
 
     terms: Terms
 
-    def kernel(self, conditions: Conditions) -> Kernel:
+    def bind(self, context: Context) -> Binding:
         terms = self.terms
         added = _slow_added_mass(self.terms)
         added[: terms.assembly.solver_axes.first_turned] = 0.0  # a momentum that does not turn
         # A rigid mass gives a mean force and moment by its level momentum alone.
         level = terms.assembly.about_pivots(terms.mass)[:6, :6] * (np.arange(6) < 2)[:, None]
-        in_waves = conditions.loading is not None and np.any(conditions.loading.hydro.excitation)
+        in_waves = context.loading is not None and np.any(context.loading.hydro.excitation)
         fields = {"added_mass": added, "in_the_drift": (added + level) * in_waves}
-        return _kernel(self, _kirchhoff, conditions, current=tuple(terms.current), **fields)
+        return _binding(_kirchhoff, context, current=tuple(terms.current), **fields)
 
 
 @dataclass(frozen=True, eq=False)
-class _TurnedWaves(Force):
-    """A force of the waves where the hull has slowly moved to. The fast part would add a drift."""
+class FirstOrderWaves(Force):
+    """The solver's first-order force, on a hull with `large_yaw`."""
 
-    field: Field
-    at_slow_yaw: bool
-
-    def kernel(self, conditions: Conditions) -> Kernel:
-        return _kernel(self, _waves, conditions, field=self.field, at_slow_yaw=self.at_slow_yaw)
+    def bind(self, context: Context) -> Binding:
+        if context.loading is None:
+            return Binding()
+        return turned_waves(context, first_order(context.loading.hydro), at_slow_yaw=True)
 
 
 @inlined
