@@ -34,7 +34,7 @@ from seasim.simulation.theory_limits import setting_breaches
 from seasim.simulation.theory_limits.breach import Breach
 from seasim.simulation.theory_limits.motion import MotionWatch
 from seasim.simulation.theory_limits.sampling import energy_breaches, row_breaches, step_breaches
-from seasim.simulation.time_step import shortest_period, step_and_stride
+from seasim.simulation.time_step import shortest_period, shortest_sample, step_and_stride
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -163,7 +163,8 @@ class Run:
 
     @cached_property
     def _steps(self) -> tuple[float, int]:
-        return step_and_stride(self._period, self._seconds, self.dt, self.output_step)
+        sample = shortest_sample(self.vessel)
+        return step_and_stride(self._period, self._seconds, self.dt, self.output_step, sample)
 
     @cached_property
     def _start(self) -> tuple[Placement, Array]:

@@ -9,10 +9,13 @@ from seasim.waves import Sea
 
 
 def step_and_stride(
-    period: float, duration: float, dt: float | None, output_step: float | None
+    period: float, duration: float, dt: float | None, output_step: float | None, sample: float = 0.0
 ) -> tuple[float, int]:
-    """The time step, and how many of them lie between rows, for that shortest `period`."""
-    step = _step_for(period, duration) if dt is None else positive("dt", dt)
+    """The time step, and how many of them lie between rows, for that shortest `period`.
+
+    By default the step divides a controller's `sample` period, or is a multiple of it.
+    """
+    step = _step_for(period, duration, sample) if dt is None else positive("dt", dt)
     if output_step is None:
         return step, 1
     every = max(math.ceil(positive("output_step", output_step) / step - 1e-6), 1)
@@ -33,11 +36,20 @@ def shortest_period(vessel: Vessel, sea: Sea | None, spin: float = 0.0) -> float
 
 def default_step(vessel: Vessel, sea: Sea | None, duration: float) -> float:
     """A round step that divides `duration`."""
-    return _step_for(shortest_period(vessel, sea), duration)
+    return _step_for(shortest_period(vessel, sea), duration, shortest_sample(vessel))
 
 
-def _step_for(period: float, duration: float) -> float:
+def shortest_sample(vessel: Vessel) -> float:
+    """s, of its controllers; zero if it has none."""
+    return min(vessel.periods.values(), default=0.0)
+
+
+def _step_for(period: float, duration: float, sample: float) -> float:
     step = round_step(min(period / 40, duration / 10))
+    if sample > step:
+        return sample / math.ceil(sample / step - 1e-6)
+    if sample:
+        return sample * math.floor(step / sample + 1e-6)
     return duration / math.ceil(duration / step - 1e-6)
 
 

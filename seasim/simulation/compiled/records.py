@@ -43,6 +43,10 @@ class Record:
     def __setitem__(self, name: str, value: Any) -> None:
         (self._arrays[name] if name in self._arrays else self._value[name])[...] = value
 
+    def view(self, name: str) -> Array:
+        """(1,): a field that is one number, which changes as that does."""
+        return self._value[name]
+
     def renew(self, name: str, values: Any) -> None:
         """Give an `ARRAY` field other values, of any shape."""
         self._fill(self._value, {name: values}, "")

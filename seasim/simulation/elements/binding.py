@@ -26,6 +26,32 @@ class CompiledFunction(Protocol):
 
 
 @dataclass(frozen=True, eq=False)
+class Input:
+    """What can be commanded. `value` (1,) is a view of the record, which holds its first value."""
+
+    unit: str
+    value: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Sampling:
+    """`update` is called at each multiple of `period` s, once the motion there is final.
+
+    Attributes
+    ----------
+    reads : by the name of another element's signal, the (1,) view that is given it beforehand.
+    writes : by the name of another element's input, the (1,) view that it is given afterwards.
+    own_ports : the other names that it could read, and write, for the remedy of a misspelt one.
+    """
+
+    update: CompiledFunction
+    period: float
+    reads: Mapping[str, Array]
+    writes: Mapping[str, Array]
+    own_ports: tuple[Sequence[str], Sequence[str]] = (), ()
+
+
+@dataclass(frozen=True, eq=False)
 class Binding:
     """It is made anew for each run, so no run sees another's state.
 
@@ -42,6 +68,9 @@ class Binding:
     field : what `function` reads the waves from.
     inertia : a (6, 6) array of `record`, in which `function` writes its added mass at this pose,
         on the first of `bodies`. It stands in for the described one where the inertia is exact.
+    poses : the bodies whose poses it only reads, so that its moments stay on the coordinates.
+    inputs : by name, what a controller can command.
+    sampling : if it is sampled. Its description must give the same period.
     in_time : the force that depends on time alone.
     over_steps : that force for an engine, which takes it as linear from each sample to the next.
         By default it is the same.
@@ -58,6 +87,9 @@ class Binding:
     field: Field | None = None
     _: KW_ONLY
     inertia: Array | None = None
+    poses: Sequence[BodyFrame] = ()
+    inputs: Mapping[str, Input] = dataclasses.field(default_factory=dict)
+    sampling: Sampling | None = None
     in_time: Sampler | None = None
     over_steps: Sampler | None = None
     from_waves: bool = False

@@ -88,6 +88,7 @@ class Description:
     damps : the degrees of freedom that it damps in a way that its linear part cannot show.
     fastest_rate : gives the rate in 1/s that a step must resolve in the part which is not linear,
         from the inverse of the inertia (n, n).
+    period : s between its samples, at each of which a step must end.
     buoys : the body whose hydrostatics and wave force it gives in place of the data's.
     follows_waves : the body on which it meets the waves where that has moved to.
     brings : the forces that must act along with it.
@@ -102,6 +103,7 @@ class Description:
     added_mass: Array | None = None
     damps: Sequence[int] = ()
     fastest_rate: Callable[[Array], float] | None = None
+    period: float | None = None
     buoys: BodyFrame | None = None
     follows_waves: BodyFrame | None = None
     brings: Sequence["Force"] = ()

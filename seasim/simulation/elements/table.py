@@ -13,9 +13,10 @@ from seasim.simulation.bodies.compiled.poses import BODY
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
 from seasim.simulation.elements.binding import Binding, Sampler
-from seasim.simulation.elements.compiled import calls
-from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, accept, evaluate
+from seasim.simulation.elements.compiled import calls, sampling
+from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, accept, evaluate, sample
 from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.ports import Ports
 
 if TYPE_CHECKING:
     from seasim.simulation.elements.interface import Force, LinearPart
@@ -47,6 +48,10 @@ class ElementTable:
             for element, binding in self.compiled.items()
             for name, unit in binding.signals.items()
         }
+        self.ports = Ports(self.compiled, list(self.signal_units), context.begin)
+        for name, element in self.ports.commanded_by.items():
+            if (signal := f"{element.name}.{name}") in self.signal_units:
+                self.signal_units[signal] = self.ports.inputs[name].unit
         self._carried = [carried[each] for each in self.compiled] if carried else []
         self._bodies = [
             np.array([*map(context.assembly.record, binding.bodies)], BODY) for binding in bindings
@@ -83,12 +88,22 @@ class ElementTable:
             **self._for_poses(),
         )
         record["address"] = record.address
+        if self.ports.is_sampled:
+            record.renew("sampled", self.ports.entries(record["outputs"]))
+            exact = self.context.assembly.exact
+            record["sample"] = (sampling.sample_posed if exact else sampling.sample_linear).address
         return record
 
+    @property
+    def changing(self) -> list[Array]:
+        """All that changes in a run."""
+        return [*self.states, *self.ports.changing]
+
     def _for_poses(self) -> dict[str, Any]:
-        if not any(binding.bodies for binding in self.compiled.values()):
+        frames = [frame for each in self.compiled.values() for frame in (*each.bodies, *each.poses)]
+        if not frames:
             return {}
-        bodies = np.concatenate(self._bodies)
+        bodies = np.array([*map(self.context.assembly.record, frames)], BODY)
         return {
             "bodies": bodies[np.unique(bodies["pose"], return_index=True)[1]],
             "position": self.context.assembly.posed(np.zeros(self.n)),
@@ -130,6 +145,14 @@ class ElementTable:
             _at_start(self.record.address, *motion, totals)
         return totals
 
+    def begin(self, position: Array, velocity: Array) -> Array:
+        """The total (n,) at the start of a run, after the first samples; NaN if a force fails."""
+        (total,) = self.at_start(position[None], velocity[None])
+        if self.ports.is_sampled and not np.isnan(total).any():
+            motion = (np.array(x, float) for x in (position, velocity))
+            _sample_at(self.record.address, self.context.begin, *motion, total)
+        return total
+
     def along(self, time: Array, position: Array, velocity: Array, with_loads: bool) -> Array:
         """The outputs over a motion whose every row is an accepted step."""
         outputs = np.empty((len(time), self.width(with_loads)))
@@ -156,6 +179,12 @@ def _at_start(address: int, positions: Array, velocities: Array, totals: Array) 
             totals[k] = np.nan
 
 
+@compiled("the controllers")
+def _sample_at(address: int, time: float, q: Array, v: Array, total: Array) -> None:
+    if not sample(record_at(address, TABLE), time, q, v, total):
+        total[:] = np.nan
+
+
 @compiled("the forces")
 def _along(address: int, time: Array, q: Array, v: Array, outputs: Array) -> int:
     """Returns the count of rows before any failure."""
@@ -164,6 +193,8 @@ def _along(address: int, time: Array, q: Array, v: Array, outputs: Array) -> int
     written = vector(table.outputs)
     for k in range(len(time)):
         if not (evaluate(table, time[k], q[k], v[k], total) and accept(table, time[k], q[k], v[k])):
+            return k
+        if not sample(table, time[k], q[k], v[k], total):
             return k
         for i in range(outputs.shape[1]):
             outputs[k, i] = written[i]

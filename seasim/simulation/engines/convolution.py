@@ -10,7 +10,7 @@ from seasim.compiled.jit import compiled, inlined
 from seasim.hydro.ogilvie import retardation_kernel, trapezoid_weights
 from seasim.simulation.compiled.algebra import dot
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
-from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
+from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate, sample
 from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.compiled.history import (
     HISTORY,
@@ -35,6 +35,7 @@ _ENGINE = np.dtype(
         *((name, ARRAY) for name in _VECTORS),
         ("history", HISTORY),
         ("per_mass", ARRAY),
+        ("per_inertia", ARRAY),
         ("damping", ARRAY),
         ("stiffness", ARRAY),
     ]
@@ -66,6 +67,7 @@ class ConvolutionEngine(Corrected):
             _ENGINE,
             history=history_of(taps, context.start_velocity),
             per_mass=vessel.inverse(self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring),
+            per_inertia=vessel.inverse(self.inertia),
             damping=damping,
             stiffness=vessel.restoring,
             **dict.fromkeys(_VECTORS, np.zeros(vessel.n)),
@@ -77,7 +79,7 @@ class ConvolutionEngine(Corrected):
         self.velocity[:] = context.start_velocity
         load = record["forcing"][0] + record["remainder"] - vessel.restoring @ self.position
         load -= vessel.damping @ self.velocity
-        record["acceleration"] = vessel.inverse(self.inertia) @ load
+        record["acceleration"] = record["per_inertia"] @ load
 
     def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
         return _run(self.record.address, self.every * self.substeps, motion, outputs, first, end)
@@ -118,7 +120,15 @@ def _substep(engine: Any) -> int:
     if engine.nonlinear:
         note_convergence(engine, v)
     remember(engine.history, engine.done - 1, v)
-    return outcome(v, ran and accept(forces, engine.done * dt, q, v))
+    ran = ran and accept(forces, engine.done * dt, q, v)
+    if ran and forces.sample:  # a new command acts from this instant, so the acceleration jumps
+        for i in range(n):
+            load[i] = remainder[i]
+        ran = sample(forces, engine.done * dt, q, v, remainder)
+        for i in range(n):
+            per_inertia = matrix(engine.per_inertia)[i]
+            a[i] += dot(per_inertia, remainder) - dot(per_inertia, load)
+    return outcome(v, ran)
 
 
 @compiled("the convolution")

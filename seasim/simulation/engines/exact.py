@@ -25,7 +25,7 @@ from seasim.simulation.engines.compiled import exact_step, loops
 from seasim.simulation.engines.compiled.history import history_of
 from seasim.simulation.engines.convolution import taps_and_inertia
 from seasim.simulation.engines.krogstad import stage_maps
-from seasim.simulation.engines.step_by_step import StepByStep, substeps_for_forces
+from seasim.simulation.engines.step_by_step import AT_THE_START, StepByStep, substeps_for_forces
 from seasim.simulation.model.acting import waves_in_place
 from seasim.simulation.model.compiled import stages
 from seasim.simulation.model.equation import Equation
@@ -54,8 +54,8 @@ class ExactEngine(StepByStep):
         n = vessel.n
         loading = context.loading
         assembly = vessel.assembly
-        substeps = substeps_for_forces(vessel, context.step)
-        substeps = max(substeps, math.ceil(context.step / loading.longest_step) if loading else 1)
+        fewest = math.ceil(context.step / loading.longest_step) if loading else 1
+        substeps = substeps_for_forces(vessel, context.step, fewest)
         context = replace(context, step=context.step / substeps, near=vessel.equilibrium)
         terms = vessel.with_reactions if with_reactions else vessel
         step = context.step
@@ -99,11 +99,11 @@ class ExactEngine(StepByStep):
         self.velocity = linkage.record["velocity"]
         self.changing = [record["known"][: -8 * n], record["latest"], record["progress"]]
         self.changing += [linkage.record[name] for name in ("position", "before", "velocity")]
-        self.changing += self.forces.states
+        self.changing += self.forces.changing
         one_row = np.empty((2, 1, n)), np.empty((1, 0))
         self.step = partial(exact_step.run, record.address, substeps, *one_row, 0, 1)
         if status := exact_step.run(record.address, 0, *one_row, 0, 0):
-            raise self.failure(status, "at its initial_position")
+            raise self.failure(status, AT_THE_START)
 
     def refill(self) -> int:
         """The waves' force too, which is a cubic spline."""

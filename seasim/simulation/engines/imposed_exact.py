@@ -10,9 +10,11 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.compiled.jit import call_at, compiled, loops_are_short
 from seasim.simulation.bodies.compiled.linkage import LINKAGE, accept_poses, place_bodies
+from seasim.simulation.compiled.force_calls import FAILED
 from seasim.simulation.compiled.records import pointer, record_at, vector
 from seasim.simulation.elements.binding import Sampler
 from seasim.simulation.elements.compiled.calls import TABLE, accept_elements
+from seasim.simulation.elements.compiled.sampling import UPDATED, sample_at_pose
 from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.imposed import ImposedMotion
@@ -93,5 +95,11 @@ def _along(
             return row, status
         if not accept_elements(table, time[row], position, velocity):
             return row, stages.ELEMENT_FAILED
+        sampled = sample_at_pose(table, time[row], position, velocity)
+        if sampled == FAILED:
+            return row, stages.ELEMENT_FAILED
+        status = call_at(evaluate, (address, time[row])) if sampled == UPDATED else status
+        if status != stages.SOLVED:
+            return row, status
         call_at(report, (address, pointer(given[row, 5], 0), pointer(outputs[row], 0)))
     return time.size, stages.SOLVED

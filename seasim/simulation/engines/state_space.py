@@ -21,7 +21,7 @@ from seasim.simulation.compiled.algebra import (
     panels_of,
 )
 from seasim.simulation.compiled.records import ARRAY, matrix, record_at, vector
-from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate
+from seasim.simulation.elements.compiled.calls import TABLE, accept, evaluate, sample
 from seasim.simulation.elements.context import Context
 from seasim.simulation.engines.compiled.loops import (
     BAD_HELD_FORCE,
@@ -71,10 +71,8 @@ class StateSpaceEngine(Corrected):
         with_reactions: bool = False,
     ) -> None:
         n, loading, dt = vessel.n, context.loading, context.step
-        substeps = substeps_for_forces(vessel, dt)
-        substeps = max(substeps, math.ceil(dt / longest_step_apart(vessel.radiation)))
-        if loading is not None:
-            substeps = max(substeps, math.ceil(dt / loading.longest_step))
+        longest = min(longest_step_apart(vessel.radiation), loading.longest_step if loading else dt)
+        substeps = substeps_for_forces(vessel, dt, math.ceil(dt / longest))
         context = replace(context, step=dt / substeps)
         terms = vessel.with_reactions if with_reactions else vessel
         fields, maps = _layout(terms, context.step)
@@ -97,7 +95,7 @@ class StateSpaceEngine(Corrected):
         self.velocity[:] = state[record["places"]["index"][n:]] = context.start_velocity
         self.step = partial(step_once, record.address)
         self.changing = [state, self.position, self.velocity, record["remainder"]]
-        self.changing += [*self.forces.states, *([memory["states"]] if memory else [])]
+        self.changing += [*self.forces.changing, *([memory["states"]] if memory else [])]
 
     def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
         return _run(self.record.address, self.every, motion, outputs, first, end)
@@ -174,6 +172,7 @@ def _step(engine: Any) -> int:
         if engine.nonlinear and ran:
             ran = evaluate(forces, time, q, v, remainder) and accept(forces, time, q, v)
             note_convergence(engine, v)
+            ran = ran and sample(forces, time, q, v, remainder)
         if engine.large_memory:
             exchange_with(engine.large_memory, known, 2 * n)
         status = outcome(v, ran)

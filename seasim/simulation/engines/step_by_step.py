@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from seasim.limits import MOST_VALUES
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.binding import Sampler
 from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.engines.chunk import Chunk
 from seasim.simulation.engines.compiled.loops import BAD_HELD_FORCE, FORCE_FAILED, RAN
@@ -21,11 +23,14 @@ from seasim.simulation.stability import likely_cause
 _FEWEST_A_PERIOD = 15
 _UNRESOLVED = 0.01  # of the greatest speed: what a second correction would have changed
 _STILL = 1e-9  # m/s or rad/s
+_TYPED = 1e-5  # of a period, which is then taken as a whole number of steps
+_MOST_CUTS = 100  # of the shorter of a step and a period, to find a step that divides both
+AT_THE_START = "at 0 s, at its initial_position"
 _BUFFERED = 4096  # substeps of the forces that depend on time alone
 
 
-def substeps_for_forces(vessel: Vessel, dt: float) -> int:
-    """How finely a stiff end stop, a saturating damper or the hull's own period cuts each step."""
+def substeps_for_forces(vessel: Vessel, dt: float, fewest: int = 1) -> int:
+    """How finely a stiff end stop, the hull's own period or a controller's cuts each step."""
     rates = [
         each.fastest_rate(vessel.per_inertia)
         for each in vessel.descriptions.values()
@@ -33,7 +38,19 @@ def substeps_for_forces(vessel: Vessel, dt: float) -> int:
     ]
     if not vessel.is_linear:
         rates.append(_FEWEST_A_PERIOD * vessel.fastest_hydrostatic / (2 * np.pi))
-    return max(math.ceil(dt * max(rates, default=0.0)), 1)
+    whole = math.lcm(*(_parts_for(force, period, dt) for force, period in vessel.periods.items()))
+    return whole * math.ceil(max(math.ceil(dt * max(rates, default=0.0)), fewest) / whole)
+
+
+def _parts_for(force: Force, period: float, dt: float) -> int:
+    """The fewest equal parts of `dt` such that a part ends at every sample."""
+    ratio = Fraction(period / dt).limit_denominator(_MOST_CUTS * math.ceil(dt / period))
+    if not math.isclose(ratio, period / dt, rel_tol=_TYPED):
+        raise InputError(
+            f"The period of {force.label} ({period:.9g} s) and dt ({dt:.9g} s) have no common "
+            "step. Make one a whole multiple of the other."
+        )
+    return ratio.denominator
 
 
 class StepByStep:
@@ -160,9 +177,9 @@ class Corrected(StepByStep):
         self._nonlinear = not all(vessel.descriptions[each].linear for each in forces.compiled)
         remainder = np.zeros(vessel.n)
         if self._nonlinear:
-            (remainder,) = forces.at_start(np.array([context.start]), context.start_velocity[None])
+            remainder = forces.begin(np.asarray(context.start), context.start_velocity)
             if np.isnan(remainder).any():
-                raise forces.failure("at its initial_position")
+                raise forces.failure(AT_THE_START)
         super().__init__(
             vessel,
             context,

@@ -26,7 +26,7 @@ from seasim.simulation.bodies.measure import Measure
 from seasim.simulation.bodies.point import Point
 from seasim.simulation.compiled.force_calls import DONE, force_function
 from seasim.simulation.compiled.records import ARRAY, Record, record_at, vector
-from seasim.simulation.elements.binding import Binding
+from seasim.simulation.elements.binding import Binding, Input
 from seasim.simulation.elements.context import Context, OperatingPoint, context_of
 from seasim.simulation.elements.description import (
     Description,
@@ -39,7 +39,7 @@ _TAKE_OFF = np.dtype(
     [
         ("direction", ARRAY),  # of a stroke that is linear in the position
         ("measure", MEASURE),  # or else this, less its value as drawn
-        *((name, float) for name in ("as_drawn", *_SETTINGS)),
+        *((name, float) for name in ("as_drawn", "commanded", *_SETTINGS)),
     ]
 )
 _STROKE, _FORCE, _POWER = range(3)
@@ -63,6 +63,7 @@ class PowerTakeOff(Force):
     end_stop_stiffness, end_stop_damping : of the end stops, which only push.
 
     It records its `stroke`, its `force` and the `power` that it absorbs, without the end stops.
+    A controller may command a `force`, which is added within the limit, and its `damping`.
     """
 
     between: Any
@@ -155,12 +156,17 @@ class PowerTakeOff(Force):
             ("rad", "N m") if (measure.kind == ANGLE if measure else turns.all()) else ("m", "N")
         )
         signals = {"stroke": stroke, "force": force, "power": "W"}
+        inputs = {
+            "force": Input(force, record.view("commanded")),
+            "damping": Input(f"{force} s/{stroke}", record.view("damping")),
+        }
         if measure is None or not (assembly.exact or measure.kind == LENGTH):
-            return Binding(_take_off, record, signals)
+            return Binding(_take_off, record, signals, inputs=inputs)
         record["measure"] = assembly.measure_record(measure)
         record["as_drawn"] = np.linalg.norm(measure.last.place - measure.first.place)
         frames = dict.fromkeys(end.frame for end in (measure.first, measure.last))
-        return Binding(_between_bodies, record, signals, bodies=list(filter(None, frames)))
+        bodies = list(filter(None, frames))
+        return Binding(_between_bodies, record, signals, bodies=bodies, inputs=inputs)
 
     def linearise(self, point: OperatingPoint) -> LinearPart:
         assembly, position = point.context.assembly, point.position
@@ -202,9 +208,8 @@ class PowerTakeOff(Force):
 @inlined
 def _push(pto: Any, stroke: float, rate: float, signals: Array) -> float:
     """With the end stops. It writes the signals, which are without them."""
-    force = -min(
-        max(pto.stiffness * stroke + pto.damping * rate, -pto.force_limit), pto.force_limit
-    )
+    wanted = pto.commanded - pto.stiffness * stroke - pto.damping * rate
+    force = min(max(wanted, -pto.force_limit), pto.force_limit)
     signals[_STROKE] = stroke
     signals[_FORCE] = force
     signals[_POWER] = -force * rate

@@ -84,6 +84,11 @@ class Terms:
         return len(self.steady_forces) < len(self.forces)
 
     @property
+    def periods(self) -> dict[Force, float]:
+        """s, of each sampled element."""
+        return {force: each.period for force, each in self.descriptions.items() if each.period}
+
+    @property
     def exact_only_near(self) -> bool:
         return any(each.exact_only_near for each in self.descriptions.values())
 

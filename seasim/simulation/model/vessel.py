@@ -26,6 +26,7 @@ from seasim.simulation.elements.description import (
     Physics,
 )
 from seasim.simulation.elements.interface import Force
+from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.model.body_loads import lift_of
 from seasim.simulation.model.course_keeping import course_keeping
 from seasim.simulation.model.equation import Equation
@@ -75,6 +76,7 @@ class Vessel(Equation):
         that are for each body are the solver's bodies' alone; the extra matrices may be either.
     points : each a `Point`, whose motion is recorded.
     mode_shapes : a `ModeShapes` for each flexible body.
+    controllers : each a `Controller`. They are among its `forces`, after the others.
     g, rho, water_depth : with no `hydro`; by default 9.80665 m/s², 1025 kg/m³ and deep water.
 
     Each matrix may be given as its diagonal (n,). A vessel cannot be changed once it is made.
@@ -108,7 +110,9 @@ class Vessel(Equation):
         g: float | None = None,
         rho: float | None = None,
         water_depth: float | None = None,
+        controllers: Sequence[Force] = (),
     ) -> None:
+        forces = *tuple_of(forces), *tuple_of(controllers)
         if hydro is None and mass is not None:
             bodies = bare_hull(mass), *tuple_of(bodies)
         assembly = build_assembly(
@@ -131,6 +135,8 @@ class Vessel(Equation):
         if assembly.exact and assembly.joints:
             free_nearby(assembly)  # which refuses a mechanism that locks up
         described = named_forces(forces, context)
+        if any(each.period for each in described.values()):
+            ElementTable(list(described), context)  # which refuses a port that is not there
         terms: dict[str, Any] = {
             "extra_damping": _external(hydro, "extra_damping", extra_damping, n, mass is None),
             "extra_stiffness": _external(

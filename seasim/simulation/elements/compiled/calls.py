@@ -17,7 +17,7 @@ from seasim.simulation.bodies.compiled.poses import (
     moment_about_pivot,
 )
 from seasim.simulation.compiled.algebra import SPARSE, add_sparse_product
-from seasim.simulation.compiled.force_calls import DONE
+from seasim.simulation.compiled.force_calls import DONE, FAILED
 from seasim.simulation.compiled.records import ARRAY, items, pointer, record_at, vector
 
 ENTRY = np.dtype(
@@ -33,6 +33,8 @@ TABLE = np.dtype(
         ("entries", ARRAY),
         ("outputs", ARRAY),  # every signal, every load, and what turning their moments adds
         ("failed", np.int64),  # the entry that failed last
+        ("sampled", ARRAY),  # see `sampling.py`
+        ("sample", np.int64),  # the address of one of its functions, if there are any
         # The rest is for a vessel whose inertia is linear.
         ("stiffness", ARRAY),  # with the damping, the part that the engine holds already; sparse
         ("damping", ARRAY),
@@ -108,6 +110,15 @@ def evaluate(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
 def accept(table: Any, time: float, q: Array, v: Array) -> bool:
     """`accept_elements`, after `evaluate`."""
     return accept_elements(table, time, vector(table.position) if table.bodies.rows else q, v)
+
+
+@inlined
+def sample(table: Any, time: float, q: Array, v: Array, total: Array) -> bool:
+    """After `accept`: update the elements that are due, and `total` with their commands."""
+    if not table.sample:
+        return True
+    given = table.address, time, q.size, pointer(q, 0), pointer(v, 0), pointer(total, 0)
+    return call_at(table.sample, given) != FAILED
 
 
 @inlined

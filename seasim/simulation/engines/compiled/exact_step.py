@@ -9,8 +9,10 @@ from seasim.arrays import Array
 from seasim.compiled.jit import call_at, compiled, inlined, loops_are_short
 from seasim.simulation.bodies.compiled.linkage import LINKAGE, accept_poses
 from seasim.simulation.compiled.algebra import PANELS, add_product, dot
+from seasim.simulation.compiled.force_calls import FAILED
 from seasim.simulation.compiled.records import ARRAY, items, matrix, pointer, record_at, vector
 from seasim.simulation.elements.compiled.calls import TABLE, accept_elements
+from seasim.simulation.elements.compiled.sampling import UPDATED, sample_at_pose
 from seasim.simulation.engines.compiled.history import HISTORY, find_past_force, remember
 from seasim.simulation.engines.compiled.loops import (
     BAD_HELD_FORCE,
@@ -172,6 +174,30 @@ def _accept(engine: Any, share: float) -> bool:
 
 
 @inlined
+def _find_acceleration(engine: Any, share: float) -> int:
+    """Anew, at the last accepted step, which is at that `share` of the substep."""
+    loops_are_short()
+    status = _evaluate(engine, share, _state_now(engine), vector(engine.last_remainder))
+    acceleration = vector(record_at(engine.equation, EQUATION).solver_acceleration)
+    latest = matrix(engine.latest)
+    for i in range(acceleration.size):
+        latest[ACCELERATION, i] = acceleration[i]
+    return status
+
+
+@inlined
+def _sample(engine: Any, share: float) -> int:
+    """Update the elements that are due there. Their commands act from that instant."""
+    equation = record_at(engine.equation, EQUATION)
+    linkage, table = record_at(equation.linkage, LINKAGE), record_at(equation.table, TABLE)
+    time = (engine.done + share) * engine.substep
+    status = sample_at_pose(table, time, vector(linkage.position), vector(linkage.velocity))
+    if status == UPDATED:
+        return _find_acceleration(engine, share)
+    return FORCE_FAILED if status == FAILED else RAN
+
+
+@inlined
 def _substep(engine: Any) -> int:
     loops_are_short()
     progress = vector(engine.progress)
@@ -203,8 +229,9 @@ def _substep(engine: Any) -> int:
             progress[LEVEL] -= 1
     if engine.history.taps.rows:
         remember(engine.history, engine.done, vector(engine.known)[:n])
+    status = _sample(engine, 1.0)
     engine.done += 1
-    return RAN
+    return status
 
 
 @inlined
@@ -217,14 +244,8 @@ def _take_up_held_force(engine: Any, anew: bool) -> int:
         if not math.isfinite(held[i]):
             return BAD_HELD_FORCE
         anew = anew or held[i] != latest[HELD, i]
-    if not anew:
-        return RAN
-    status = _evaluate(engine, 0.0, _state_now(engine), vector(engine.last_remainder))
-    acceleration = vector(record_at(engine.equation, EQUATION).solver_acceleration)
-    for i in range(held.size):
         latest[HELD, i] = held[i]
-        latest[ACCELERATION, i] = acceleration[i]
-    return status
+    return _find_acceleration(engine, 0.0) if anew else RAN
 
 
 @compiled("the engine")
@@ -236,6 +257,8 @@ def run(address: int, substeps: int, motion: Array, outputs: Array, first: int, 
     linkage = record_at(equation.linkage, LINKAGE)
     table = record_at(equation.table, TABLE)
     status = _take_up_held_force(engine, not substeps)
+    if status == RAN and not substeps:
+        status = _sample(engine, 0.0)
     for row in range(first, end):
         for _ in range(substeps):
             status = _substep(engine) if status == RAN else status
