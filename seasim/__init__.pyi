@@ -43,6 +43,7 @@ from seasim.simulation import simulate as simulate
 from seasim.simulation.flow_at import flow_at as flow_at
 from seasim.simulation.forces import AirGap as AirGap
 from seasim.simulation.forces import ConstantLoad as ConstantLoad
+from seasim.simulation.forces import Controller as Controller
 from seasim.simulation.forces import CustomForce as CustomForce
 from seasim.simulation.forces import FiniteRotation as FiniteRotation
 from seasim.simulation.forces import LevelRighting as LevelRighting

@@ -197,6 +197,22 @@ def mast(view):
     return seasim.Point("mast", view.point([1.0, -0.5, 7.0]))
 
 
+def braking(time, measured, commands, state, parameters):
+    state.smoothed += 0.2 * (measured[0] - state.smoothed)
+    commands[0] = parameters.gain * abs(state.smoothed)
+
+
+def controller(view):
+    gain = {"gain": weight(view)[2] * view.scale**2}
+    ports = ["mast.vz"], ["pto.damping"], 0.05 * view.clock
+    return seasim.Controller(braking, *ports, state={"smoothed": 0.0}, parameters=gain)
+
+
+def idle_take_off(view):
+    ends = ("eye", [0, 0, 0], 1), ("foot", [0, 0, -50], "ground")
+    return seasim.PowerTakeOff([seasim.Point(name, view.point(x), on) for name, x, on in ends])
+
+
 hanging = body("load", [0.5, 0.3, -12], 0.04)
 plate = body("load", [0.5, 0.3, -12], 0.04, wet=True)
 hook = [0.5, 0.3, -6]
@@ -274,6 +290,8 @@ SET_UPS = {
     "turning in a current": ("buoy", [members, pressure, lambda view: seasim.SecondOrder()]),
     "turning ship": ("ship", [roll_drag, tow, drift]),
     "level righting": ("ship", [lambda view: seasim.LevelRighting(), load]),
+    "controlled": ("buoy", [idle_take_off, mast, controller, moving]),
+    "leaning and controlled": ("buoy", [idle_take_off, mast, controller]),
     "points": ("ship", [mast]),
     "load on a hinge": ("buoy", [plate, named("hinge", [1, "load"], hook), on_the_hinge]),
     "leaning plate": (
@@ -402,7 +420,7 @@ def same_in(tolerance=2e-3, **changes):
             along_an_axis = signal.endswith(("x", "y")) or signal.endswith(("moment_z", "angle2"))
             if (view.turn or view.mirror) and (along_an_axis or unit == "rad" or "brake" in signal):
                 continue
-            values = found.signals[signal] / view.factor(unit)
+            values = found.signals[signal] / view.factor(unit or "m/s")  # a controller's state
             assert same_signal(values, expected, signal, tolerance), signal
 
     return law
@@ -579,11 +597,11 @@ def why_it_cannot_hold(name, law):
         return "drag on a translation is defined by the reference point's own velocity"
     if law == "current" and "turning" not in name:
         return "without large_yaw the solver's terms do not feel a current"
-    if law == "energy" and {series, own, rotor, gusts, network, moving} & set(makers):
+    if law == "energy" and {series, own, rotor, gusts, network, moving, controller} & set(makers):
         return "a load changes in time, follows the hull's turn, or has friction or drag of its own"
     if law == "energy" and name == "level righting":
         return "HydroDyn's righting moment is not the gradient of an energy"
-    if law == "tiny waves" and own in makers:
+    if law == "tiny waves" and {own, controller} & set(makers):
         return "a user's function has no known linear part"
     if law == "tiny waves" and gusts in makers:
         return "the gusts stay large, and the linear vessel has the mean wind"

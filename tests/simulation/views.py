@@ -104,7 +104,9 @@ class View:
     def factor(self, unit):
         return (
             self.scale
-            ** {"m": 1, "m/s": 0.5, "m/s²": 0, "rad": 0, "N": 3, "N m": 4, "W": 3.5}[unit]
+            ** {"m": 1, "m/s": 0.5, "m/s²": 0, "rad": 0, "N": 3, "N m": 4, "W": 3.5, "N s/m": 2.5}[
+                unit
+            ]
         )
 
     def _travel(self, omega, headings):

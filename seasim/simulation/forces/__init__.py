@@ -2,6 +2,7 @@
 
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces.constant_load import ConstantLoad
+from seasim.simulation.forces.control.controller import Controller
 from seasim.simulation.forces.custom import CustomForce
 from seasim.simulation.forces.drag import QuadraticDrag
 from seasim.simulation.forces.level_righting import LevelRighting
@@ -22,6 +23,7 @@ from seasim.simulation.model.finite_rotation import FiniteRotation
 __all__ = [
     "AirGap",
     "ConstantLoad",
+    "Controller",
     "CustomForce",
     "FiniteRotation",
     "Force",

@@ -38,7 +38,7 @@ class CustomForce(Force):
 
     numba compiles it if it can; otherwise it runs as Python, which is far slower. It is called
     more than once a step, and with trial values, so it must not keep a state of its own: a
-    controller with memory belongs in a `Stepper` loop.
+    law with memory is a `Controller`.
     """
 
     function: Callable[[float, Array, Array], Any]

@@ -1,0 +1,1 @@
+"""Controllers: what they measure, their law, and their sampling."""

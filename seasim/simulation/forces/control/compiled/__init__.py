@@ -1,0 +1,1 @@
+"""A controller in the time loop, as compiled code."""
