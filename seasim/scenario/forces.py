@@ -1,20 +1,20 @@
 """From a scenario's tables to forces."""
 
-import runpy
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from seasim.errors import InputError, announce, warn
+from seasim.errors import InputError, warn
 from seasim.formats import read_load_series
 from seasim.formats.meshes import HullPressure
 from seasim.formats.tables.wind import read_wind
-from seasim.formats.text import read_bytes
 from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
+from seasim.scenario.code import named_in
 from seasim.scenario.keys import (
+    ControllerTable,
     CustomTable,
     DragTable,
     LoadTable,
@@ -25,7 +25,7 @@ from seasim.scenario.keys import (
 from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
 from seasim.scenario.openfast import rotor_of
-from seasim.scenario.reading import beside, is_openfast, located
+from seasim.scenario.reading import beside, flat_keys, is_openfast, located
 from seasim.simulation import forces
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.elements.context import Context
@@ -46,6 +46,7 @@ def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces
         "pto": _take_off,
         "loads": _load,
         "custom": _custom,
+        "controllers": _controller,
     }
     if scenario.members and scenario.drag and scenario.drag.current:
         warn(f"{path}: the members do not feel 'drag.current'. Give a [current] table instead.")
@@ -112,11 +113,17 @@ def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
 
 def _custom(path: Path, table: CustomTable, hydro: HydroData) -> forces.Force:
     file = beside(path, table.file)
-    read_bytes(file, 1)
-    announce(f"Running the Python code in {file}")
+    function = named_in(file, table.function)
     try:
-        function = runpy.run_path(str(file))[table.function]
         function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
     except (Exception, SystemExit) as error:  # the user's own code may raise anything
         raise InputError(f"cannot call '{table.function}' of {file}: {error!r}.") from error
     return forces.CustomForce(function, name=table.function)
+
+
+def _controller(path: Path, table: ControllerTable, hydro: HydroData) -> forces.Force:
+    given = table.given("file", "law")
+    for key in "noise", "delay":  # TOML reads heave.velocity as a table within a table
+        if isinstance(given.get(key), dict):
+            given[key] = dict(flat_keys(given[key]))
+    return forces.Controller(named_in(beside(path, table.file), table.law), **given)

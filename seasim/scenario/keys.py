@@ -279,6 +279,20 @@ class CustomTable(Table):
     function: str
 
 
+class ControllerTable(Table):
+    file: str
+    law: str
+    measures: list[str]
+    commands: list[str]
+    period: Positive | None = None
+    state: dict[str, Any] = {}
+    parameters: dict[str, Any] = {}
+    noise: dict[str, Any] = {}
+    delay: float | dict[str, Any] = 0.0
+    seed: int = 0
+    name: Name | None = None
+
+
 class BodyTable(Table):
     name: Name
     mass: Positive
@@ -357,6 +371,7 @@ class Scenario(Table):
     pto: list[TakeOffTable] = []
     loads: list[LoadTable] = []
     custom: list[CustomTable] = []
+    controllers: list[ControllerTable] = []
     bodies: list[BodyTable] = []
     joints: list[JointTable] = []
     points: list[PointTable] = []

@@ -21,6 +21,7 @@ FORCES = (
     "pto",
     "loads",
     "custom",
+    "controllers",
     "vessel.slow_drift",
     "points",
     "vessel.large_yaw",
