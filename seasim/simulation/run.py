@@ -241,7 +241,7 @@ class Run:
                 every * finer,
                 by_convolution=self.engine == "convolution",
                 memory=self.memory,
-                with_reactions=balanced,
+                with_forces=balanced,
             )
             forces = engine.forces
             chunks = engine.chunks(self.rows, balanced, rows_a_chunk)

@@ -17,6 +17,8 @@ class LinearBalancer(Balancer):
         forces["restoring"] += self.table.turning(outputs)
         for name, load in self.table.loads(outputs).items():
             forces[name] += load
+        if chunk.applied is not None:
+            forces["applied"] = chunk.applied
         joined = vessel.free.shape[1] < vessel.n
         total = np.sum(list(forces.values()), axis=0)
         preload = chunk.position @ self._preload_stiffness.T if joined else 0.0

@@ -137,17 +137,21 @@ class ElementTable:
         """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
         return self.at_start(positions, np.zeros(np.shape(positions)))
 
-    def at_start(self, positions: Array, velocities: Array) -> Array:
+    def at_start(self, positions: Array, velocities: Array, time: float = 0.0) -> Array:
         """`at_rest`, but at `velocities` (k, n)."""
         totals = np.zeros(np.shape(positions))
         if self.compiled:
             motion = (np.array(x, float, order="C") for x in (positions, velocities))
-            _at_start(self.record.address, *motion, totals)
+            _totals(self.record.address, float(time), *motion, totals)
         return totals
+
+    def total_at(self, time: float, position: Array, velocity: Array) -> Array:
+        """(n,), or NaN if a force fails. The outputs are then those of this motion."""
+        return self.at_start(position[None], velocity[None], time)[0]
 
     def begin(self, position: Array, velocity: Array) -> Array:
         """The total (n,) at the start of a run, after the first samples; NaN if a force fails."""
-        (total,) = self.at_start(position[None], velocity[None])
+        total = self.total_at(self.context.begin, position, velocity)
         if self.ports.is_sampled and not np.isnan(total).any():
             motion = (np.array(x, float) for x in (position, velocity))
             _sample_at(self.record.address, self.context.begin, *motion, total)
@@ -172,10 +176,10 @@ class ElementTable:
 
 
 @compiled("the forces")
-def _at_start(address: int, positions: Array, velocities: Array, totals: Array) -> None:
+def _totals(address: int, time: float, positions: Array, velocities: Array, totals: Array) -> None:
     table = record_at(address, TABLE)
     for k in range(len(positions)):
-        if not evaluate(table, 0.0, positions[k], velocities[k], totals[k]):
+        if not evaluate(table, time, positions[k], velocities[k], totals[k]):
             totals[k] = np.nan
 
 

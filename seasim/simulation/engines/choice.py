@@ -17,9 +17,13 @@ def engine_for(
     *,
     by_convolution: bool = False,
     memory: float | None = None,
-    with_reactions: bool = False,
+    with_forces: bool = False,
+    live: bool = False,
 ) -> StepByStep:
-    """It keeps a row after `every` steps. `with_reactions`, the memory loads the joints too."""
+    """It keeps a row after `every` steps, and `with_forces` all that their balance needs.
+
+    A `live` one is for a `Stepper`, whose elements may be read and commanded at any step.
+    """
     if vessel.assembly.exact:
         return ExactEngine(
             vessel,
@@ -28,8 +32,8 @@ def engine_for(
             every,
             by_convolution=by_convolution,
             memory=memory,
-            with_reactions=with_reactions and not by_convolution,
+            with_forces=with_forces,
         )
     if by_convolution:
         return ConvolutionEngine(vessel, context, every, memory)
-    return StateSpaceEngine(vessel, context, every, with_reactions=with_reactions)
+    return StateSpaceEngine(vessel, context, every, with_reactions=with_forces, live=live)

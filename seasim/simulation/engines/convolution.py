@@ -65,6 +65,7 @@ class ConvolutionEngine(Corrected):
             substeps,
             every,
             _ENGINE,
+            live=False,
             history=history_of(taps, context.start_velocity),
             per_mass=vessel.inverse(self.inertia + dt / 2 * damping + dt**2 / 4 * vessel.restoring),
             per_inertia=vessel.inverse(self.inertia),

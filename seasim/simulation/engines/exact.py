@@ -5,7 +5,7 @@ The state is the displacement from the last pose, so no angle is singular.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -49,7 +49,7 @@ class ExactEngine(StepByStep):
         *,
         by_convolution: bool = False,
         memory: float | None = None,
-        with_reactions: bool = False,
+        with_forces: bool = False,
     ) -> None:
         n = vessel.n
         loading = context.loading
@@ -57,7 +57,7 @@ class ExactEngine(StepByStep):
         fewest = math.ceil(context.step / loading.longest_step) if loading else 1
         substeps = substeps_for_forces(vessel, context.step, fewest)
         context = replace(context, step=context.step / substeps, near=vessel.equilibrium)
-        terms = vessel.with_reactions if with_reactions else vessel
+        terms = vessel.with_reactions if with_forces and not by_convolution else vessel
         step = context.step
         if by_convolution:
             taps, self.inertia = taps_and_inertia(vessel, step, memory)
@@ -100,9 +100,9 @@ class ExactEngine(StepByStep):
         self.changing = [record["known"][: -8 * n], record["latest"], record["progress"]]
         self.changing += [linkage.record[name] for name in ("position", "before", "velocity")]
         self.changing += self.forces.changing
-        one_row = np.empty((2, 1, n)), np.empty((1, 0))
-        self.step = partial(exact_step.run, record.address, substeps, *one_row, 0, 1)
-        if status := exact_step.run(record.address, 0, *one_row, 0, 0):
+        self.record["report"] = stages.report.address if with_forces else 0
+        self._no_rows = np.empty((2, 1, n)), np.empty((1, 0)), 0, 0
+        if status := exact_step.run(record.address, 0, *self._no_rows):
             raise self.failure(status, AT_THE_START)
 
     def refill(self) -> int:
@@ -132,20 +132,27 @@ class ExactEngine(StepByStep):
         return int(exact_step.run(self.record.address, substeps, motion, outputs, first, end))
 
     def _first_row(self, motion: Array, outputs: Array) -> None:
-        self.check(exact_step.run(self.record.address, 0, motion, outputs, 0, 1))
+        self.write_row(motion, outputs, 0)
+
+    def stepping(self, motion: Array, outputs: Array) -> Callable[[int, int], int]:
+        return partial(exact_step.run, self.record.address, self.substeps, motion, outputs)
+
+    def write_row(self, motion: Array, outputs: Array, row: int) -> None:
+        self.check(exact_step.run(self.record.address, 0, motion, outputs, row, row + 1))
+
+    def take_up_inputs(self) -> None:
+        self.check(exact_step.run(self.record.address, 0, *self._no_rows))
 
     def _width(self, with_forces: bool) -> int:
         return self.equation.width if with_forces else self.forces.width(False)
 
-    def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
-        self.record["report"] = stages.report.address if with_forces else 0
-        for chunk in super().chunks(count, with_forces, at_once):
-            if chunk.memory is None or chunk.outputs is None:
-                yield chunk
-                continue
-            outputs, exact = self.equation.split(chunk.outputs)
-            memory = chunk.memory @ self.vessel.assembly.to_pivots
-            yield replace(chunk, memory=memory, outputs=outputs, exact=exact)
+    def chunk_of(self, motion: Array, outputs: Array) -> Chunk:
+        chunk = super().chunk_of(motion, outputs)
+        if chunk.memory is None:
+            return chunk
+        outputs, exact = self.equation.split(outputs)
+        memory = chunk.memory @ self.vessel.assembly.to_pivots
+        return replace(chunk, memory=memory, outputs=outputs, exact=exact)
 
     def failure(self, status: int, when: str) -> InputError:
         if status == loops.LOCKED_UP:

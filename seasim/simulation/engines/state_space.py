@@ -1,6 +1,7 @@
 """The state-space engine one step at a time, with the force linear over each."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -69,6 +70,7 @@ class StateSpaceEngine(Corrected):
         every: int = 1,
         *,
         with_reactions: bool = False,
+        live: bool = False,
     ) -> None:
         n, loading, dt = vessel.n, context.loading, context.step
         longest = min(longest_step_apart(vessel.radiation), loading.longest_step if loading else dt)
@@ -84,6 +86,7 @@ class StateSpaceEngine(Corrected):
             substeps,
             every,
             _ENGINE,
+            live,
             **fields,
             large_memory=memory.address if memory else 0,
         )
@@ -93,12 +96,21 @@ class StateSpaceEngine(Corrected):
         state = record["known"][: -2 * n]
         self.position[:] = state[record["places"]["index"][:n]] = context.start
         self.velocity[:] = state[record["places"]["index"][n:]] = context.start_velocity
-        self.step = partial(step_once, record.address)
         self.changing = [state, self.position, self.velocity, record["remainder"]]
-        self.changing += [*self.forces.changing, *([memory["states"]] if memory else [])]
+        self.changing += [
+            *self.forces.changing,
+            self.forces.record["outputs"],
+            *([memory["states"]] if memory else []),
+        ]
 
     def fill(self, motion: Array, outputs: Array, first: int, end: int) -> int:
         return _run(self.record.address, self.every, motion, outputs, first, end)
+
+    def stepping(self, motion: Array, outputs: Array) -> Callable[[int, int], int]:
+        return partial(_run, self.record.address, 1, motion, outputs)
+
+    def write_row(self, motion: Array, outputs: Array, row: int) -> None:
+        _run(self.record.address, 0, motion, outputs, row, row + 1)
 
 
 @once_for_each
@@ -189,12 +201,6 @@ def _read_motion(engine: Any, state: Array) -> None:
     places = indices_in(engine.places)
     for i in range(q.size):
         q[i], v[i] = state[places[i]], state[places[np.uint64(q.size + i)]]
-
-
-@compiled("the engine")
-def step_once(address: int) -> int:
-    loops_are_short()
-    return _step(record_at(address, _ENGINE))
 
 
 @compiled("the engine")

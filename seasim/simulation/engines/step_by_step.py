@@ -63,7 +63,6 @@ class StepByStep:
     position: Array  # with `velocity`, a view that changes as it steps
     velocity: Array
     changing: list[Array]  # all that changes as it steps, if it can be saved
-    step: Callable[[], int]  # takes one under the record's `held` force, and says why it stopped
 
     def __init__(
         self,
@@ -118,28 +117,46 @@ class StepByStep:
     def _first_row(self, motion: Array, outputs: Array) -> None:
         raise NotImplementedError
 
+    def stepping(self, motion: Array, outputs: Array) -> Callable[[int, int], int]:
+        """`fill` for those arrays, with the least delay, under the record's `held` force."""
+        raise NotImplementedError
+
+    def write_row(self, motion: Array, outputs: Array, row: int) -> None:
+        """Where it is now."""
+        raise NotImplementedError
+
+    def take_up_inputs(self) -> None:
+        """After the elements' inputs have been changed from outside."""
+        raise NotImplementedError
+
+    def room(self, rows: int, with_forces: bool) -> tuple[Array, Array]:
+        """The `motion` and the `outputs` for `fill`."""
+        width = self._width(with_forces) or 0
+        return np.empty((2 + with_forces, rows, self.vessel.n)), np.empty((rows, width))
+
+    def chunk_of(self, motion: Array, outputs: Array) -> Chunk:
+        """From rows that it has filled."""
+        with_forces = len(motion) > 2
+        called = self._width(with_forces) is not None
+        memory = motion[2] if with_forces else None
+        return Chunk(motion[0], motion[1], memory, outputs if called else None)
+
     def _width(self, with_forces: bool) -> int | None:
         """Of the outputs; None if it has no need to call the forces."""
         raise NotImplementedError
 
     def chunks(self, count: int, with_forces: bool, at_once: int) -> Iterator[Chunk]:
         """`count` rows in all, from the start."""
-        planes = 2 + with_forces
-        n = self.vessel.n
-        width = self._width(with_forces)
         for done in range(0, count, at_once):
-            rows = min(at_once, count - done)
-            first = int(not done)
-            motion = np.empty((planes, rows, n))
-            outputs = np.empty((rows, width or 0))
+            rows, first = min(at_once, count - done), int(not done)
+            motion, outputs = self.room(rows, with_forces)
             if not done:
                 self._first_row(motion, outputs)
             while first < rows:
                 end = min(first + self.refill() // self.every, rows)
                 self.check(self.fill(motion, outputs, first, end))
                 first = end
-            memory = motion[2] if with_forces else None
-            yield Chunk(motion[0], motion[1], memory, None if width is None else outputs)
+            yield self.chunk_of(motion, outputs)
 
     def check(self, status: int) -> None:
         """Raise what stopped a loop."""
@@ -171,10 +188,13 @@ class Corrected(StepByStep):
         substeps: int,
         every: int,
         dtype: np.dtype[Any],
+        live: bool,
         **fields: Any,
     ) -> None:
+        """If it is `live`, even linear elements are called at each step, to take commands."""
         forces = ElementTable(vessel.forces, context, vessel.parts_of_forces)
         self._nonlinear = not all(vessel.descriptions[each].linear for each in forces.compiled)
+        self._nonlinear |= live and bool(forces.compiled)
         remainder = np.zeros(vessel.n)
         if self._nonlinear:
             remainder = forces.begin(np.asarray(context.start), context.start_velocity)
@@ -194,6 +214,13 @@ class Corrected(StepByStep):
             **dict.fromkeys(("corrected_to", "most_left_over", "fastest"), np.zeros(vessel.n)),
             **fields,
         )
+
+    def take_up_inputs(self) -> None:
+        time = self.record["done"] * self.record["substep"]
+        total = self.forces.total_at(time, self.position, self.velocity)
+        if np.isnan(total).any():
+            raise self.failure(FORCE_FAILED, f"at {time:.6g} s")
+        self.record["remainder"] = total
 
     @property
     def unresolved(self) -> str | None:

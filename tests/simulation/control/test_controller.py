@@ -307,7 +307,7 @@ HINGED = {"joints": [Joint("hinge", [1], (-8, 0, 0), (0, 1, 0), name="pin")]}
         ),
         (
             lambda: seasim.simulate(
-                vessel_of("buoy", controllers=[echo("heave", np.pi)]), None, 9, 0.1
+                vessel_of("buoy", controllers=[echo("heave", 0.10007)]), None, 9, 0.1
             ),
             "have no common step",
         ),
