@@ -50,4 +50,4 @@ def export_scenario(
     status("Compiling")
     step = settings.dt or default_step(case.vessel, case.sea, terms.duration)
     write_fmu(output, terms, case.title, step)
-    return variables_of(terms.dofs)
+    return variables_of(terms)

@@ -1,7 +1,6 @@
 """The exported unit, run by FMPy, against `simulate` and closed forms."""
 
 import json
-import re
 import shutil
 import subprocess
 from contextlib import contextmanager
@@ -25,6 +24,9 @@ from fmpy.fmi2 import FMU2Slave  # noqa: E402
 from fmpy.validation import validate_fmu  # noqa: E402
 
 SHIP = '[hydro]\nfile = "data/ship.nc"\n[radiation]\nfile = "model.h5"\n'
+SIGNALS = "pto.stroke", "pto.force", "pto.power"
+# With one motion and one take-off: its two inputs, and its three outputs.
+ADDED, DAMPING, OUTPUTS = 4, 5, [6, 7, 8]
 
 
 def export(path, vessel, sea=None, duration=60.0, start=None, title="A vessel"):
@@ -32,14 +34,15 @@ def export(path, vessel, sea=None, duration=60.0, start=None, title="A vessel"):
     return path
 
 
-def worst_error(path, expected):
+def worst_error(path, expected, signals=()):
     """Of any output that moves, as a share of its own rms."""
     step, dofs = expected.time[1], expected.dofs
     found = fmpy.simulate_fmu(path, stop_time=expected.time[-1], output_interval=step)
     np.testing.assert_allclose(found["time"], expected.time, atol=1e-9)
-    names = [*dofs, *(f"velocity.{dof}" for dof in dofs), "elevation"]
+    names = [*dofs, *(f"velocity.{dof}" for dof in dofs), "elevation", *signals]
     found = np.column_stack([found[name] for name in names])
-    wanted = np.column_stack([expected.position, expected.velocity, expected.elevation])
+    wanted = [expected.position, expected.velocity, expected.elevation]
+    wanted = np.column_stack([*wanted, *(expected.signals[name] for name in signals)])
     moves = np.abs(wanted).max(axis=0) > 1e-9
     assert np.abs(found[:, ~moves]).max(initial=0) < 1e-8
     return relative_rms(found[:, moves], wanted[:, moves]).max()
@@ -89,13 +92,111 @@ def test_a_ship_in_waves_swell_and_current(tmp_path):
 
 def test_the_jointed_converter(scenario, cli):
     text = (ROOT / "scenarios" / "converter.toml").read_text("utf-8").replace("1800.0", "240.0")
-    path = scenario(re.sub(r"(?m)^(force_limit|stroke_limit|end_stop).*", "", text))
+    path = scenario(text)
     status, printed, _ = cli("export-fmu", path, "--json")
     assert status == 0
     assert "buoy.heave" in json.loads(printed)["outputs"]
     assert validate_fmu("case.fmu") == []
     case = load_case(path)
-    assert worst_error("case.fmu", seasim.simulate(case.vessel, case.sea, 240, 0.05)) < 5e-3
+    expected = seasim.simulate(case.vessel, case.sea, 240, 0.01, output_step=0.5)
+    assert worst_error("case.fmu", expected, SIGNALS) < 1e-3
+
+
+@pytest.mark.parametrize("stiffness", [300.0, 3e5])
+def test_a_force_limit_and_end_stops(stiffness, tmp_path):
+    pto = seasim.PowerTakeOff(
+        "dof1", 2.0, 1.0, force_limit=0.4, stroke_limit=0.3, end_stop_stiffness=stiffness
+    )
+    vessel, sea = toy_vessel(forces=[pto]), seasim.RegularWave(1, 6)
+    expected = seasim.simulate(vessel, sea, 30, 1e-4, output_step=0.25)
+    assert np.abs(expected.signals["pto.force"]).max() == 0.4
+    assert np.abs(expected.signals["pto.stroke"]).max() > 0.29
+    assert worst_error(export(tmp_path / "toy.fmu", vessel, sea), expected, SIGNALS) < 1e-3
+
+
+def test_a_load_that_rests_on_an_end_stop(tmp_path):
+    """The linear part there is the stop's and not the spring's, which is past its limit."""
+    pto = seasim.PowerTakeOff(
+        "dof1", 2.0, 5.0, force_limit=1.0, stroke_limit=0.3, end_stop_stiffness=30.0
+    )
+    vessel, sea = toy_vessel(forces=[pto, seasim.ConstantLoad([4.0])]), seasim.RegularWave(2, 6)
+    expected = seasim.simulate(vessel, sea, 30, 1e-3, output_step=0.25)
+    assert worst_error(export(tmp_path / "toy.fmu", vessel, sea), expected, SIGNALS) < 1e-3
+
+
+def test_commands_as_in_a_stepper(tmp_path):
+    forces = [
+        seasim.PowerTakeOff("heave", 3e6, 1e5, force_limit=2e6),
+        seasim.PowerTakeOff("pitch", 1e9, name="fin"),
+    ]
+    vessel, sea = vessel_of("ship", forces=forces), seasim.Jonswap(3, 9, heading=150, seed=1)
+    path = export(tmp_path / "ship.fmu", vessel, sea)
+    assert validate_fmu(path) == []
+    variables = {each.name: each for each in fmpy.read_model_description(path).modelVariables}
+    assert [variables[name].valueReference for name in ("force.surge", "elevation")] == [0, 18]
+    assert [(each.name, each.unit, each.start) for each in variables.values()][-5:] == [
+        ("force.fin", "N.m", "0"),
+        ("fin.damping", "N.m.s/rad", "1000000000.0"),
+        ("fin.stroke", "rad", None),
+        ("fin.force", "N.m", None),
+        ("fin.power", "W", None),
+    ]
+    stepper, found, wanted = seasim.Stepper(vessel, sea, 0.005, duration=60.0), [], []
+    inputs = [variables[k].valueReference for k in ("force.pto", "pto.damping", "force.fin")]
+    outputs = [variables[k].valueReference for k in ("heave", "pitch", *stepper.signals)]
+    with instances(path) as (unit,):
+        for k in range(120):
+            values = [2.5e6 * np.sin(0.4 * k), 2e7 * (k % 3), 3e7 * np.cos(0.3 * k)]
+            unit.setReal(inputs, values)
+            unit.doStep(0.5 * k, 0.5)
+            commands = dict(zip(("pto.force", "pto.damping", "fin.force"), values, strict=True))
+            for _ in range(100):
+                stepper.step(commands=commands)
+            found.append(unit.getReal(outputs))
+            wanted.append([*stepper.position[[2, 4]], *stepper.signals.values()])
+    assert relative_rms(np.array(found), np.array(wanted)).max() < 1e-3
+
+
+def test_no_command_reaches_an_output_at_once(tmp_path):
+    vessel = toy_vessel(forces=[seasim.PowerTakeOff("dof1", 2.0, 4.0)])
+    with instances(export(tmp_path / "toy.fmu", vessel, start=[0.5])) as (unit,):
+        ports, at_first = [ADDED, DAMPING, *OUTPUTS], [0, 2, 0.5, -2, 0]
+        assert unit.getReal(ports) == at_first
+        unit.setReal([ADDED, DAMPING], [7.0, 1.0])
+        unit.doStep(0.0, 0.0)
+        assert unit.getReal(ports) == [7, 1, 0.5, -2, 0]
+        unit.doStep(0.0, 1.0)
+        saved, then, (stroke, rate) = unit.getFMUstate(), unit.getReal(ports), unit.getReal([1, 2])
+        force = 7 - 4 * stroke - rate
+        assert then == pytest.approx([7, 1, stroke, force, -force * rate])
+        unit.reset()
+        assert unit.getReal(ports) == at_first
+        unit.setFMUstate(saved)
+        assert unit.getReal(ports) == then
+
+
+def test_a_stiff_damping_is_resolved_or_refused(tmp_path, capfd):
+    vessel = toy_vessel(stiffness=0.0, forces=[seasim.PowerTakeOff("dof1", 1.0)])
+    with instances(export(tmp_path / "toy.fmu", vessel)) as (unit,):
+        unit.setReal([0, DAMPING], [4e4, 2e4])
+        unit.doStep(0.0, 20.0)
+        assert unit.getReal([2, *OUTPUTS[1:]]) == pytest.approx([2.0, -4e4, 8e4], rel=1e-6)
+        for which, value, said in (
+            (DAMPING, 1e12, "The damping of pto at 20 s is too stiff"),
+            (DAMPING, -1e300, "too stiff"),
+            (DAMPING, np.nan, "The damping of pto at 20 s is not finite"),
+            (ADDED, np.inf, "The force of pto at 20 s is not finite"),
+            (OUTPUTS[0], 1.0, "no input"),
+            (OUTPUTS[-1] + 1, 1.0, "no input"),
+        ):
+            with pytest.raises(FMICallException):
+                unit.setReal([which], [value])
+            assert said in capfd.readouterr().out
+        before = unit.getReal(OUTPUTS)
+        unit.setReal([ADDED], [1e308])
+        with pytest.raises(FMICallException):
+            unit.doStep(20.0, 1.0)
+        assert unit.getReal([DAMPING, *OUTPUTS]) == [2e4, *before]
 
 
 def test_any_steps_and_two_instances(tmp_path):
@@ -152,15 +253,19 @@ def test_an_error_and_never_nan(tmp_path):
 
 def test_names_stay_text(tmp_path, capfd):
     name = "<b>&\"a\" 'b' */ \\ %s ??/ é"
-    vessel = seasim.Vessel(replace(toy(), dofs=(name,)), mass=1.0, radiation=toy_model())
+    hydro, pto = replace(toy(), dofs=(name,)), seasim.PowerTakeOff([1.0], name=name + "!")
+    vessel = seasim.Vessel(hydro, mass=1.0, radiation=toy_model(), forces=[pto])
     path = export(tmp_path / '1 "&<.fmu', vessel, title=name + "\x01")
     assert validate_fmu(path) == []
     description = fmpy.read_model_description(path)
     assert description.modelName == name + " "
     assert description.modelVariables[1].name == name
-    with instances(path) as (unit,), pytest.raises(FMICallException):
-        unit.setReal([0], [np.inf])
-    assert f"The force on {name} at 0 s" in capfd.readouterr().out
+    assert description.modelVariables[-1].name == f"{name}!.power"
+    with instances(path) as (unit,):
+        for which, said in (0, f"on {name}"), (ADDED, f"of {name}!"):
+            with pytest.raises(FMICallException):
+                unit.setReal([which], [np.inf])
+            assert f"The force {said} at 0 s" in capfd.readouterr().out
     # The sources are whole, and standard C.
     flags = "-std=c99", "-pedantic", "-Wall", "-Werror", "-fsyntax-only"
     subprocess.run(["cc", *flags, tmp_path / "x" / "sources" / "unit.c"], check=True)
@@ -172,12 +277,27 @@ def test_a_name_that_is_taken(tmp_path):
         export(tmp_path / "toy.fmu", vessel)
 
 
+def test_a_take_off_yields_a_name_that_is_taken(tmp_path):
+    vessel = toy_vessel(forces=[seasim.PowerTakeOff("dof1", 1.0, name="dof1")])
+    with pytest.warns(seasim.SeasimWarning, match="take-off 'dof1' is 'force.dof1_'"):
+        path = export(tmp_path / "toy.fmu", vessel)
+    names = [each.name for each in fmpy.read_model_description(path).modelVariables]
+    assert (names[0], names[ADDED]) == ("force.dof1", "force.dof1_")
+
+
+def test_a_ram_and_a_controller_are_refused(tmp_path):
+    ends = seasim.Point("top", [0, 0, 0]), seasim.Point("foot", [0, 0, -20], body="ground")
+    ram = seasim.PowerTakeOff(ends, 1e5, force_limit=1e5, name="<ram>")
+    pilot = seasim.Controller(lambda *_: None, ["heave"], ["heave.force"], period=0.5, name="pilot")
+    with pytest.raises(seasim.InputError, match="ends of '<ram>', nor 'pilot'"):
+        export(tmp_path / "ship.fmu", vessel_of("ship", forces=[ram], controllers=[pilot]))
+
+
 @pytest.mark.parametrize(
     ("table", "named"),
     [
         ("[vessel]\nlarge_yaw = true", "large_yaw"),
         ("[drag]\ncoefficients = { heave = 1e5 }\nbody_axes = true", "body_axes of 'drag'"),
-        ('[[pto]]\nname = "<ram>"\nbetween = "heave"\nforce_limit = 1e5', "force_limit of '<ram>'"),
         ("[[loads]]\nforce = { heave = 1e3 }\npoint = [1, 0, 0]", "point of 'load'"),
         ("[vessel]\nfinite_rotation = true", "FiniteRotation"),
         ('[simulation]\nengine = "convolution"', "convolution"),

@@ -15,7 +15,7 @@ from seasim.formats.fmu.tables import c_string, tables_of
 from seasim.formats.fmu.terms import Terms
 from seasim.formats.storage.recognising import FMU_COMMENT
 
-_SOURCES = "unit.c", "fmi2.h", "motion.h"
+_SOURCES = "unit.c", "fmi2.h", "motion.h", "take_off.h"
 
 
 def check_fmu_name(path: Path) -> None:

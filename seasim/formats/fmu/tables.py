@@ -6,6 +6,7 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
+from seasim.formats.fmu.take_offs import TakeOff
 from seasim.formats.fmu.terms import Terms
 from seasim.waves.record import Record
 
@@ -22,6 +23,8 @@ def tables_of(terms: Terms) -> str:
         _counted("Entry", "A", _entries(terms.A)),
         _counted("Entry", "B", _entries(terms.B)),
         _counted("Drag", "DRAG", _drag_rows(terms)),
+        _counted("TakeOff", "TAKE_OFFS", [_take_off_row(each) for each in terms.take_offs]),
+        _counted("Entry", "STROKES", _entries(np.array([x.direction for x in terms.take_offs]))),
     ]
     seas = []
     for k, record in enumerate(terms.sea):
@@ -48,6 +51,18 @@ def _drag_rows(terms: Terms) -> list[str]:
             rate = 2 * abs(accelerations[j, i] * coefficient)
             rows.append(_row([i, j, partner, coefficient, *currents, rate]))
     return rows
+
+
+def _take_off_row(take_off: TakeOff) -> str:
+    pto = take_off.element
+    limits = pto.force_limit, pto.stroke_limit
+    fields = [
+        c_string(pto.name),
+        *map(_number, (pto.stiffness, pto.damping)),
+        *("INFINITY" if limit is None else _number(limit) for limit in limits),
+        *map(_number, (pto.end_stop_stiffness or 0.0, pto.end_stop_damping, take_off.per_mass)),
+    ]
+    return f"{{{', '.join(fields)}}}"
 
 
 def _sea_rows(record: Record) -> Array:

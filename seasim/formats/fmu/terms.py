@@ -8,6 +8,7 @@ import numpy as np
 
 from seasim.arrays import Array, checked, listed
 from seasim.errors import InputError, warn
+from seasim.formats.fmu.take_offs import TakeOff, is_ram, take_off_of
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import ConstantLoad, PowerTakeOff, QuadraticDrag
 from seasim.simulation.model.vessel import Vessel
@@ -38,7 +39,9 @@ class Drag:
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """ẋ = A x + B (steady + waves + drag + input), with x = (position, velocity, memory).
+    """ẋ = A x + B (steady + waves + drag + take-offs + input).
+
+    x is (position, velocity, memory).
 
     Attributes
     ----------
@@ -53,6 +56,7 @@ class Terms:
     B: Array
     steady: Array
     drags: list[Drag]
+    take_offs: list[TakeOff]
     start: Array
     sea: list[Record]
     ramp: float
@@ -94,6 +98,11 @@ def terms_of(
 
     # The fastest pole need only be stable, but an oscillation must keep its phase.
     fastest = float(np.abs(np.linalg.eigvals(A)).max())
+    take_offs = [take_off_of(vessel, f) for f in vessel.forces if isinstance(f, PowerTakeOff)]
+    for each in take_offs:  # the unit works out all of its force, so that leaves the system
+        part = vessel.parts_of_forces[each.element]
+        A[:, : 2 * n] += B @ np.hstack([part.stiffness, part.damping])
+        fastest = max(fastest, each.fastest_rate)
     step = min(period / _STEPS_A_PERIOD, 1 / fastest if fastest else math.inf)
     return Terms(
         dofs=vessel.dofs,
@@ -101,6 +110,7 @@ def terms_of(
         B=B,
         steady=steady,
         drags=drags,
+        take_offs=take_offs,
         start=start_of(vessel, initial_position, None, initial_joints)[0].position,
         sea=[] if loading is None else _records(loading),
         ramp=0.0 if sea is None else sea.ramp_duration,
@@ -125,8 +135,7 @@ def _not_carried(vessel: Vessel, force: Force) -> str | None:
     if type(force) is QuadraticDrag:
         options = ["body_axes"] * force.body_axes
     elif type(force) is PowerTakeOff:
-        options = [key for key in ("force_limit", "stroke_limit") if getattr(force, key)]
-        options += ["points at its ends"] * (not options and not vessel.descriptions[force].linear)
+        options = ["points at its ends"] * is_ram(vessel, force)
     elif type(force) is ConstantLoad:
         options = ["point"] * (force.point is not None)
     else:

@@ -1,14 +1,17 @@
 /* The motion of a vessel in its sea, in SI units:
  *
- *     dx/dt = A x + B (STEADY + waves + drag + applied)
+ *     dx/dt = A x + B (STEADY + waves + drag + take-offs + applied)
  *
- * x holds DOFS positions, DOFS velocities and the fluid memory. The joints and the linear forces
- * are in A and B. Every table is constant, so instances share nothing that changes. */
+ * x holds DOFS positions, DOFS velocities and the fluid memory. The joints and the other linear
+ * forces are in A and B. STROKES is the matrix from the positions to the strokes of the TAKE_OFFS.
+ * Every table is constant, so instances share nothing that changes. */
 #ifndef SEASIM_MOTION_H
 #define SEASIM_MOTION_H
 
 #include <math.h>
 #include <string.h>
+
+#include "take_off.h"
 
 /* An entry of a matrix that is not zero. */
 typedef struct {
@@ -40,9 +43,16 @@ typedef struct {
 #define RUNAWAY 1e5      /* m/s or rad/s */
 #define DRAG_A_STEP 0.25 /* the most that its rate times a step may be */
 #define MOST_HALVINGS 16
+#define TAKE_OFF_ROOM (TAKE_OFFS_COUNT ? TAKE_OFFS_COUNT : 1) /* C has no empty array */
 
 typedef struct {
-    double time, x[STATES], applied[DOFS];
+    double applied[DOFS], commands[TAKE_OFF_ROOM][COMMANDS];
+} Inputs;
+
+typedef struct {
+    double time, x[STATES];
+    Inputs inputs;
+    double signals[TAKE_OFF_ROOM][SIGNALS]; /* as the last step left them */
 } Motion;
 
 /* A quintic B-spline that repeats after its last knot. */
@@ -99,10 +109,29 @@ static double add_drag(const double *velocity, double *force) {
     return rate;
 }
 
+/* From positions to strokes, or from velocities to their rates. */
+static void strokes_of(const double *motions, double *strokes) {
+    memset(strokes, 0, TAKE_OFF_ROOM * sizeof *strokes);
+    for (int k = 0; k < STROKES_COUNT; k++)
+        strokes[STROKES[k].row] += STROKES[k].value * motions[STROKES[k].column];
+}
+
+static void add_take_offs(const double *x, const Inputs *inputs, double *force,
+                          double signals[][SIGNALS]) {
+    double strokes[TAKE_OFF_ROOM], rates[TAKE_OFF_ROOM], pushes[TAKE_OFF_ROOM];
+    strokes_of(x, strokes);
+    strokes_of(x + DOFS, rates);
+    for (int k = 0; k < TAKE_OFFS_COUNT; k++)
+        pushes[k] = push(&TAKE_OFFS[k], inputs->commands[k], strokes[k], rates[k], signals[k]);
+    for (int k = 0; k < STROKES_COUNT; k++)
+        force[STROKES[k].column] += STROKES[k].value * pushes[STROKES[k].row];
+}
+
 /* Writes dx/dt, and returns the rate of the drag. */
-static double slope_at(const double *x, const double *waves, const double *applied, double *slope) {
-    double force[DOFS];
-    for (int i = 0; i < DOFS; i++) force[i] = STEADY[i] + waves[i] + applied[i];
+static double slope_at(const double *x, const double *waves, const Inputs *inputs, double *slope) {
+    double force[DOFS], signals[TAKE_OFF_ROOM][SIGNALS];
+    for (int i = 0; i < DOFS; i++) force[i] = STEADY[i] + waves[i] + inputs->applied[i];
+    add_take_offs(x, inputs, force, signals);
     double rate = add_drag(x + DOFS, force);
     memset(slope, 0, STATES * sizeof *slope);
     for (int k = 0; k < A_COUNT; k++) slope[A[k].row] += A[k].value * x[A[k].column];
@@ -112,14 +141,14 @@ static double slope_at(const double *x, const double *waves, const double *appli
 
 /* One step of the classical Runge-Kutta method. Returns 0, and leaves `x` alone, if the step is
  * too long for the drag or its result is out of bounds. */
-static int try_step(double *x, const double *applied, double time, double step) {
+static int try_step(double *x, const Inputs *inputs, double time, double step) {
     static const double at[4] = {0, 0.5, 0.5, 1}, sixths[4] = {1, 2, 2, 1};
     double waves[CHANNELS], trial[STATES], next[STATES], slope[STATES] = {0};
     memcpy(next, x, sizeof next);
     for (int stage = 0; stage < 4; stage++) {
         if (stage != 2) sea_at(time + at[stage] * step, waves);
         for (int i = 0; i < STATES; i++) trial[i] = x[i] + at[stage] * step * slope[i];
-        if (!(slope_at(trial, waves, applied, slope) * step <= DRAG_A_STEP)) return 0;
+        if (!(slope_at(trial, waves, inputs, slope) * step <= DRAG_A_STEP)) return 0;
         for (int i = 0; i < STATES; i++) next[i] += sixths[stage] / 6 * step * slope[i];
     }
     for (int i = 0; i < STATES; i++)
@@ -131,26 +160,44 @@ static int try_step(double *x, const double *applied, double time, double step) 
 }
 
 /* One step, or else its two halves. */
-static int cover(double *x, const double *applied, double time, double step, int halvings) {
-    if (try_step(x, applied, time, step)) return 1;
-    return halvings < MOST_HALVINGS && cover(x, applied, time, step / 2, halvings + 1) &&
-           cover(x, applied, time + step / 2, step / 2, halvings + 1);
+static int cover(double *x, const Inputs *inputs, double time, double step, int halvings) {
+    if (try_step(x, inputs, time, step)) return 1;
+    return halvings < MOST_HALVINGS && cover(x, inputs, time, step / 2, halvings + 1) &&
+           cover(x, inputs, time + step / 2, step / 2, halvings + 1);
+}
+
+/* Returns 0 if a signal is not finite. */
+static int take_signals(Motion *motion) {
+    double force[DOFS] = {0};
+    add_take_offs(motion->x, &motion->inputs, force, motion->signals);
+    for (int k = 0; k < TAKE_OFFS_COUNT; k++)
+        for (int i = 0; i < SIGNALS; i++)
+            if (!isfinite(motion->signals[k][i])) return 0;
+    return 1;
 }
 
 /* Moves on from `time` by `span` seconds. Returns 0, with nothing changed, if it diverges. */
 static int advance(Motion *motion, double time, double span) {
-    double x[STATES], steps = ceil(span / LONGEST_STEP);
-    memcpy(x, motion->x, sizeof x);
+    Motion next = *motion;
+    double steps = span / LONGEST_STEP;
+    for (int k = 0; k < TAKE_OFFS_COUNT; k++)
+        steps += span * steps_for_damping(&TAKE_OFFS[k], next.inputs.commands[k][DAMPING]);
+    steps = ceil(steps);
     for (double k = 0; k < steps; k++)
-        if (!cover(x, motion->applied, time + k * span / steps, span / steps, 0)) return 0;
-    memcpy(motion->x, x, sizeof x);
-    motion->time = time + span;
+        if (!cover(next.x, &next.inputs, time + k * span / steps, span / steps, 0)) return 0;
+    /* A step of no length must not take an input to an output. */
+    if (span > 0 && !take_signals(&next)) return 0;
+    next.time = time + span;
+    *motion = next;
     return 1;
 }
 
 static void come_to_rest(Motion *motion) {
     memset(motion, 0, sizeof *motion);
     memcpy(motion->x, START, sizeof START);
+    for (int k = 0; k < TAKE_OFFS_COUNT; k++)
+        motion->inputs.commands[k][DAMPING] = TAKE_OFFS[k].damping;
+    take_signals(motion);
 }
 
 #endif

@@ -9,10 +9,13 @@
 #include "fmi2.h"
 #include "motion.h"
 
-/* The value references: the forces, then the positions and the velocities, then the elevation. */
-enum { FIRST_POSITION = DOFS, ELEVATION = 3 * DOFS };
+/* The value references: the forces, then the positions and the velocities, then the elevation.
+ * After those, each take-off has its commands and then its signals. */
+enum { FIRST_POSITION = DOFS, ELEVATION = 3 * DOFS, FIRST_PORT, PORTS = COMMANDS + SIGNALS };
+enum { VARIABLES = FIRST_PORT + PORTS * TAKE_OFFS_COUNT };
 
 #define MOST_STEPS 1e12 /* that a time may be from zero, past which a step is lost in rounding */
+#define MOST_CUTS 1e4   /* of a step for a damping, past which the unit would seem to hang */
 
 typedef struct {
     Motion motion;
@@ -88,16 +91,43 @@ EXPORT void FMI(FreeInstance)(Unit *unit) { free(unit); }
 
 /* Inputs, outputs and steps */
 
+static int take_off_of(unsigned which) { return (which - FIRST_PORT) / PORTS; }
+static int port_of(unsigned which) { return (which - FIRST_PORT) % PORTS; }
+
+/* Where that input is kept, or NULL if it is no input. */
+static double *input_at(Unit *unit, unsigned which) {
+    Inputs *inputs = &unit->motion.inputs;
+    if (which < FIRST_POSITION) return &inputs->applied[which];
+    if (which < FIRST_PORT || which >= VARIABLES || port_of(which) >= COMMANDS) return NULL;
+    return &inputs->commands[take_off_of(which)][port_of(which)];
+}
+
+static Status check_input(Unit *unit, unsigned which, double value) {
+    double time = unit->motion.time;
+    if (!input_at(unit, which)) return fail(unit, "Variable %u is no input.", which);
+    if (which < FIRST_POSITION) {
+        if (isfinite(value)) return FMI_OK;
+        return fail(unit, "The force on %s at %g s is not finite.", NAMES[which], time);
+    }
+    const TakeOff *pto = &TAKE_OFFS[take_off_of(which)];
+    int is_damping = port_of(which) == DAMPING;
+    if (!isfinite(value))
+        return fail(unit, "The %s of %s at %g s is not finite.", is_damping ? "damping" : "force",
+                    pto->name, time);
+    double cuts = is_damping ? steps_for_damping(pto, value) * LONGEST_STEP : 0;
+    if (cuts <= MOST_CUTS) return FMI_OK;
+    return fail(unit, "The damping of %s at %g s is too stiff to step: %g. Keep it within %.2g.",
+                pto->name, time, value,
+                /* a little less, since it is rounded */
+                0.95 * (pto->damping + MOST_CUTS * DAMPING_A_STEP / LONGEST_STEP / pto->per_mass));
+}
+
 EXPORT Status FMI(SetReal)(Unit *unit, const unsigned which[], size_t count,
                            const double values[]) {
     if (!unit) return FMI_ERROR;
-    for (size_t k = 0; k < count; k++) {
-        if (which[k] >= FIRST_POSITION) return fail(unit, "Variable %u is no input.", which[k]);
-        if (!isfinite(values[k]))
-            return fail(unit, "The force on %s at %g s is not finite.", NAMES[which[k]],
-                        unit->motion.time);
-    }
-    for (size_t k = 0; k < count; k++) unit->motion.applied[which[k]] = values[k];
+    for (size_t k = 0; k < count; k++)
+        if (check_input(unit, which[k], values[k]) != FMI_OK) return FMI_ERROR;
+    for (size_t k = 0; k < count; k++) *input_at(unit, which[k]) = values[k];
     return FMI_OK;
 }
 
@@ -105,13 +135,16 @@ EXPORT Status FMI(GetReal)(Unit *unit, const unsigned which[], size_t count, dou
     double sea[CHANNELS];
     if (!unit) return FMI_ERROR;
     for (size_t k = 0; k < count; k++) {
-        if (which[k] < FIRST_POSITION) {
-            values[k] = unit->motion.applied[which[k]];
+        const double *input = input_at(unit, which[k]);
+        if (input) {
+            values[k] = *input;
         } else if (which[k] < ELEVATION) {
             values[k] = unit->motion.x[which[k] - FIRST_POSITION];
         } else if (which[k] == ELEVATION) {
             sea_at(unit->motion.time, sea);
             values[k] = sea[DOFS];
+        } else if (which[k] < VARIABLES) {
+            values[k] = unit->motion.signals[take_off_of(which[k])][port_of(which[k]) - COMMANDS];
         } else {
             return fail(unit, "There is no variable %u.", which[k]);
         }
