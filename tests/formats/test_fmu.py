@@ -102,13 +102,12 @@ def test_the_jointed_converter(scenario, cli):
     assert worst_error("case.fmu", expected, SIGNALS) < 1e-3
 
 
-@pytest.mark.parametrize("stiffness", [300.0, 3e5])
-def test_a_force_limit_and_end_stops(stiffness, tmp_path):
-    pto = seasim.PowerTakeOff(
-        "dof1", 2.0, 1.0, force_limit=0.4, stroke_limit=0.3, end_stop_stiffness=stiffness
-    )
+@pytest.mark.parametrize(("stiffness", "damping"), [(300.0, 0.0), (3e5, 0.0), (300.0, 30.0)])
+def test_a_force_limit_and_end_stops(stiffness, damping, tmp_path):
+    stops = {"stroke_limit": 0.3, "end_stop_stiffness": stiffness, "end_stop_damping": damping}
+    pto = seasim.PowerTakeOff("dof1", 2.0, 1.0, force_limit=0.4, **stops)
     vessel, sea = toy_vessel(forces=[pto]), seasim.RegularWave(1, 6)
-    expected = seasim.simulate(vessel, sea, 30, 1e-4, output_step=0.25)
+    expected = seasim.simulate(vessel, sea, 30, 2e-5, output_step=0.25)
     assert np.abs(expected.signals["pto.force"]).max() == 0.4
     assert np.abs(expected.signals["pto.stroke"]).max() > 0.29
     assert worst_error(export(tmp_path / "toy.fmu", vessel, sea), expected, SIGNALS) < 1e-3

@@ -43,6 +43,7 @@ typedef struct {
 #define RUNAWAY 1e5      /* m/s or rad/s */
 #define DRAG_A_STEP 0.25 /* the most that its rate times a step may be */
 #define MOST_HALVINGS 16
+#define STOP_HALVINGS 8 /* of a step in which an end stop is met or left */
 #define TAKE_OFF_ROOM (TAKE_OFFS_COUNT ? TAKE_OFFS_COUNT : 1) /* C has no empty array */
 
 typedef struct {
@@ -127,6 +128,18 @@ static void add_take_offs(const double *x, const Inputs *inputs, double *force,
         force[STROKES[k].column] += STROKES[k].value * pushes[STROKES[k].row];
 }
 
+/* Whether an end stop is met or left between two states. */
+static int crosses_a_stop(const double *x, const double *other) {
+    double here[TAKE_OFF_ROOM], there[TAKE_OFF_ROOM];
+    strokes_of(x, here);
+    strokes_of(other, there);
+    for (int k = 0; k < TAKE_OFFS_COUNT; k++) {
+        double limit = TAKE_OFFS[k].stroke_limit;
+        if ((fabs(here[k]) > limit) != (fabs(there[k]) > limit)) return 1;
+    }
+    return 0;
+}
+
 /* Writes dx/dt, and returns the rate of the drag. */
 static double slope_at(const double *x, const double *waves, const Inputs *inputs, double *slope) {
     double force[DOFS], signals[TAKE_OFF_ROOM][SIGNALS];
@@ -140,14 +153,16 @@ static double slope_at(const double *x, const double *waves, const Inputs *input
 }
 
 /* One step of the classical Runge-Kutta method. Returns 0, and leaves `x` alone, if the step is
- * too long for the drag or its result is out of bounds. */
-static int try_step(double *x, const Inputs *inputs, double time, double step) {
+ * too long for the drag or for an end stop, or its result is out of bounds. */
+static int try_step(double *x, const Inputs *inputs, double time, double step, int may_cross) {
     static const double at[4] = {0, 0.5, 0.5, 1}, sixths[4] = {1, 2, 2, 1};
     double waves[CHANNELS], trial[STATES], next[STATES], slope[STATES] = {0};
     memcpy(next, x, sizeof next);
     for (int stage = 0; stage < 4; stage++) {
         if (stage != 2) sea_at(time + at[stage] * step, waves);
         for (int i = 0; i < STATES; i++) trial[i] = x[i] + at[stage] * step * slope[i];
+        /* A stop's damping makes the force jump, which costs the method its order. */
+        if (!may_cross && crosses_a_stop(x, trial)) return 0;
         if (!(slope_at(trial, waves, inputs, slope) * step <= DRAG_A_STEP)) return 0;
         for (int i = 0; i < STATES; i++) next[i] += sixths[stage] / 6 * step * slope[i];
     }
@@ -161,7 +176,7 @@ static int try_step(double *x, const Inputs *inputs, double time, double step) {
 
 /* One step, or else its two halves. */
 static int cover(double *x, const Inputs *inputs, double time, double step, int halvings) {
-    if (try_step(x, inputs, time, step)) return 1;
+    if (try_step(x, inputs, time, step, halvings >= STOP_HALVINGS)) return 1;
     return halvings < MOST_HALVINGS && cover(x, inputs, time, step / 2, halvings + 1) &&
            cover(x, inputs, time + step / 2, step / 2, halvings + 1);
 }
