@@ -284,6 +284,20 @@ def test_a_take_off_yields_a_name_that_is_taken(tmp_path):
     assert (names[0], names[ADDED]) == ("force.dof1", "force.dof1_")
 
 
+def test_a_take_off_on_a_joint_whose_signals_are_left_out(tmp_path):
+    vessel = vessel_of(
+        "ship",
+        joints=[seasim.Joint("hinge", [1], [20, 0, 0], [0, 1, 0], name="pivot")],
+        points=[seasim.Point("bow", [40, 0, 0])],
+        forces=[seasim.PowerTakeOff("pivot", 5e9, force_limit=1e7)],
+    )
+    sea = seasim.RegularWave(1, 9, heading=180)
+    with pytest.warns(seasim.SeasimWarning, match="leaves out .* joint 'pivot', the point 'bow'"):
+        path = export(tmp_path / "ship.fmu", vessel, sea)
+    expected = seasim.simulate(vessel, sea, 60, 0.005, output_step=0.5)
+    assert worst_error(path, expected, SIGNALS) < 1e-3
+
+
 def test_a_ram_and_a_controller_are_refused(tmp_path):
     ends = seasim.Point("top", [0, 0, 0]), seasim.Point("foot", [0, 0, -20], body="ground")
     ram = seasim.PowerTakeOff(ends, 1e5, force_limit=1e5, name="<ram>")

@@ -72,6 +72,7 @@ def terms_of(
     initial_joints: Any = None,
 ) -> Terms:
     check_carried(vessel)
+    _warn_of_signals_left_out(vessel)
     vessel, sea = meeting(vessel, sea)
     check_engine(vessel, "state-space")
     if vessel.grows:  # no error, since a controller may be what holds it
@@ -141,6 +142,13 @@ def _not_carried(vessel: Vessel, force: Force) -> str | None:
     else:
         return f"'{force.name}' ({type(force).__name__})"
     return f"the {' and '.join(options)} of '{force.name}'" if options else None
+
+
+def _warn_of_signals_left_out(vessel: Vessel) -> None:
+    named = [f"the joint '{joint.name}'" for joint in vessel.joints if joint.name]
+    named += [f"the point '{point.name}'" for point in vessel.points]
+    if named:
+        warn(f"The unit leaves out the signals of {', '.join(named)}. 'seasim run' records them.")
 
 
 def _records(loading: Loading) -> list[Record]:
