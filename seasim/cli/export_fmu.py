@@ -15,7 +15,7 @@ def export_fmu(
     Parameters
     ----------
     scenario
-        A TOML scenario. Its forces may be linear take-offs, quadratic drag and constant loads.
+        A TOML scenario. Its forces may be drag, constant loads, and take-offs other than rams.
     output
         By default NAME.fmu, in the current folder.
     """
