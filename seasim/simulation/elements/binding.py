@@ -34,6 +34,18 @@ class Input:
 
 
 @dataclass(frozen=True, eq=False)
+class State:
+    """What is integrated in time. The function reads `value`, and writes `rate`.
+
+    Each is a (1,) view of the record, which holds the value at the start and in equilibrium.
+    """
+
+    unit: str
+    value: Array
+    rate: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Sampling:
     """`update` is called at each multiple of `period` s, once the motion there is final.
 
@@ -62,7 +74,7 @@ class Binding:
     record : what `function` reads.
     signals : the unit of each signal that it writes, by name and in order.
     accept : advances `state`, once for each accepted step and after `function` has seen it.
-    state : an array of `record`, or several, that hold as floats all that the element remembers.
+    state : an array of `record`, or several, that hold as floats all else that it remembers.
     bodies : those whose poses it reads. Its moments on them are about the earth-fixed axes, and
         any others are about the Euler-rate axes.
     field : what `function` reads the waves from.
@@ -70,6 +82,7 @@ class Binding:
         on the first of `bodies`. It stands in for the described one where the inertia is exact.
     poses : the bodies whose poses it only reads, so that its moments stay on the coordinates.
     inputs : by name, what a controller can command.
+    states : by name, those that have a rate. They are recorded as signals, and are in the plant.
     sampling : if it is sampled. Its description must give the same period.
     in_time : the force that depends on time alone.
     over_steps : that force for an engine, which takes it as linear from each sample to the next.
@@ -89,6 +102,7 @@ class Binding:
     inertia: Array | None = None
     poses: Sequence[BodyFrame] = ()
     inputs: Mapping[str, Input] = dataclasses.field(default_factory=dict)
+    states: Mapping[str, State] = dataclasses.field(default_factory=dict)
     sampling: Sampling | None = None
     in_time: Sampler | None = None
     over_steps: Sampler | None = None

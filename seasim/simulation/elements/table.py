@@ -13,7 +13,7 @@ from seasim.simulation.bodies.compiled.poses import BODY
 from seasim.simulation.compiled.algebra import entries_of
 from seasim.simulation.compiled.records import Record, array_field, record_at, vector
 from seasim.simulation.elements.binding import Binding, Sampler
-from seasim.simulation.elements.compiled import calls, sampling
+from seasim.simulation.elements.compiled import calls, sampling, states
 from seasim.simulation.elements.compiled.calls import ENTRY, TABLE, accept, evaluate, sample
 from seasim.simulation.elements.context import Context
 from seasim.simulation.elements.ports import Ports
@@ -40,14 +40,22 @@ class ElementTable:
         self.bindings = {element: element.bind(context) for element in elements}
         self.compiled = {each: bound for each, bound in self.bindings.items() if bound.function}
         bindings = self.compiled.values()
-        states = [b.state if isinstance(b.state, tuple) else (b.state,) for b in bindings]
-        self.states = [array.view(float) for own in states for array in own]
-        self.states += [binding.field.anchor for binding in bindings if binding.field]
+        kept = [b.state if isinstance(b.state, tuple) else (b.state,) for b in bindings]
+        self._kept = [array.view(float) for own in kept for array in own]
+        self._kept += [binding.field.anchor for binding in bindings if binding.field]
+        self.states = {
+            f"{element.name}.{name}": state
+            for element, binding in self.compiled.items()
+            for name, state in binding.states.items()
+        }
         self.signal_units = {
             f"{element.name}.{name}": unit
             for element, binding in self.compiled.items()
             for name, unit in binding.signals.items()
         }
+        if twice := self.signal_units.keys() & self.states.keys():
+            raise InputError(f"'{min(twice)}' is a state and a signal. A state is recorded anyway.")
+        self.signal_units |= {name: state.unit for name, state in self.states.items()}
         self.ports = Ports(self.compiled, list(self.signal_units), context.begin)
         for name, element in self.ports.commanded_by.items():
             if (signal := f"{element.name}.{name}") in self.signal_units:
@@ -92,12 +100,35 @@ class ElementTable:
             record.renew("sampled", self.ports.entries(record["outputs"]))
             exact = self.context.assembly.exact
             record["sample"] = (sampling.sample_posed if exact else sampling.sample_linear).address
+        if self.states and self.context.step:  # outside a run they keep their values
+            self._integrate_states(record)
         return record
+
+    def _integrate_states(self, record: Record) -> None:
+        signals = record["outputs"][len(self.signal_units) - len(self.states) :]
+        views = [(s.value, s.rate, signals[k:]) for k, s in enumerate(self.states.values())]
+        self._integral = Record(
+            states.STATES,
+            each=np.array([tuple(map(array_field, own)) for own in views], states.STATE),
+            values=[state.value[0] for state in self.states.values()],
+            rates=np.zeros(len(views)),
+            times=np.full(2, self.context.begin),
+        )
+        self._kept += [view for value, rate, _ in views for view in (value, rate)]
+        self._kept += [self._integral[name] for name in ("values", "rates", "times")]
+        record["states"] = self._integral.address
+        record["advance"] = states.advance.address
+
+    @property
+    def remembers(self) -> bool:
+        """Whether any element must see every step."""
+        return bool(self._kept or self.states)
 
     @property
     def changing(self) -> list[Array]:
         """All that changes in a run."""
-        return [*self.states, *self.ports.changing]
+        _ = self.record  # which makes room for the states' integrals
+        return [*self._kept, *self.ports.changing]
 
     def _for_poses(self) -> dict[str, Any]:
         frames = [frame for each in self.compiled.values() for frame in (*each.bodies, *each.poses)]

@@ -82,7 +82,7 @@ class ImposedMotion:
 
     def _outputs(self, first: int, count: int) -> Array:
         """A force with a state takes its substeps between the rows."""
-        cut = self.substeps if self.forces.states else 1
+        cut = self.substeps if self.forces.remembers else 1
         substeps = np.arange(max((first - 1) * cut + 1, 0), (first + count - 1) * cut + 1)
         time = self.time[0] + substeps * self.step / cut
         if cut == 1:

@@ -35,6 +35,7 @@ TABLE = np.dtype(
         ("failed", np.int64),  # the entry that failed last
         ("sampled", ARRAY),  # see `sampling.py`
         ("sample", np.int64),  # the address of one of its functions, if there are any
+        *((name, np.int64) for name in ("states", "advance")),  # see `states.py`, if there are any
         # The rest is for a vessel whose inertia is linear.
         ("stiffness", ARRAY),  # with the damping, the part that the engine holds already; sparse
         ("damping", ARRAY),
@@ -61,6 +62,8 @@ def call_elements(table: Any, time: float, position: Array, velocity: Array) -> 
     outputs = vector(table.outputs)
     for i in range(outputs.size - (len(entries) + 1) * velocity.size, outputs.size):
         outputs[np.uint64(i)] = 0.0
+    if table.advance:
+        call_at(table.advance, (table.states, time, 0))
     for k in range(len(entries)):
         if not _call(entries[k].function, entries[k], outputs, time, position, velocity):
             table.failed = k
@@ -74,6 +77,8 @@ def accept_elements(table: Any, time: float, position: Array, velocity: Array) -
     loops_are_short()
     entries = items(table.entries, ENTRY)
     outputs = vector(table.outputs)
+    if table.advance:
+        call_at(table.advance, (table.states, time, 1))
     for k in range(len(entries)):
         entry = entries[k]
         if entry.accept and not _call(entry.accept, entry, outputs, time, position, velocity):
