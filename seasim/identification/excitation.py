@@ -1,5 +1,7 @@
 """A causal state-space model of the wave force at one heading."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from seasim.arrays import Array, Band, finite, fraction, positive, whole
@@ -11,6 +13,7 @@ from seasim.hydro.quality import default_fit_band, usable_samples
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import RationalFit, cascade
 from seasim.radiation import ExcitationModel
+from seasim.radiation.linear import frequency_response
 from seasim.threads import one_blas_thread
 
 _MOST_STATES = 60
@@ -42,20 +45,71 @@ def fit_excitation(
     band = hydro.checked_band(default_fit_band(hydro) if band is None else band)
     usable = usable_samples(hydro, band)
     omega, force = hydro.omega[usable], excitation_from(hydro, finite("heading", heading))[usable]
-    peak = _peaks(hydro, force)
-    excited, top = np.flatnonzero(peak), omega[-1]
-    most = min(_MOST_STATES, omega.size)
     if states is not None and whole("states", states, 2) > omega.size:
         raise InputError(f"states is {states}, but the band has only {omega.size} samples.")
-    scaled, limits = force[:, excited] / peak[excited], PoleLimits.of(omega / top, np.zeros((0, 2)))
+    peaks = force_peaks(hydro, force)
+    model = causal_fit(
+        omega,
+        force,
+        peaks,
+        np.ones(omega.size),
+        tol=fraction("tol", tol),
+        states=states,
+        time_offset=time_offset,
+    )
+    scaled, fitted = (x[:, peaks > 0] / peaks[peaks > 0] for x in (force, model.at(omega)))
+    error = float(np.linalg.norm(fitted - scaled) / np.linalg.norm(scaled))
+    if states is None and error > tol:
+        warn(
+            f"The fit of the wave force stopped at an error of {error:.1%}, short of tol = "
+            f"{tol:.1%}. Narrow the band, or leave the time offset free."
+        )
+    matrices = model.A, model.B, model.C
+    return ExcitationModel(*matrices, heading, model.time_offset, dofs=hydro.dofs, error=error)
 
-    ridge = _OUT_OF_BAND * np.pi * omega.size
+
+@dataclass(frozen=True, eq=False)
+class CausalFit:
+    """ẋ = A x + B·η(t + time_offset), y = C x."""
+
+    A: Array
+    B: Array
+    C: Array
+    time_offset: float
+
+    @classmethod
+    def empty(cls, outputs: int) -> "CausalFit":
+        return cls(np.zeros((0, 0)), np.zeros((0, 1)), np.zeros((outputs, 0)), 0.0)
+
+    def at(self, omega: Array) -> Array:
+        """(nf, outputs) for each metre of wave."""
+        response = frequency_response(self.A, self.B, self.C, omega)[:, :, 0]
+        return response * np.exp(1j * omega * self.time_offset)[:, None]
+
+
+def causal_fit(
+    omega: Array,
+    response: Array,
+    peak: Array,
+    weight: Array,
+    *,
+    tol: float,
+    states: int | None = None,
+    time_offset: float | None = None,
+) -> CausalFit:
+    """Of `response` (nf, outputs), each over its `peak`; those with none are left at zero.
+
+    `weight` (nf,) multiplies the squared errors.
+    """
+    excited, top = np.flatnonzero(peak), omega[-1]
+    most = min(_MOST_STATES, omega.size)
+    scaled = response[:, excited] / peak[excited]
+    limits = PoleLimits.of(omega / top, np.zeros((0, 2)))
+    ridge = _OUT_OF_BAND * np.pi * omega.size * min(weight.min(), 1.0)
 
     def fit_at(offset: float) -> RationalFit:
-        response = scaled * np.exp(-1j * omega * offset)[:, None]
-        return RationalFit(
-            omega / top, response, np.ones(omega.size), limits, zero_at_rest=False, ridge=ridge
-        )
+        delayed = scaled * np.exp(-1j * omega * offset)[:, None]
+        return RationalFit(omega / top, delayed, weight, limits, zero_at_rest=False, ridge=ridge)
 
     def attempt(order: int) -> tuple[float, float, Array]:
         """The error, offset and poles of the best model of this order."""
@@ -74,27 +128,17 @@ def fit_excitation(
         for order in [states] if states else [2, *range(4, most + 1, 4)]:
             tried.append(attempt(order))
             stalled = len(tried) > 4 and tried[-1][0] > 0.95 * tried[-4][0]
-            if tried[-1][0] <= fraction("tol", tol) or stalled:
+            if tried[-1][0] <= tol or stalled:
                 break
         least = max(1.05 * min(error for error, *_ in tried), tol)
         _, offset, poles = next(trial for trial in tried if trial[0] <= least)
     A, B = cascade(poles)
-    C = np.zeros((hydro.n, B.size))
+    C = np.zeros((peak.size, B.size))
     C[excited] = peak[excited, None] * fit_at(offset).solve(poles)[0]
-    matrices = top * A, top * B[:, None], C
-    fitted = ExcitationModel(*matrices, heading, offset).excitation(omega)
-    error = float(
-        np.linalg.norm(fitted[:, excited] / peak[excited] - scaled) / np.linalg.norm(scaled)
-    )
-    if states is None and error > tol:
-        warn(
-            f"The fit of the wave force stopped at an error of {error:.1%}, short of tol = "
-            f"{tol:.1%}. Narrow the band, or leave the time offset free."
-        )
-    return ExcitationModel(*matrices, heading, offset, dofs=hydro.dofs, error=error)
+    return CausalFit(top * A, top * B[:, None], C, offset)
 
 
-def _peaks(hydro: HydroData, force: Array) -> Array:
+def force_peaks(hydro: HydroData, force: Array) -> Array:
     """Each force's peak, and zero for one that this heading leaves as the solver's noise."""
     peak, turns = np.abs(force).max(axis=0), is_rotation(hydro.dofs)
     if not peak.any():
