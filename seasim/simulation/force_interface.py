@@ -45,5 +45,7 @@ class Force(interface.Force):
             fastest_rate=lambda per_inertia: self.fastest_rate(context.hydro, per_inertia),
         )
 
-    def linearise(self, point: OperatingPoint) -> interface.LinearPart:
+    def linearise(
+        self, point: OperatingPoint, covariance: Array | None = None
+    ) -> interface.LinearPart:
         return interface.LinearPart(*self.linear_part(point.context.hydro, point.position))

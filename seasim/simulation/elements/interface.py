@@ -12,6 +12,7 @@ from seasim.simulation.elements.description import Description
 from seasim.simulation.elements.table import ElementTable
 
 _NUDGE, _VELOCITY_NUDGE = 1e-5, 1e-7  # m or rad; and their rates
+_SAMPLES = 256  # of a Gaussian motion, each with its opposite
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,18 +55,41 @@ class Force:
         """The physics that it covers and omits, and its shapes for the drawings."""
         return Description(linear=self.is_linear)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
-        """By default, from central differences."""
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
+        """By default, from central differences.
+
+        With the `covariance` (2n, 2n) of the position and the velocity, it is the mean slope over
+        that Gaussian motion, which is the linear part of least error (Roberts and Spanos, 1990).
+        """
         table = ElementTable([self], replace(point.context, near=point.position))
-        n, position = table.n, point.position
-        nudges = _NUDGE * np.eye(n)
-        stiffness = table.at_rest(position - nudges) - table.at_rest(position + nudges)
-        if np.isnan(stiffness).any():
+        n = table.n
+        motions = np.append(point.position, np.zeros(n)) + _spread(covariance, 2 * n)
+        slopes = []
+        for nudge in np.diag(np.repeat([_NUDGE, _VELOCITY_NUDGE], n)):
+            below, above = (
+                table.at_start(x[:, :n], x[:, n:]) for x in (motions - nudge, motions + nudge)
+            )
+            slopes.append((below - above).mean(axis=0) / (2 * nudge.sum()))
+        if np.isnan(slopes).any():
             raise table.failure("at rest")
-        there, nudges = np.tile(position, (n, 1)), _VELOCITY_NUDGE * np.eye(n)
-        damping = table.at_start(there, -nudges) - table.at_start(there, nudges)
-        return LinearPart(stiffness.T / (2 * _NUDGE), damping.T / (2 * _VELOCITY_NUDGE))
+        return LinearPart(*np.hsplit(np.transpose(slopes), 2))
 
     def check(self, context: Context) -> None:
         """Refuse a vessel that it does not suit, and warn of doubts. It is called once."""
         self.bind(context)
+
+
+def _spread(covariance: Array | None, size: int) -> Array:
+    """(samples, size) that cover a Gaussian evenly; with no `covariance`, its mean alone."""
+    if covariance is None:
+        return np.zeros((1, size))
+    from scipy.stats import qmc
+
+    deviations = np.sqrt(np.diag(covariance))
+    scale = np.where(deviations > 0, deviations, 1.0)
+    values, vectors = np.linalg.eigh(covariance / np.outer(scale, scale))
+    root = (vectors * np.sqrt(np.maximum(values, 0.0))) @ vectors.T * deviations
+    samples = qmc.MultivariateNormalQMC(np.zeros(size), seed=0).random(_SAMPLES) @ root
+    found = np.sqrt(np.mean(samples**2, axis=0))
+    samples *= deviations / np.where(found > 0, found, 1.0)
+    return np.vstack([samples, -samples])

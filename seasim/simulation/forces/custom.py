@@ -65,7 +65,7 @@ class CustomForce(Force):
     def describe(self, context: Context) -> Description:
         return Description(opaque=True)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
         """None is known, since the function may depend on time."""
         return LinearPart.zero(point.context.hydro.n)
 

@@ -128,12 +128,12 @@ class QuadraticDrag(Force):
         record.renew("bodies", np.array(list(bodies), _TURNING))
         return Binding(_turning_drag, record, bodies=assembly.whole)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
         """By the formula, since differences would give it a slope in still water."""
         hydro = point.context.hydro
         current = self.flow(hydro, point.context.currents)
-        if self.body_axes and current.any():
-            return super().linearise(point)
+        if covariance is not None or (self.body_axes and current.any()):
+            return super().linearise(point, covariance)
         slope = np.zeros((hydro.n, hydro.n))
         for j, partner in enumerate(self.partners(hydro)):
             shared = [j] if partner == _ALONE else [j, partner]

@@ -168,10 +168,10 @@ class PowerTakeOff(Force):
         bodies = list(filter(None, frames))
         return Binding(_between_bodies, record, signals, bodies=bodies, inputs=inputs)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
         assembly, position = point.context.assembly, point.position
-        if self._ram_ends(assembly.points):
-            return super().linearise(point)
+        if covariance is not None or self._ram_ends(assembly.points):
+            return super().linearise(point, covariance)
         direction = self._direction(assembly)
         stroke = abs(direction @ position)
         stiffness = self.stiffness

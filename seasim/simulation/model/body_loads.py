@@ -102,10 +102,11 @@ class _BodyLoads(Force):
         )
         return Binding(_body_loads, record, bodies=[frame], inertia=record["inertia"])
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
         """Differences would give its drag a slope in still water."""
-        part, context = super().linearise(point), point.context
-        return replace(part, damping=part.damping * bool(context.currents or context.hydro.speed))
+        part, context = super().linearise(point, covariance), point.context
+        moving = context.currents or context.hydro.speed or covariance is not None
+        return replace(part, damping=part.damping * bool(moving))
 
 
 @force_function

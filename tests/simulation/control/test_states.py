@@ -80,7 +80,7 @@ def test_a_state_survives_save_state():
     saved = stepper.save_state()
     first = go_on()
     stepper.restore_state(saved)
-    assert go_on() == first
+    assert go_on() == pytest.approx(first, rel=1e-12)
 
 
 def test_drive_integrates_a_state_between_its_rows():

@@ -108,7 +108,7 @@ class Controller(Force):
     def describe(self, context: Context) -> Description:
         return Description(opaque=True, period=self._settings.period)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
         """None: the linearised vessel is the open loop."""
         return LinearPart.zero(point.context.hydro.n)
 

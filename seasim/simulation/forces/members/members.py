@@ -238,8 +238,8 @@ class Members(Force):
                 "equation overstates its force. Give it to a solver, and keep its drag alone."
             )
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
-        part, hydro = super().linearise(point), point.waves
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
+        part, hydro = super().linearise(point, covariance), point.waves
         if hydro is None:
             return part
         assembly = point.context.assembly

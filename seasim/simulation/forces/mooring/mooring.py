@@ -170,8 +170,8 @@ class Mooring(Force):
         outputs = table.along(np.zeros(len(rows)), rows, np.zeros(rows.shape), with_loads=True)
         return table.loads(outputs)[self.name].reshape(np.shape(position))
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
-        part = super().linearise(point)
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
+        part = super().linearise(point, covariance)
         return replace(part, stiffness=symmetric_part(part.stiffness))
 
     def _fastest_rate(self, assembly: Assembly, per_inertia: Array) -> float:

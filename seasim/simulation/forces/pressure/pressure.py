@@ -141,8 +141,8 @@ class HullPressure(Force):
         dry = water.highest_crest + longest
         return pressure_kernel(mesh, flow, frames, frame, specific_weight, dry)
 
-    def linearise(self, point: OperatingPoint) -> LinearPart:
-        part = super().linearise(point)
+    def linearise(self, point: OperatingPoint, covariance: Array | None = None) -> LinearPart:
+        part = super().linearise(point, covariance)
         if point.waves is None:
             return part
         where = point.context.assembly, tuple(point.position)
