@@ -25,6 +25,7 @@ from seasim.identification import fit_excitation as fit_excitation
 from seasim.identification import fit_force_to_motion as fit_force_to_motion
 from seasim.identification import repair as repair
 from seasim.radiation import ExcitationModel as ExcitationModel
+from seasim.radiation import Plant as Plant
 from seasim.radiation import RadiationModel as RadiationModel
 from seasim.radiation import certify as certify
 from seasim.reduction import reduce as reduce

@@ -4,11 +4,13 @@ from seasim.radiation.excitation import ExcitationModel
 from seasim.radiation.measures import fit_error, r_squared
 from seasim.radiation.model import RadiationModel
 from seasim.radiation.passivity import Certificate, certify
+from seasim.radiation.plant import Plant
 from seasim.radiation.properties import Properties, properties
 
 __all__ = [
     "Certificate",
     "ExcitationModel",
+    "Plant",
     "Properties",
     "RadiationModel",
     "certify",

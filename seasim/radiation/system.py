@@ -12,6 +12,14 @@ from seasim.radiation.linear import frequency_response, impulse_response, poles_
 _HYDRODYN_LIMIT = 0.9  # |pole|·dt
 
 
+def python_control() -> Any:
+    try:
+        import control
+    except ImportError:
+        raise ImportError("This needs python-control. Install it: pip install control") from None
+    return control
+
+
 class LinearSystem:
     """ẋ = A x + B u, y = C x."""
 
@@ -69,13 +77,7 @@ class LinearSystem:
 
     def to_control(self) -> Any:
         """The model as a python-control `StateSpace`."""
-        try:
-            import control
-        except ImportError:
-            raise ImportError(
-                "This needs python-control. Install it: pip install control"
-            ) from None
-        return control.ss(*self._with_feedthrough())
+        return python_control().ss(*self._with_feedthrough())
 
     def _with_feedthrough(self) -> tuple[Array, ...]:
         return self.A.copy(), self.B.copy(), self.C.copy(), np.zeros((len(self.C), self.B.shape[1]))

@@ -217,11 +217,8 @@ class Equation(Terms):
         B[n : 2 * n] = self.per_inertia
         return A, B
 
-    def state_space(self) -> LinearSystem:
-        """The linearised vessel for control design, from force (n,) to position and velocity (2n,).
-
-        Its states are the free positions, their velocities and the radiation states.
-        """
+    def _from_force(self) -> LinearSystem:
+        """From force (n,) to position and velocity (2n,), with the free motions as its states."""
         (A, B), free = self.system, self.about_rest.free
         spread = block_diag(free, free, np.eye(self.radiation.states))
         gather = np.linalg.pinv(spread)

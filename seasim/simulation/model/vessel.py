@@ -40,6 +40,7 @@ from seasim.simulation.model.imbalance import Imbalance, without_steady_moments
 from seasim.simulation.model.large_yaw.data import warn_of_levers
 from seasim.simulation.model.padding import padded, padded_matrix, resized_model
 from seasim.simulation.model.parts import bare_hull, build_assembly, check_has_inertia, named_forces
+from seasim.simulation.model.plant.building import plant_of
 from seasim.simulation.model.terms import positive_mass
 from seasim.waves import Current, Sea
 
@@ -216,6 +217,23 @@ class Vessel(Equation):
         if sea.currents and not felt:
             warn("The current has no effect, since only drag, members and dynamic lines feel it.")
         return _in_currents(self, sea.currents) if sea.currents else self
+
+    def state_space(self, inputs: Any = None, outputs: Any = None, sea: Sea | None = None) -> Any:
+        """The open loop as a `Plant`, for small changes from equilibrium. See `docs/control.md`.
+
+        Parameters
+        ----------
+        inputs : what a controller can command, and ``"elevation"``. By default all that act.
+        outputs : what a controller can measure. By default the positions and the velocities.
+        sea : the waves' heading, the current, and the motions for which drag is linearised.
+
+        With no argument it is the bare A, B and C from force (n,) to position and velocity (2n,),
+        whose `states` is a count.
+        """
+        if inputs is None and outputs is None and sea is None:
+            return self._from_force()
+        in_sea = self.in_current(sea) if isinstance(sea, Sea) else self
+        return plant_of(in_sea, inputs, outputs, sea)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A Vessel cannot be changed. Make a new one with {name}=….")

@@ -1,0 +1,1 @@
+"""The vessel as one linear system with names, for control design."""

@@ -1,0 +1,191 @@
+"""Join the vessel, its elements' states and the wave model, and pick the inputs and outputs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from seasim.arrays import Array
+from seasim.errors import InputError, suggest
+from seasim.identification.excitation import CausalFit
+from seasim.radiation.linear import frequency_response
+from seasim.radiation.plant import ELEVATION, Plant
+from seasim.simulation.bodies.assembly import tuple_of
+from seasim.simulation.model.equation import Equation
+from seasim.simulation.model.plant.drag import damping_in
+from seasim.simulation.model.plant.elements import ElementSlopes
+from seasim.simulation.model.plant.kinematics import kinematic_signals
+from seasim.simulation.model.plant.waves import check_one_elevation, wave_model
+from seasim.simulation.water.loading import Loading
+from seasim.threads import one_blas_thread
+from seasim.waves import Sea
+
+_PERIODS = 300  # of the record from whose waves the motions' covariance is summed
+
+
+def plant_of(vessel: Equation, inputs: Any, outputs: Any, sea: Sea | None) -> Plant:
+    """See `Vessel.state_space`."""
+    with one_blas_thread():
+        return _Builder(vessel, inputs, outputs, sea).plant()
+
+
+class _Builder:
+    """Each quantity is a row of slopes against all the variables, which are in these blocks."""
+
+    _BLOCKS = "position", "velocity", "radiation", "elements", "waves", "force", "commands", "wave"
+
+    def __init__(self, vessel: Equation, inputs: Any, outputs: Any, sea: Sea | None) -> None:
+        self.vessel, self.linear = vessel, vessel.about_rest
+        self.slopes = ElementSlopes(vessel)
+        self.kinematics = kinematic_signals(vessel)
+        self.forces = [f"{name}.force" for name in vessel.dofs]
+        self.wave_forces = [f"{name}.wave_force" for name in vessel.dofs]
+        places = {f"{point.name}.relative": point.place[:2] for point in vessel.assembly.points}
+        places[ELEVATION] = np.zeros(2)
+        self.inputs, self.outputs = self._ports(inputs, outputs, sea)
+        self.places = {name: xy for name, xy in places.items() if name in self.outputs}
+
+        self.loading = None if sea is None else _loading(vessel, sea, self.inputs)
+        damping = damping_in(vessel, self.loading) if self.loading else vessel.damping
+        self.A, self.B = self.linear.system_with(vessel.restoring, damping)
+        self.waves = self._wave_model()
+        n, slopes = vessel.n, self.slopes
+        sizes = [n, n, self.linear.radiation.states, len(slopes.states), len(self.waves.A)]
+        sizes += [n, len(slopes.inputs), 1]
+        blocks = np.split(np.eye(sum(sizes)), np.cumsum(sizes)[:-1])
+        self.rows = dict(zip(self._BLOCKS, blocks, strict=True))
+
+    def _ports(self, inputs: Any, outputs: Any, sea: Sea | None) -> tuple[list[str], list[str]]:
+        vessel, slopes = self.vessel, self.slopes
+        if inputs is None:
+            inputs = [*self.forces, *slopes.inputs, *([] if sea is None else [ELEVATION])]
+            inputs = [name for name in inputs if name not in slopes.inputs or self._acts(name)]
+        if outputs is None:
+            outputs = [*vessel.dofs, *(f"{name}.velocity" for name in vessel.dofs)]
+        inputs = _checked("input", inputs, [*self.forces, *slopes.inputs, ELEVATION])
+        known = [*self.kinematics, *slopes.signals, *self.wave_forces, ELEVATION]
+        outputs = _checked("output", outputs, known)
+        if ELEVATION in inputs and sea is None:
+            raise InputError("The input 'elevation' needs a sea, for its heading. Give one.")
+        for name in outputs:
+            if name in (*self.wave_forces, ELEVATION) and ELEVATION not in inputs:
+                raise InputError(f"The output '{name}' needs the input 'elevation'. Add that.")
+        for name in inputs:
+            if name in slopes.inputs and not self._acts(name):
+                raise InputError(
+                    f"The input '{name}' has no effect on a vessel at rest, so a linear plant "
+                    "cannot have it. Command a force instead."
+                )
+        return inputs, outputs
+
+    def _acts(self, name: str) -> bool:
+        slopes = self.slopes
+        column = slopes.inputs.index(name) - len(slopes.inputs)
+        return bool(slopes.load[:, column].any() or slopes.rates[:, column].any())
+
+    def _wave_model(self) -> CausalFit:
+        n = self.vessel.n
+        if self.loading is None or ELEVATION not in self.inputs:
+            return CausalFit.empty(n + len(self.places))
+
+        def per_force(omega: Array) -> Array:
+            return frequency_response(self.A, self.B, np.eye(n, len(self.A)), omega)
+
+        return wave_model(self.loading, [*self.places.values()], per_force, self.vessel.weights)
+
+    def _stacked(self, *blocks: str) -> Array:
+        return np.vstack([self.rows[name] for name in blocks])
+
+    def plant(self) -> Plant:
+        n, rows, slopes = self.vessel.n, self.rows, self.slopes
+        seen = self._stacked("position", "velocity", "elements", "commands")
+        from_waves = self.waves.C @ rows["waves"]
+        # The elements' slopes against the motion are in the vessel's own terms already.
+        force = rows["force"] + from_waves[:n] + slopes.load[:, 2 * n :] @ seen[2 * n :]
+        rates = np.vstack(
+            [
+                self.A @ self._stacked("position", "velocity", "radiation") + self.B @ force,
+                slopes.rates @ seen,
+                self.waves.A @ rows["waves"] + self.waves.B @ rows["wave"],
+            ]
+        )
+        motion = np.vstack([rows["position"], rows["velocity"], rates[n : 2 * n]])
+        signals = {name: each.ravel() @ motion for name, each in self.kinematics.items()}
+        signals |= dict(zip(self.wave_forces, from_waves, strict=False))
+        for name, wave in zip(self.places, from_waves[n:], strict=True):
+            signals[name] = wave if name == ELEVATION else signals[name] - wave
+        for name in set(self.outputs) - set(signals):
+            self._check_is_linear(name)
+            signals[name] = slopes.signals[name] @ seen
+        outputs = np.array([signals[name] for name in self.outputs])
+
+        # Only the motions that the joints and locks leave free are states.
+        free = self.linear.free
+        spread = block_diag(free, free, np.eye(len(rates) - 2 * n))
+        rates = block_diag(*[np.linalg.pinv(free)] * 2, np.eye(len(rates) - 2 * n)) @ rates
+        every_input = [*self.forces, *slopes.inputs, ELEVATION]
+        own = len(spread)
+        chosen = [own + every_input.index(name) for name in self.inputs]
+        hydro = self.vessel.hydro
+        return Plant(
+            rates[:, :own] @ spread,
+            rates[:, chosen],
+            outputs[:, :own] @ spread,
+            outputs[:, chosen],
+            self.inputs,
+            self.outputs,
+            self._state_names(),
+            band=self.vessel.band or (float(hydro.omega[0]), float(hydro.omega[-1])),
+            advance=self.waves.time_offset,
+        )
+
+    def _check_is_linear(self, signal: str) -> None:
+        if not self.slopes.signals[signal].any() or self._reads_waves(signal):
+            raise InputError(
+                f"The plant cannot give '{signal}', which is of second order or reads the waves "
+                "itself. Choose a motion, a force, or a point's signal such as 'relative'."
+            )
+
+    def _reads_waves(self, signal: str) -> bool:
+        if ELEVATION not in self.inputs:
+            return False
+        owner = next(each for each in self.vessel.forces if signal.startswith(f"{each.name}."))
+        context = replace(self.slopes.table.context, loading=self.loading, duration=1.0, step=1.0)
+        return owner.bind(context).field is not None
+
+    def _state_names(self) -> list[str]:
+        free, dofs = self.linear.free, self.vessel.dofs
+        motions = []
+        for k, unit in enumerate(np.eye(free.shape[1])):
+            alike = np.flatnonzero(np.abs(free - unit).max(axis=1) < 1e-9)
+            motions.append(dofs[alike[0]] if alike.size else f"motion{k + 1}")
+        return [
+            *motions,
+            *(f"{name}.velocity" for name in motions),
+            *(f"radiation{k + 1}" for k in range(self.linear.radiation.states)),
+            *self.slopes.states,
+            *(f"wave{k + 1}" for k in range(len(self.waves.A))),
+        ]
+
+
+def _loading(vessel: Equation, sea: Sea, inputs: Sequence[str]) -> Loading:
+    if not isinstance(sea, Sea):
+        raise InputError(f"sea must be a sea such as Jonswap, or None, not {type(sea).__name__}.")
+    duration = sea.record_length(_PERIODS)
+    if ELEVATION in inputs:
+        check_one_elevation(vessel.hydro, sea, duration)
+    return Loading(vessel.linearised().hydro, sea, duration)
+
+
+def _checked(kind: str, given: Any, known: Sequence[str]) -> list[str]:
+    names = list(tuple_of(given))
+    if not names:
+        raise InputError(f"The plant needs at least one {kind}, such as '{known[0]}'.")
+    for name in names:
+        if name not in known:
+            raise InputError(f"The plant has no {kind} '{name}'. {suggest(str(name), list(known))}")
+        if names.count(name) > 1:
+            raise InputError(f"The {kind} '{name}' is named twice. Keep one.")
+    return names
