@@ -12,10 +12,11 @@ from seasim.identification.nearest import problem_of_model
 from seasim.identification.passive.samples import block_targets
 from seasim.identification.passive.search import assemble, fit_oscillators
 from seasim.identification.problem import Problem
-from seasim.radiation import RadiationModel
+from seasim.radiation import Plant, RadiationModel
 from seasim.radiation.linear import balanced, frequency_response
 from seasim.reduction.balancing import Balanced, best_shares
 from seasim.reduction.gramians import PAIRS, Filter, Pair, System
+from seasim.reduction.plants import reduce_plant
 from seasim.reduction.refining import refined
 from seasim.threads import one_blas_thread
 
@@ -23,15 +24,18 @@ METHODS = ("passive", *PAIRS)
 
 
 def reduce(
-    model: RadiationModel,
+    model: RadiationModel | Plant,
     *,
     states: int | None = None,
     tol: float | None = None,
     method: str = "passive",
     band: Band | None = None,
     weight: Any = None,
-) -> RadiationModel:
+) -> Any:
     """A smaller model, by balanced truncation (Unneland, 2007, chapter 5).
+
+    A `Plant` stays a plant, with its inputs, its outputs and those poles that do not decay. It
+    takes no `method` or `weight`.
 
     Parameters
     ----------
@@ -50,13 +54,30 @@ def reduce(
     The model, with its `change` from `model`, its `singular_values`, and for ``"lyapunov"`` its
     `error_bound`. Its `properties` give its certificate and its K(0).
     """
-    pair = _checked_pair(model, method, weight)
     if states is not None and tol is not None:
         raise InputError("Give states or tol, not both, since each sets the model's size.")
     states = None if states is None else whole("states", states, 1)
     band = None if band is None else checked_band(band)
+    tol = 0.02 if tol is None else fraction("tol", tol)
+    if not isinstance(model, Plant):
+        return _reduce_model(model, states, tol, method, band, weight)
+    if method not in ("passive", "lyapunov") or weight is not None:
+        raise InputError("A plant is reduced in one way only. Leave out method and weight.")
     with one_blas_thread():
-        problem = problem_of_model(model, band, 0.02 if tol is None else fraction("tol", tol))
+        return reduce_plant(model, states, tol, band)
+
+
+def _reduce_model(
+    model: RadiationModel,
+    states: int | None,
+    tol: float,
+    method: str,
+    band: Band | None,
+    weight: Any,
+) -> RadiationModel:
+    pair = _checked_pair(model, method, weight)
+    with one_blas_thread():
+        problem = problem_of_model(model, band, tol)
         band = band or model.band or (0.0, problem.top)
         filtered = _filter(weight, band, problem.top) if method.startswith("weighted") else None
         blocks = [Balanced(replace(part, weight=filtered), pair) for part in _parts(model, problem)]
