@@ -18,6 +18,7 @@ from seasim.cli import (
     export_fmu,
     fit,
     fit_excitation,
+    linearise,
     reduce,
     repair,
     run,
@@ -56,6 +57,7 @@ _COMMANDS: list[Callable[..., int]] = [
     ss_fitting.ss_fitting,
     fit_excitation.fit_excitation,
     seakeeping.seakeeping,
+    linearise.linearise,
     export_fmu.export_fmu,
     bench.bench,
 ]

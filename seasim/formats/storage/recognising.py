@@ -6,7 +6,7 @@ from pathlib import Path
 from seasim.formats.storage.hdf5 import NETCDF_STAMP, stamp_of
 
 MODEL, FORCE_MODEL, RESULT, SWEEP = "model", "wave force model", "result", "sweep"
-PAGE, TRANSFER_FUNCTIONS = "report", "set of transfer functions"
+PAGE, TRANSFER_FUNCTIONS, PLANT = "report", "set of transfer functions", "plant"
 FMU, FMU_COMMENT = "co-simulation unit", b"An FMU made by seasim"  # with which its zip ends
 
 _BY_STAMP = {"seasim-model": MODEL, "seasim-result": RESULT, NETCDF_STAMP: RESULT}
@@ -55,4 +55,6 @@ def _of_matlab(path: Path, start: bytes) -> str | None:
         return None
     if names - {"added_mass_inf", "heading", "time_offset"} == {"A", "B", "C", "D", "dofs"}:
         return FORCE_MODEL if "heading" in names else MODEL
+    if names == {*"ABCD", "inputs", "outputs", "states", "advance", "format_version"}:
+        return PLANT
     return TRANSFER_FUNCTIONS if names == {"models"} else None
