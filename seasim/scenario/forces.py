@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+import seasim
 from seasim.errors import InputError, warn
 from seasim.formats import read_load_series
 from seasim.formats.meshes import HullPressure
@@ -13,37 +14,35 @@ from seasim.hydro import HydroData
 from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
 from seasim.scenario.code import named_in
-from seasim.scenario.keys import (
+from seasim.scenario.element_keys import (
     ControllerTable,
     CustomTable,
     DragTable,
     LoadTable,
     PressureTable,
     RotorTable,
-    Scenario,
 )
+from seasim.scenario.keys import Scenario
 from seasim.scenario.members import members_of
 from seasim.scenario.mooring import mooring_of
 from seasim.scenario.openfast import rotor_of
 from seasim.scenario.reading import beside, flat_keys, is_openfast, located
+from seasim.scenario.table import FieldsTable
 from seasim.simulation import forces
 from seasim.simulation.bodies.assembly import Assembly
 from seasim.simulation.elements.context import Context
 
 
 def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces.Force]:
+    # The tables that hold more than their element's fields.
     makers: dict[str, Any] = {
         "drag": _drag,
         "mooring": lambda path, table, hydro: mooring_of(path, table, scenario.drag),
-        "second_order": lambda path, table, hydro: forces.SecondOrder(**table.given()),
         "members": lambda path, table, hydro: members_of(
             path, table, is_openfast(scenario.hydro.file)
         ),
         "rotor": lambda path, table, hydro: _rotor(path, table, scenario.hydro.file),
         "pressure": _pressure,
-        "probes": lambda path, table, hydro: forces.WaveProbe(**table.given()),
-        "air_gaps": lambda path, table, hydro: forces.AirGap(**table.given()),
-        "pto": _take_off,
         "loads": _load,
         "custom": _custom,
         "controllers": _controller,
@@ -53,15 +52,18 @@ def forces_of(path: Path, scenario: Scenario, assembly: Assembly) -> list[forces
     found: list[forces.Force] = [forces.SlowDrift()] * scenario.vessel.slow_drift
     found += [forces.FiniteRotation()] * scenario.vessel.finite_rotation
     found += [forces.LevelRighting()] * scenario.vessel.level_righting
-    for key, make in makers.items():
-        tables = getattr(scenario, key) or []
-        if key == "second_order" and tables and is_openfast(scenario.hydro.file):
-            tables = tables if tables.difference or tables.sum else []  # type: ignore[union-attr]
-        for table in tables if isinstance(tables, list) else [tables]:
+    for key, tables in scenario.elements.items():
+        if key == "second_order" and is_openfast(scenario.hydro.file):
+            tables = [table for table in tables if dict(table)["difference"] or dict(table)["sum"]]
+        for table in tables:
             with located(path, key):
-                found.append(make(path, table, assembly.hydro))
+                found.append(makers.get(key, _from_fields)(path, table, assembly.hydro))
                 found[-1].check(Context(assembly))
     return found
+
+
+def _from_fields(path: Path, table: FieldsTable, hydro: HydroData) -> forces.Force:
+    return getattr(seasim, table.describes)(**table.given())
 
 
 def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
@@ -70,7 +72,7 @@ def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
     current = [flow.get(motion_of(name), 0.0) for name in hydro.dofs]
     if table.current_heading and not table.current:
         warn("current_heading has no effect without a current.")
-    coefficients = by_name("coefficients", table.coefficients, hydro)
+    coefficients = by_name("coefficients", table.given()["coefficients"], hydro)
     return forces.QuadraticDrag(
         coefficients, current, **table.given("coefficients", "current", "current_heading")
     )
@@ -94,10 +96,6 @@ def _rotor(path: Path, table: RotorTable, model: str | None) -> forces.Force:
     return forces.RotorThrust(wind=wind, **given)
 
 
-def _take_off(path: Path, table: Any, hydro: HydroData) -> forces.Force:
-    return forces.PowerTakeOff(**table.given())
-
-
 def _load(path: Path, table: LoadTable, hydro: HydroData) -> forces.Force:
     named = table.given("force", "file", "dofs")
     if (table.force is None) == (table.file is None):
@@ -118,7 +116,9 @@ def _custom(path: Path, table: CustomTable, hydro: HydroData) -> forces.Force:
         function(0.0, np.zeros(hydro.n), np.zeros(hydro.n))
     except (Exception, SystemExit) as error:  # the user's own code may raise anything
         raise InputError(f"cannot call '{table.function}' of {file}: {error!r}.") from error
-    return forces.CustomForce(function, name=table.function)
+    return forces.CustomForce(
+        function, **{"name": table.function} | table.given("file", "function")
+    )
 
 
 def _controller(path: Path, table: ControllerTable, hydro: HydroData) -> forces.Force:

@@ -1,29 +1,36 @@
-"""Every key of the scenario file."""
+"""The keys of the scenario file, but for those that `generated.py` takes from the elements."""
+
+# ruff: noqa: RUF012 (pydantic copies each default)
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
-Name = Annotated[str, Field(min_length=1, max_length=200)]
-Triple = Annotated[list[float], Field(min_length=3, max_length=3)]
-# Checked against the degrees of freedom once the data is read.
-ByDof = Any
-# Checked once the points and the lines are known.
-PlaceOrName = Any
-ByLine = Any
-# Checked by what it describes.
-NameOrRows = Any
-ByEnd = Any
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
-
-    def given(self, *without: str) -> dict[str, Any]:
-        """The keys that the file sets, so that defaults stay with the functions they go to."""
-        return self.model_dump(exclude_unset=True, exclude=set(without))
+from seasim.scenario.element_keys import (
+    AirGapTable,
+    ControllerTable,
+    CustomTable,
+    DragTable,
+    LoadTable,
+    MembersTable,
+    MooringTable,
+    PressureTable,
+    ProbeTable,
+    RotorTable,
+    SecondOrderTable,
+    TakeOffTable,
+)
+from seasim.scenario.table import (
+    ByDof,
+    FieldsTable,
+    Name,
+    NameOrRows,
+    NotNegative,
+    Positive,
+    Table,
+    Triple,
+    tables_in,
+)
 
 
 class HydroTable(Table):
@@ -136,163 +143,6 @@ class OutputTable(Table):
     stream: bool | None = None
 
 
-class DragTable(Table):
-    coefficients: ByDof
-    current: float = 0.0
-    current_heading: float = 0.0
-    by_speed: bool = False
-    body_axes: bool = False
-    still_water: bool = False
-
-
-class SecondOrderTable(Table):
-    difference: bool = True
-    sum: bool = False
-
-
-class TubeTable(Table):
-    start: Triple
-    end: Triple
-    diameter: ByEnd
-    drag: ByEnd
-    added_mass: ByEnd = None
-    pressure: ByEnd = None
-    axial_drag: ByEnd = None
-    axial_added_mass: ByEnd = None
-    axial_pressure: ByEnd = None
-    end_drag: ByEnd = None
-    end_added_mass: ByEnd = None
-    end_pressure: ByEnd = None
-    one_sided: ByEnd = None
-
-
-class MembersTable(Table):
-    file: str | None = None
-    tubes: list[TubeTable] = []
-    stretching: Literal["none", "vertical", "wheeler"] = "none"
-    follows: bool = False
-    turns: bool = True
-    body: str | int = 1
-
-
-class PressureTable(Table):
-    file: str
-    body: str | int = 1
-    scale: Positive = 1.0
-    offset: Triple | None = None
-
-
-class RotorTable(Table):
-    thrust: NameOrRows
-    hub: Triple | None = None
-    wind: NotNegative | None = None
-    file: str | None = None
-    heading: float = 0.0
-    tilt: float = 0.0
-    body: str | int = 1
-
-
-class ProbeTable(Table):
-    point: Annotated[list[float], Field(min_length=2, max_length=2)]
-    name: Name | None = None
-
-
-class AirGapTable(Table):
-    point: Triple
-    body: str | int = 1
-    name: Name | None = None
-
-
-class MooringPointTable(Table):
-    name: Name
-    position: Triple
-    fixed: bool = False
-    body: str | int | None = None
-    mass: NotNegative = 0.0
-    volume: NotNegative = 0.0
-    drag_area: NotNegative = 0.0
-    added_mass: NotNegative = 0.0
-    force: Triple | None = None
-
-
-class LineTable(Table):
-    fairlead: PlaceOrName
-    anchor: PlaceOrName
-    length: Positive
-    mass_per_length: Positive
-    diameter: NotNegative
-    axial_stiffness: Positive
-    body: str | int = 1
-    breaking_load: Positive | None = None
-    breaks_at: Positive | None = None
-    segments: int | None = None
-    drag: NotNegative | None = None
-    axial_drag: NotNegative | None = None
-    added_mass: NotNegative | None = None
-    axial_added_mass: NotNegative | None = None
-    damping_ratio: NotNegative | None = None
-
-
-class MooringTable(Table):
-    file: str | None = None
-    bodies: list[str | int] | None = None
-    lines: list[LineTable] = []
-    points: list[MooringPointTable] = []
-    dynamic: bool = False
-    ballasted: bool = False
-    still_water: bool = False
-    depth: Positive | None = None
-    friction: NotNegative = 0.0
-    rho: Positive | None = None
-    g: Positive | None = None
-    current: float = 0.0
-    current_heading: float = 0.0
-    seabed_stiffness: Positive | None = None
-    seabed_damping: NotNegative | None = None
-    friction_damping: NotNegative | None = None
-    breaking_load: ByLine = None
-    breaks_at: ByLine = None
-    reach: Positive | None = None
-
-
-class TakeOffTable(Table):
-    between: ByDof
-    damping: NotNegative = 0.0
-    stiffness: float = 0.0
-    force_limit: Positive | None = None
-    stroke_limit: Positive | None = None
-    end_stop_stiffness: Positive | None = None
-    end_stop_damping: NotNegative = 0.0
-    name: Name | None = None
-
-
-class LoadTable(Table):
-    force: ByDof = None
-    point: Triple | None = None
-    file: str | None = None
-    dofs: list[str] | None = None
-    name: Name | None = None
-
-
-class CustomTable(Table):
-    file: str
-    function: str
-
-
-class ControllerTable(Table):
-    file: str
-    law: str
-    measures: list[str]
-    commands: list[str]
-    period: Positive | None = None
-    state: dict[str, Any] = {}
-    parameters: dict[str, Any] = {}
-    noise: dict[str, Any] = {}
-    delay: float | dict[str, Any] = 0.0
-    seed: int = 0
-    name: Name | None = None
-
-
 class BodyTable(Table):
     name: Name
     mass: Positive
@@ -352,6 +202,8 @@ class SweepTable(Table):
 
 
 class Scenario(Table):
+    """Make one with `generated.validated`, which completes the elements' tables."""
+
     title: str | None = None
     hydro: HydroTable = HydroTable()
     vessel: VesselTable = VesselTable()
@@ -360,11 +212,11 @@ class Scenario(Table):
     swell: SeaTable = SeaTable(type="calm")
     current: CurrentTable | None = None
     currents: list[CurrentTable] = []
-    rotor: RotorTable | None = None
     drag: DragTable | None = None
     mooring: MooringTable | None = None
     second_order: SecondOrderTable | None = None
     members: MembersTable | None = None
+    rotor: RotorTable | None = None
     pressure: list[PressureTable] = []
     probes: list[ProbeTable] = []
     air_gaps: list[AirGapTable] = []
@@ -384,8 +236,18 @@ class Scenario(Table):
     def has_hull(self) -> bool:
         """Whether there is a solver's hull, or one of members, beside any [[bodies]]."""
         names = [body.name for body in self.bodies]
-        on_hull = self.members and self.members.body not in names and self.vessel.mass is not None
+        on_hull = self.members and self.members.given().get("body") not in names
+        on_hull = on_hull and self.vessel.mass is not None
         return bool(self.hydro.file or on_hull or not names)
+
+    @property
+    def elements(self) -> dict[str, list[FieldsTable]]:
+        """The tables of those that it has, by key, in the order of the vessel's forces."""
+        found = {}
+        for key in sorted(_element_tables(type(self)), key=lambda key: key == "controllers"):
+            if tables := getattr(self, key):
+                found[key] = tables if isinstance(tables, list) else [tables]
+        return found
 
     @model_validator(mode="before")
     @classmethod
@@ -395,3 +257,11 @@ class Scenario(Table):
         if isinstance(hydro, dict) and isinstance(vessel, dict) and "file" not in hydro:
             return tables | {"vessel": {"add_weight": True} | vessel}
         return tables
+
+
+def _element_tables(model: type[Scenario]) -> dict[str, type[FieldsTable]]:
+    return {key: kind for key, kind in tables_in(model).items() if issubclass(kind, FieldsTable)}
+
+
+# Those that are not named after their class.
+ELEMENT_TABLES = _element_tables(Scenario)

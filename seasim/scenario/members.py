@@ -1,13 +1,12 @@
 """A scenario's [members] table becomes `Members`."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from seasim.errors import InputError
 from seasim.formats import read_members
 from seasim.formats.openfast.input_file import InputFile
 from seasim.formats.openfast.members import members_of_file
-from seasim.scenario.keys import MembersTable
+from seasim.scenario.element_keys import MembersTable
 from seasim.scenario.reading import beside
 from seasim.simulation.forces import Member, Members
 
@@ -16,11 +15,7 @@ def members_of(path: Path, table: MembersTable, in_a_model: bool = False) -> Mem
     """`in_a_model` of OpenFAST, whose reader has taken the ballast and the stretching."""
     if bool(table.file) == bool(table.tubes):
         raise InputError("give either 'file', or one [[members.tubes]] table for each member.")
-    return replace(_read(path, table, in_a_model), turns=table.turns)
-
-
-def _read(path: Path, table: MembersTable, in_a_model: bool) -> Members:
-    options = table.given("file", "tubes", "turns")
+    options = table.given("file", "tubes")
     if options.get("stretching") == "none":
         options["stretching"] = None
     if table.file and in_a_model:

@@ -8,7 +8,7 @@ import numpy as np
 
 from seasim.errors import InputError, check_choice, warn
 from seasim.formats import read_moordyn
-from seasim.scenario.keys import DragTable, MooringTable
+from seasim.scenario.element_keys import DragTable, MooringTable
 from seasim.scenario.reading import beside
 from seasim.simulation.forces import Mooring, MooringLine, MooringPoint
 
@@ -25,7 +25,9 @@ def mooring_of(path: Path, table: MooringTable, drag: DragTable | None) -> Moori
     flow = (drag.given() if drag else {}) | given
     speed, angle = flow.get("current", 0.0), np.radians(flow.get("current_heading", 0.0))
     options = table.given("file", "bodies", "lines", "points", "current_heading", *_FOR_EACH_LINE)
-    options["current"] = table.dynamic * speed * np.array([np.cos(angle), np.sin(angle), 0.0])
+    options["current"] = (
+        given.get("dynamic", False) * speed * np.array([np.cos(angle), np.sin(angle), 0.0])
+    )
     if table.file:
         mooring = read_moordyn(beside(path, table.file), bodies=table.bodies, **options)
     else:
@@ -65,7 +67,7 @@ def _lines(table: MooringTable) -> list[MooringLine]:
                         raise InputError(f"its {end} '{name}' is not among [[mooring.points]].")
                     keys[end] = points[name]
                     unused.pop(name, None)
-            lines.append(MooringLine(**keys, number=number))
+            lines.append(MooringLine(**{"number": number} | keys))
         except InputError as error:
             raise InputError(f"Line {number}: {error}") from None
     for point in unused.values():

@@ -6,17 +6,16 @@ import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from seasim.errors import InputError, suggest
 from seasim.formats.text import read_text
-from seasim.scenario.keys import (
-    Scenario,
-    Table,
-)
+from seasim.scenario.generated import validated, whole_model
+from seasim.scenario.keys import Scenario
 from seasim.scenario.limits import check_text, check_values
+from seasim.scenario.table import tables_in
 
 
 @contextmanager
@@ -74,7 +73,7 @@ def completed(path: Path, tables: dict[str, Any]) -> Scenario:
         from seasim.scenario.openfast import with_model  # which loads numba
 
         tables = with_model(path.parent, beside(path, name), tables)
-    return Scenario.model_validate(tables)
+    return validated(tables)
 
 
 def _toml_remedy(text: str, error: Exception) -> str:
@@ -91,20 +90,18 @@ def explained(error: Any) -> str:
     location = error["loc"]
     key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in location)
     if error["type"] == "extra_forbidden":
-        homes = [
-            name for name, table in _tables(Scenario).items() if location[-1] in table.model_fields
-        ]
-        table: Any = Scenario
+        table: Any = whole_model()
         for part in location[:-1]:
-            table = table if isinstance(part, int) else _tables(table)[part]
-        homes = homes if len(homes) == 1 else []
-        remedy = f"It belongs under [{homes[0]}]." if homes else ""
-        return f"unknown key '{key}'. {remedy or suggest(location[-1], table.model_fields)}"
+            table = table if isinstance(part, int) else tables_in(table)[part]
+        remedy = _home_of(location[-1]) or suggest(location[-1], table.model_fields)
+        return f"unknown key '{key}'. {remedy}"
     if error["type"] == "missing":
         return f"'{key}' is missing. Add it."
     wanted = error["msg"].replace("Input should", "it should").replace("List should", "it should")
     if error["type"] == "list_type" and isinstance(error["input"], dict):
         return f"'{key}' is a list of tables. Begin each with [[{key}]]."
+    if error["type"] == "list_type" and error["input"] in (True, False) and _home_of(key):
+        return f"'{key}' is in the wrong place. {_home_of(key)}"
     if error["type"] in ("string_too_short", "string_too_long"):
         wanted = "the limits of a name are 1 to 200 characters"
     if error["type"] == "model_type":
@@ -112,14 +109,10 @@ def explained(error: Any) -> str:
     return f"'{key}' is {repr(error['input'])[:80]}, but {wanted}."
 
 
-def _tables(table: type[BaseModel]) -> dict[str, Any]:
-    """The keys of `table` that hold tables of their own."""
-    return {
-        name: kind
-        for name, field in table.model_fields.items()
-        for kind in (field.annotation, *get_args(field.annotation))
-        if isinstance(kind, type) and issubclass(kind, Table)
-    }
+def _home_of(key: str) -> str:
+    """The remedy for a misplaced key, if just one table has it."""
+    homes = [name for name, table in tables_in(whole_model()).items() if key in table.model_fields]
+    return f"It belongs under [{homes[0]}]." if len(homes) == 1 else ""
 
 
 def _line_of(text: str, location: tuple[Any, ...]) -> int | None:

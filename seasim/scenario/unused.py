@@ -7,28 +7,13 @@ from typing import Any
 from seasim.errors import warn
 from seasim.scenario.keys import Scenario
 
-FORCES = (
-    "current",
-    "currents",
-    "rotor",
-    "drag",
-    "mooring",
-    "second_order",
-    "members",
-    "pressure",
-    "probes",
-    "air_gaps",
-    "pto",
-    "loads",
-    "custom",
-    "controllers",
-    "vessel.slow_drift",
-    "points",
-    "vessel.large_yaw",
-    "vessel.large_angles",
-    "vessel.finite_rotation",
-    "vessel.level_righting",
-)
+_OF_THE_VESSEL = "slow_drift", "large_yaw", "large_angles", "finite_rotation", "level_righting"
+
+
+def force_keys(scenario: Scenario) -> list[str]:
+    """The keys of all that a linear hull leaves out."""
+    switches = [f"vessel.{key}" for key in _OF_THE_VESSEL]
+    return ["current", "currents", *scenario.elements, "points", *switches]
 
 
 def warn_of_unused(path: Path, scenario: Scenario, keys: Iterable[str], reason: str) -> None:

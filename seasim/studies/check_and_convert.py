@@ -9,7 +9,7 @@ from seasim.hydro import Finding, HydroData, check
 from seasim.scenario.body import described_data
 from seasim.scenario.data import CHANGES, changed, read_hydro, scenario_of
 from seasim.scenario.reading import located
-from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.scenario.unused import force_keys, warn_of_unused
 from seasim.studies.outputs import guarding
 
 
@@ -41,8 +41,9 @@ def check_file(
 
 
 def convert_file(path: Path, output: Path, force: bool, options: dict[str, Any]) -> list[Path]:
-    keys = "vessel.locked", "joints", *FORCES
-    warn_of_unused(path, scenario_of(path)[0], keys, "a solver's files cannot hold them")
+    scenario, _ = scenario_of(path)
+    keys = "vessel.locked", "joints", *force_keys(scenario)
+    warn_of_unused(path, scenario, keys, "a solver's files cannot hold them")
     with guarding(force) as guard:
         hydro = _data(path, options)
     guard.claim(output, None)

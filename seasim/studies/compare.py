@@ -10,7 +10,7 @@ from seasim.radiation import RadiationModel
 from seasim.scenario.body import bare_vessel, vessel_arguments
 from seasim.scenario.data import read_hydro, scenario_of
 from seasim.scenario.mechanism import parts_of
-from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.scenario.unused import force_keys, warn_of_unused
 from seasim.simulation import Vessel
 from seasim.simulation.model.padding import with_bodies
 from seasim.simulation.stability import check_static_stability
@@ -38,7 +38,9 @@ def compare_file(
         ["radiation.file", "radiation.method", "radiation.order"],
         "every method is fitted afresh",
     )
-    warn_of_unused(path, scenario, FORCES, "the methods are compared on the hull alone")
+    warn_of_unused(
+        path, scenario, force_keys(scenario), "the methods are compared on the hull alone"
+    )
     parts = parts_of(path, scenario)
     whole = with_bodies(hydro, parts["bodies"])
     body = vessel_arguments(scenario.vessel, hydro, whole) | parts

@@ -17,7 +17,7 @@ from seasim.scenario.data import read_hydro, scenario_of
 from seasim.scenario.keys import Scenario
 from seasim.scenario.reading import located
 from seasim.scenario.seas import sea_of
-from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.scenario.unused import force_keys, warn_of_unused
 from seasim.seakeeping import Comfort, MotionModels, comfort, ship_models
 from seasim.seakeeping.ship import default_band
 from seasim.simulation.bodies.assembly import Assembly
@@ -111,7 +111,7 @@ def seakeeping_file(
 def _warn_of_unused(
     path: Path, scenario: Scenario, all_speeds: bool, headings: list[float] | None
 ) -> None:
-    keys = "joints", "radiation", "swell", "sea.spreading", "vessel.volume", *FORCES
+    keys = "joints", "radiation", "swell", "sea.spreading", "vessel.volume", *force_keys(scenario)
     warn_of_unused(path, scenario, keys, "transfer functions are of the hull in long-crested waves")
     if all_speeds:
         warn_of_unused(

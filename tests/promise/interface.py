@@ -13,7 +13,7 @@ from typing import get_args
 
 import seasim
 from seasim.cli import app
-from seasim.scenario.keys import Scenario
+from seasim.scenario.generated import whole_model
 from seasim.simulation.forces import Force
 
 IN_THE_MANUAL = ["seasim.studies.sweep.run_sweep", "seasim.__version__", "seasim.cli.main"]
@@ -106,10 +106,10 @@ def commands():
     return found
 
 
-def scenario_keys(table=Scenario, prefix=""):
+def scenario_keys(table=None, prefix=""):
     """Each key's default, and the words that it may hold."""
     keys = {}
-    for name, field in table.model_fields.items():
+    for name, field in (table or whole_model()).model_fields.items():
         kinds = [field.annotation, *get_args(field.annotation)]
         inner = [kind for kind in kinds if hasattr(kind, "model_fields")]
         default = "required" if field.is_required() else "any" if inner else repr(field.default)

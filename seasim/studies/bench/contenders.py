@@ -12,7 +12,7 @@ from seasim.errors import InputError, collected_warnings
 from seasim.files import write_page
 from seasim.hydro.ogilvie import retardation_kernel
 from seasim.scenario.case import load_case
-from seasim.scenario.unused import FORCES, warn_of_unused
+from seasim.scenario.unused import force_keys, warn_of_unused
 from seasim.simulation import Stepper, Vessel, simulate
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.forces import PowerTakeOff, QuadraticDrag
@@ -106,7 +106,9 @@ def benchmark_file(
     with guarding(force) as guard:
         case = load_case(path or example_files()["ship"], progress=fit_progress(status))
     guard.claim_page(scaling)
-    warn_of_unused(case.path, case.scenario, FORCES, "only the linearised vessel is timed")
+    warn_of_unused(
+        case.path, case.scenario, force_keys(case.scenario), "only the linearised vessel is timed"
+    )
     sea, settings = case.sea or probing_sea(case.vessel), case.scenario.simulation
     if sea is None:
         raise InputError(f"{case.path} has no wave forces, which the benchmark needs.")

@@ -19,6 +19,7 @@ from seasim.formats.text import read_bytes
 from seasim.hydro.quadratic import QuadraticTransfer
 from seasim.limits import check_cases
 from seasim.scenario.data import read_hydro
+from seasim.scenario.generated import validated
 from seasim.scenario.keys import Scenario, SweepTable
 from seasim.scenario.reading import beside, explained, flat_keys, is_openfast
 from seasim.validation.design.curves import FatigueCurve
@@ -121,7 +122,7 @@ def varied(scenario: Scenario, values: dict[str, Any]) -> Scenario:
                 f"'{key}' names nothing in the scenario. Write it like sea.hs or pto.1.damping."
             ) from None
     try:
-        return Scenario.model_validate(document)
+        return validated(document)
     except ValidationError as error:
         raise InputError(explained(error.errors()[0])) from None
 
