@@ -10,12 +10,12 @@ from seasim.arrays import Array, square_matrix
 from seasim.errors import InputError
 from seasim.hydro import HydroData, add_weight
 from seasim.hydro.dofs import rigid_bodies
-from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity, mass_matrix
 from seasim.radiation import RadiationModel
 from seasim.scenario.by_name import by_name
 from seasim.scenario.keys import MassTable, VesselTable
 from seasim.simulation import Vessel
+from seasim.simulation.model.hydrostatics import stiffness_for_mass
 
 _MATRIX_KEYS = "mass", "stiffness", "extra_damping", "extra_stiffness"
 _SIZE_KEYS = "volume", "draught", "freeboard"
@@ -43,19 +43,8 @@ def vessel_arguments(
         return arguments
     arguments |= {"mass": mass, "add_weight": table.add_weight}
     arguments |= {key: _size(table, key) for key in _SIZE_KEYS}
-    stated = hydro.stiffness
-    moved = any(body.centre_of_gravity is not None for body in (table, *table.bodies))
-    if (
-        moved
-        and mass is not None
-        and not table.add_weight
-        and stated is not None
-        and hydro.mass is not None
-    ):
-        # The files' hydrostatics hold the weight of the files' mass.
-        stated = stated + weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
-        arguments["stiffness"] = stated
     if table.stiffness is not None:
+        stated = _files_stiffness(hydro, mass, table.add_weight)
         arguments["stiffness"] = by_name("stiffness", table.stiffness, hydro, stated)
     return arguments
 
@@ -68,6 +57,7 @@ def described_data(table: VesselTable, hydro: HydroData) -> HydroData:
         "mass" in changes and hydro.mass is not None
     ):  # the files' external terms go with the files' mass
         changes = {"extra_damping": None, "extra_stiffness": None} | changes
+        changes.setdefault("stiffness", _files_stiffness(hydro, body["mass"], table.add_weight))
     if body["volume"] is not None:
         changes["volumes"] = body["volume"]
     if not changes and not table.add_weight:
@@ -85,6 +75,13 @@ def bare_vessel(hydro: HydroData | None, body: dict[str, Any]) -> Vessel:
     return Vessel(
         hydro, radiation=RadiationModel(np.zeros((0, 0)), ports, ports.T, dofs=hydro.dofs), **body
     )
+
+
+def _files_stiffness(hydro: HydroData, mass: Any, add_weight: bool) -> Array | None:
+    """As a `Vessel` takes it."""
+    if mass is None or add_weight:
+        return hydro.stiffness
+    return stiffness_for_mass(hydro, square_matrix("mass", mass, hydro.n))
 
 
 def _size(table: VesselTable, key: str) -> list[float] | None:

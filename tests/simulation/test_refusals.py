@@ -108,8 +108,5 @@ def test_settings_that_would_silently_spoil_a_run_warn():
         seasim.simulate(toy_vessel(), seasim.Jonswap(1, 8), 30)
     with pytest.warns(seasim.SeasimWarning, match="other data"):
         seasim.Vessel(toy(), 1, radiation=replace(toy_model(), C=[[0, 0.01]]))
-    high = seasim.mass_matrix(1.206e7, centre_of_gravity=(0, 0, 2), radii_of_gyration=(7, 30, 30))
-    with pytest.warns(seasim.SeasimWarning, match="stiffness of roll would be -"):
-        seasim.Vessel(example("ship"), high, radiation=ship().radiation)
     with pytest.warns(seasim.SeasimWarning, match="twice"):
         seasim.Vessel(example("ship"), radiation=ship().radiation, add_weight=True)

@@ -50,7 +50,7 @@ def hydrostatic_stiffness(
     restored: bool,
     buoyed: Sequence[str],
 ) -> Array:
-    """`given`, or else the files', but for the bodies that a force has `buoyed`.
+    """`given`, or else the files' for this `mass`, but for the bodies that a force has `buoyed`.
 
     A vessel that is `restored` otherwise may do without.
     """
@@ -66,37 +66,34 @@ def hydrostatic_stiffness(
     if not linear.any():
         return np.zeros_like(mass)
     if given is None:
-        _warn_about_the_weight(hydro, mass, add_weight)
-        given = _stated(hydro, restored)
+        given = hydro.stiffness if add_weight else stiffness_for_mass(hydro, mass)
+        if add_weight:
+            _warn_of_double_weight(hydro, mass)
+    if given is None:
+        given = _without_hydrostatics(hydro, restored)
     stiffness = square_matrix("stiffness", given, hydro.n)
     if add_weight:
         stiffness = stiffness + weight_of_bodies(hydro, mass)
     return square_matrix("stiffness", stiffness * linear, hydro.n)
 
 
-def _warn_about_the_weight(hydro: HydroData, mass: Array, add_weight: bool) -> None:
+def stiffness_for_mass(hydro: HydroData, mass: Array) -> Array | None:
+    """The files' hydrostatics, with the weight of `mass` in place of any mass that they state."""
+    if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
+        return hydro.stiffness
+    return hydro.stiffness + (weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass))
+
+
+def _warn_of_double_weight(hydro: HydroData, mass: Array) -> None:
     """Files that state a mass have its weight in their hydrostatics already."""
     if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
         return
-    change = np.diag(
-        weight_of_bodies(hydro, mass) - (not add_weight) * weight_of_bodies(hydro, hydro.mass)
-    )
-    stated = np.diag(hydro.stiffness)
-    doubtful = (np.abs(change) > 0.02 * stated) & (stated > 0)
-    if doubtful.any() and add_weight:
+    added, stated = np.diag(weight_of_bodies(hydro, mass)), np.diag(hydro.stiffness)
+    if np.any((np.abs(added) > 0.02 * stated) & (stated > 0)):
         warn(f"add_weight probably counts the weight twice, since {hydro.label} states a mass.")
-    elif doubtful.any():
-        k = doubtful.argmax()
-        warn(
-            f"The centre of gravity differs from that of {hydro.label}, whose hydrostatics are "
-            f"used unchanged. With it, the stiffness of {hydro.dofs[k]} would be "
-            f"{stated[k] + change[k]:.4g} and not {stated[k]:.4g}: give the stiffness too."
-        )
 
 
-def _stated(hydro: HydroData, restored: bool) -> Array:
-    if hydro.stiffness is not None:
-        return hydro.stiffness
+def _without_hydrostatics(hydro: HydroData, restored: bool) -> Array:
     if hydro.source and not restored:
         raise InputError(
             f"There is no hydrostatic stiffness in {hydro.label}. Put WAMIT's .hst file beside "

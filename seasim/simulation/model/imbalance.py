@@ -9,8 +9,8 @@ from seasim.arrays import Array
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
 from seasim.hydro.data import SEA_WATER
+from seasim.hydro.dofs import rigid_bodies
 from seasim.hydro.frames import BodyFrame, body_frames, per_body
-from seasim.hydro.operations import weight_of_bodies
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.simulation.bodies.constraints import Constraints
 from seasim.simulation.elements.context import Context
@@ -20,6 +20,7 @@ from seasim.simulation.elements.description import (
 )
 from seasim.simulation.elements.interface import Force
 from seasim.simulation.elements.table import ElementTable
+from seasim.simulation.model.hydrostatics import stiffness_for_mass
 
 Described = Mapping[Force, Description]
 _ROUNDING = 1e-4  # of the weight
@@ -60,13 +61,10 @@ class Imbalance:
         if not self.stated and hydro.volumes is not None and hydro.rho:
             self.volumes = np.maximum(hydro.volumes, 0.0)
         self.frames = body_frames(hydro)
-        self.with_weight = stiffness
-        stated = hydro.mass is not None and hydro.stiffness is not None and not add_weight
-        if stated and any(frame.is_whole for frame in self.frames):
-            # The files' hydrostatics hold the files' weight, which may not be this vessel's.
-            assert hydro.mass is not None
-            change = weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass)
-            self.with_weight = hydro.stiffness + change
+        # A given stiffness may lack the steady moments, which the files' holds.
+        in_files = hydro.mass is not None and not add_weight and rigid_bodies(hydro.dofs)
+        from_files = stiffness_for_mass(hydro, mass) if in_files else None
+        self.with_weight = stiffness if from_files is None else from_files
         self.heaves = [f.indices["heave"] for f in self.frames if "heave" in f.indices]
         if self.stated and len(self.heaves) < len(self.frames):
             raise InputError("volume needs each body's heave in the data. Lock it instead.")

@@ -60,7 +60,8 @@ class Vessel(Equation):
         files' mass, along with any external damping and stiffness that they give with it.
     radiation : the model of K; by default `fit` makes one, of the free motions alone.
     extra_damping, extra_stiffness : (n, n), such as viscous damping and mooring.
-    stiffness : (n, n) hydrostatic restoring, instead of the files'.
+    stiffness : (n, n) hydrostatic restoring. By default the files', in which the weight of `mass`
+        takes the place of any mass that they state.
     add_weight : add the restoring moments of the weight, for files that leave them out.
     forces : such as `QuadraticDrag`, `Mooring` and `PowerTakeOff`.
     joints : each a `Joint`.
