@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from seasim.arrays import Array, assign, checked, listed
+from seasim.arrays import Array, assign, checked, checked_band, listed
 from seasim.errors import InputError
 from seasim.waves.seas import SHORTEST_RECORD, Components, Sea
 
@@ -68,6 +68,13 @@ class WaveComponents(Sea):
             self.heading[order] if np.ndim(self.heading) else self.heading,
             period if order.size > _MOST_SUMMED else None,
         )
+
+    def cut_to(self, band: Any) -> "WaveComponents":
+        low, high = checked_band(band)
+        if not (kept := (low <= self.omega) & (self.omega <= high)).any():
+            raise InputError("band leaves out every wave. Widen it.")
+        parts = self.omega, self.amplitude, self.heading, self.phase
+        return WaveComponents(*(x[kept] if np.ndim(x) else x for x in parts), ramp=self.ramp)
 
     def __str__(self) -> str:
         hs = np.sqrt(8) * np.linalg.norm(self.amplitude)

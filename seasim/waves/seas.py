@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy import fft
 
-from seasim.arrays import Array, assign, checked, finite, positive
+from seasim.arrays import Array, assign, checked, checked_band, finite, positive
 from seasim.errors import InputError, warn
 from seasim.waves.continuation import continuation
 
@@ -97,6 +97,10 @@ class Sea(ABC):
         """The seconds of so many peak periods, or as many as a measured record has."""
         return periods * self.peak_period
 
+    def cut_to(self, band: Any) -> "Sea":
+        """Without the waves outside `band`, (low, high) in rad/s, and so with a lower Hs."""
+        raise InputError("Only a spectrum, a record or components can be cut to a band.")
+
     def __add__(self, other: "Sea") -> "CombinedSea":
         return CombinedSea([self, other]) if isinstance(other, Sea) else NotImplemented
 
@@ -108,17 +112,18 @@ class Sea(ABC):
 
 @dataclass(frozen=True)
 class RegularWave(Sea):
-    """amplitude·cos(2πt/period) at the origin, once ramped in. Metres, seconds and degrees."""
+    """amplitude·cos(2πt/period + phase) at the origin, once ramped in. In m, s and degrees."""
 
     amplitude: float
     period: float
     heading: float = 0.0
     _: KW_ONLY
     ramp: float | None = None
+    phase: float = 0.0
 
     def __post_init__(self) -> None:
         assign(self, amplitude=positive("amplitude", self.amplitude, or_zero=True))
-        assign(self, period=positive("period", self.period))
+        assign(self, period=positive("period", self.period), phase=finite("phase", self.phase))
         self._check_common()
 
     @property
@@ -127,12 +132,14 @@ class RegularWave(Sea):
 
     def components(self, duration: float) -> Components:
         omega = np.array([2 * np.pi / self.period])
-        return Components(omega, np.array([self.amplitude + 0j]), self.heading)
+        amplitude = self.amplitude * np.exp(1j * np.radians([self.phase]))
+        return Components(omega, amplitude, self.heading)
 
     def __str__(self) -> str:
+        phase = f", phase {self.phase:g}°" if self.phase else ""
         return (
             f"Regular wave, amplitude {self.amplitude:g} m, period {self.period:g} s, "
-            f"heading {self.heading:g}°"
+            f"heading {self.heading:g}°{phase}"
         )
 
 
@@ -201,6 +208,12 @@ class MeasuredWave(Sea):
         if duration > (length := self.time[-1] - self.time[0]) + 1.001 * self._step:
             raise InputError(f"duration is {duration:g} s, but the wave record lasts {length:g} s.")
         return self._components
+
+    def cut_to(self, band: Any) -> "MeasuredWave":
+        low, high = checked_band(band)
+        omega = 2 * np.pi * np.fft.rfftfreq(self.time.size, np.diff(self.time).mean())
+        lines = np.fft.rfft(self.elevation) * ((low <= omega) & (omega <= high))
+        return replace(self, elevation=np.fft.irfft(lines, self.time.size))
 
     def __str__(self) -> str:
         return f"Measured waves, Hs {4 * self.elevation.std():.3g} m, heading {self.heading:g}°"

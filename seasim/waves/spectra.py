@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from seasim.arrays import Array, assign, checked, finite, positive, whole
+from seasim.arrays import Array, assign, checked, checked_band, finite, positive, whole
 from seasim.errors import InputError
 from seasim.hydro.dispersion import wavenumber
 from seasim.limits import check_components
@@ -15,6 +15,8 @@ from seasim.waves.seas import SHORTEST_RECORD, Components, Sea
 from seasim.waves.spreading import directions
 
 _RANGE = (0.4, 6.0)  # times the peak frequency; 0.1 % of the variance lies above
+_SAMPLES = 2001  # of a spectrum that is cut to a band
+_USUAL_GAMMA = 3.3
 
 
 class SpectralSea(Sea):
@@ -64,6 +66,16 @@ class SpectralSea(Sea):
             omega, np.sqrt(2 * variance) * np.exp(2j * np.pi * phase), heading, period
         )
 
+    def cut_to(self, band: Any) -> "TabulatedSpectrum":
+        peak = 2 * np.pi / self.peak_period
+        lowest, highest = self._range()
+        low, high = np.clip(checked_band(band), lowest * peak, highest * peak)
+        if not low < peak < high:
+            raise InputError(f"band leaves out the peak, at {peak:.3g} rad/s. Widen it.")
+        omega = np.linspace(low, high, _SAMPLES)
+        same: dict[str, Any] = {"spreading": self.spreading, "ramp": self.ramp}
+        return TabulatedSpectrum(omega, self.spectrum(omega), self.heading, self.seed, **same)
+
     def _described(self, name: str) -> str:
         spread = "" if self.spreading is None else f" with spreading {self.spreading:g}"
         return (
@@ -81,14 +93,15 @@ class Jonswap(SpectralSea):
     hs : significant wave height, m.
     tp : peak period, s. Or give `tz`, the mean zero-crossing period 2π√(m0/m2), or `te`, the
         energy period 2π·m₋₁/m0; it is turned into `tp` by the moments of this spectrum.
-    gamma : peak enhancement; 1 gives the Pierson-Moskowitz spectrum.
+    gamma : peak enhancement; 1 gives the Pierson-Moskowitz spectrum. ``"iec"`` takes it from
+        Hs and Tp, as IEC 61400-3 does.
     heading : degrees.
     seed, spreading, ramp : as for every `SpectralSea`.
     """
 
     hs: float
     tp: Any = None
-    gamma: float = 3.3
+    gamma: Any = _USUAL_GAMMA
     heading: float = 0.0
     seed: int = 0
     _: KW_ONLY
@@ -104,12 +117,20 @@ class Jonswap(SpectralSea):
             found = f"{' and '.join(given)} are given" if given else "'tp' is missing"
             raise InputError(f"{found}. Give one period: tp, tz or te.")
         assign(self, hs=positive("hs", self.hs), tp=positive(given[0], periods[given[0]]))
-        assign(self, gamma=finite("gamma", self.gamma))
+        by_iec = isinstance(self.gamma, str) and self.gamma == "iec"
+        assign(self, gamma=_USUAL_GAMMA if by_iec else finite("gamma", self.gamma))
         if not 1 <= self.gamma <= 30:
             raise InputError(
                 f"gamma must lie from 1 to 30, but it is {self.gamma:g}. 3.3 is usual."
             )
         self._check_common()
+        self._find_tp(tz, te)
+        for _ in range(8 if by_iec else 0):  # gamma depends on tp, which may depend on gamma
+            gamma = np.clip(np.exp(5.75 - 1.15 * self.tp / np.sqrt(self.hs)), 1, 5)
+            assign(self, gamma=round(float(gamma), 3))
+            self._find_tp(tz, te)
+
+    def _find_tp(self, tz: float | None, te: float | None) -> None:
         if (mean := tz or te) is not None:
             for _ in range(12):  # in shallow water the ratio of the periods depends on tp
                 assign(self, tp=self.tp * mean / self._mean_period(2 if tz else -1))
@@ -190,6 +211,24 @@ class TabulatedSpectrum(SpectralSea):
             )
         assign(self, hs=4 * float(np.sqrt(np.trapezoid(self.density, omega))))
         self._check_common()
+
+    @classmethod
+    def white_noise(
+        cls,
+        hs: float,
+        band: Any,
+        heading: float = 0.0,
+        seed: int = 0,
+        *,
+        spreading: float | None = None,
+        ramp: float | None = None,
+    ) -> "TabulatedSpectrum":
+        """The same density all over `band`, (low, high) in rad/s. `hs` is in m."""
+        low, high = checked_band(band)
+        # The middle is a shade higher, so that it counts as the peak.
+        density = positive("hs", hs) ** 2 / 16 / (high - low) * np.array([1, 1 + 1e-9, 1])
+        omega = np.linspace(low, high, 3)
+        return cls(omega, density, heading, seed, spreading=spreading, ramp=ramp)
 
     @cached_property
     def peak_period(self) -> float:
