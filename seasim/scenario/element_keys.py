@@ -6,7 +6,7 @@ known. Every other key is generated, and a new element needs nothing here.
 
 # ruff: noqa: RUF012 (pydantic copies each default)
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -115,8 +115,6 @@ class MooringTable(FieldsTable):
     seabed_stiffness: Positive | None = None
     seabed_damping: NotNegative | None = None
     friction_damping: NotNegative | None = None
-    breaking_load: Any = None
-    breaks_at: Any = None
     reach: Positive | None = None
 
 

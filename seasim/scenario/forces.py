@@ -11,7 +11,6 @@ from seasim.formats import read_load_series
 from seasim.formats.meshes import HullPressure
 from seasim.formats.tables.wind import read_wind
 from seasim.hydro import HydroData
-from seasim.hydro.dofs import motion_of
 from seasim.scenario.by_name import by_name
 from seasim.scenario.code import named_in
 from seasim.scenario.element_keys import (
@@ -67,15 +66,10 @@ def _from_fields(path: Path, table: FieldsTable, hydro: HydroData) -> forces.For
 
 
 def _drag(path: Path, table: DragTable, hydro: HydroData) -> forces.Force:
-    angle = np.radians(table.current_heading)
-    flow = {"surge": table.current * np.cos(angle), "sway": table.current * np.sin(angle)}
-    current = [flow.get(motion_of(name), 0.0) for name in hydro.dofs]
-    if table.current_heading and not table.current:
-        warn("current_heading has no effect without a current.")
-    coefficients = by_name("coefficients", table.given()["coefficients"], hydro)
-    return forces.QuadraticDrag(
-        coefficients, current, **table.given("coefficients", "current", "current_heading")
-    )
+    given = table.given()
+    given["current_heading"] = table.current_heading  # which makes current a speed
+    given["coefficients"] = by_name("coefficients", given["coefficients"], hydro)
+    return forces.QuadraticDrag(**given)
 
 
 def _pressure(path: Path, table: PressureTable, hydro: HydroData) -> forces.Force:

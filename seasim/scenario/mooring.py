@@ -1,18 +1,14 @@
 """A scenario's [mooring] table becomes a `Mooring`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from seasim.errors import InputError, check_choice, warn
+from seasim.errors import InputError, warn
 from seasim.formats import read_moordyn
 from seasim.scenario.element_keys import DragTable, MooringTable
 from seasim.scenario.reading import beside
 from seasim.simulation.forces import Mooring, MooringLine, MooringPoint
 
-_FOR_EACH_LINE = "breaking_load", "breaks_at"
 _FOR_MOVING = "current", "current_heading", "seabed_stiffness", "seabed_damping", "friction_damping"
 
 
@@ -23,24 +19,12 @@ def mooring_of(path: Path, table: MooringTable, drag: DragTable | None) -> Moori
     given = table.given()
     _warn_of_idle_keys(given)
     flow = (drag.given() if drag else {}) | given
-    speed, angle = flow.get("current", 0.0), np.radians(flow.get("current_heading", 0.0))
-    options = table.given("file", "bodies", "lines", "points", "current_heading", *_FOR_EACH_LINE)
-    options["current"] = (
-        given.get("dynamic", False) * speed * np.array([np.cos(angle), np.sin(angle), 0.0])
-    )
+    options = table.given("file", "bodies", "lines", "points")
+    options["current"] = flow.get("current", 0.0) if given.get("dynamic") else 0.0
+    options["current_heading"] = flow.get("current_heading", 0.0)
     if table.file:
-        mooring = read_moordyn(beside(path, table.file), bodies=table.bodies, **options)
-    else:
-        mooring = Mooring(_lines(table), **options)
-    lines = {str(line.number): line for line in mooring.lines}
-    for key in _FOR_EACH_LINE:
-        values = given.get(key, {})
-        if not isinstance(values, dict):
-            values = {number: values for number, x in lines.items() if getattr(x, key) is None}
-        for number, value in values.items():
-            check_choice(f"the line of {key}", number, lines)
-            lines[number] = replace(lines[number], **{key: value})
-    return replace(mooring, lines=list(lines.values()))
+        return read_moordyn(beside(path, table.file), bodies=table.bodies, **options)
+    return Mooring(_lines(table), **options)
 
 
 def _warn_of_idle_keys(given: dict[str, Any]) -> None:

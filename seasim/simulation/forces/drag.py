@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, checked, listed, square_matrix
+from seasim.arrays import Array, checked, finite, listed, square_matrix
 from seasim.compiled.jit import inlined, loops_are_short
 from seasim.compiled.vectors import minus, plus
 from seasim.errors import InputError, warn
 from seasim.hydro import HydroData
+from seasim.hydro.dofs import motion_of
 from seasim.hydro.frames import body_frames
 from seasim.simulation.bodies.compiled.poses import (
     BODY,
@@ -61,6 +62,7 @@ class QuadraticDrag(Force):
     coefficients : (n, n), or its diagonal (n,), in SI units.
     current : (n,) the water's velocity along each degree of freedom, in m/s; by default that of
         the sea's `Current`.
+    current_heading : degrees. With it, `current` is one speed towards that heading.
     by_speed : for each body's surge and sway, |u| is the speed √(surge² + sway²). A round body
         then meets the same drag from every direction.
     body_axes : whether its axes roll, pitch and yaw with each body.
@@ -70,6 +72,7 @@ class QuadraticDrag(Force):
     coefficients: Any
     current: Any = None
     _: KW_ONLY
+    current_heading: float | None = None
     by_speed: bool = False
     body_axes: bool = False
     still_water: bool = False
@@ -81,8 +84,7 @@ class QuadraticDrag(Force):
     def flow(self, hydro: HydroData, currents: Sequence[Current] = ()) -> Array:
         """(n,) m/s: its own current, or else the sea's `currents` at each body's pivot."""
         currents = () if self.still_water else currents
-        given = np.zeros(hydro.n) if self.current is None else listed(self.current)
-        flow = np.array(checked(f"{self.name}: current", given, (hydro.n,)))
+        flow = self._own_current(hydro)
         if flow.any() and currents:
             raise InputError(f"Both '{self.name}' and the sea have a current. Keep the sea's.")
         for frame in body_frames(hydro) if currents else ():
@@ -90,6 +92,16 @@ class QuadraticDrag(Force):
             for motion, speed in zip(("surge", "sway"), velocity, strict=True):
                 flow[frame.of([motion])] = speed
         return flow
+
+    def _own_current(self, hydro: HydroData) -> Array:
+        if self.current is None:
+            return np.zeros(hydro.n)
+        if self.current_heading is None:
+            return np.array(checked(f"{self.name}: current", listed(self.current), (hydro.n,)))
+        speed = finite(f"{self.name}: current, with a current_heading,", self.current)
+        angle = np.radians(finite(f"{self.name}: current_heading", self.current_heading))
+        along = {"surge": speed * np.cos(angle), "sway": speed * np.sin(angle)}
+        return np.array([along.get(motion_of(name), 0.0) for name in hydro.dofs])
 
     def partners(self, hydro: HydroData) -> Array:
         partners = np.full(hydro.n, _ALONE)
@@ -103,6 +115,8 @@ class QuadraticDrag(Force):
         hydro = context.hydro
         coefficients = self.matrix(hydro.n)
         current = self.flow(hydro)
+        if self.current_heading and not self.current:
+            warn("current_heading has no effect without a current.")
         if current.any() and not (coefficients * current).any():
             warn(f"The current of '{self.name}' has no effect, since no coefficient lies along it.")
 

@@ -1,14 +1,14 @@
 """`Mooring`: a network of lines, as a force."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, InitVar, dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from seasim.arrays import Array, assign, checked, positive, symmetric_part
-from seasim.errors import DivergenceError, InputError, warn
+from seasim.arrays import Array, assign, checked, finite, positive, symmetric_part
+from seasim.errors import DivergenceError, InputError, check_choice, warn
 from seasim.hydro.data import SEA_WATER
 from seasim.hydro.travel import warn_if_misplaced
 from seasim.memo import once_for_each
@@ -24,7 +24,7 @@ from seasim.simulation.elements.interface import Force, LinearPart
 from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.forces.mooring.line import MooringLine
 from seasim.simulation.forces.mooring.moving import MovingLines, Surroundings
-from seasim.simulation.forces.mooring.network import Network
+from seasim.simulation.forces.mooring.network import Network, line_numbers
 from seasim.simulation.forces.mooring.plausible import (
     check_rest,
     warn_of_false_seabed,
@@ -55,6 +55,9 @@ class Mooring(Force):
         as they do the next three.
     seabed_stiffness, seabed_damping : Pa/m and Pa s/m. By default the damping is critical.
     friction_damping : N s/m on each node, times `friction`, at speeds too low for it to slide.
+    current_heading : degrees. With it, `current` is given as one speed towards that heading.
+    breaking_load, breaks_at : for every line that has none, or for some lines by their numbers,
+        as in ``{2: 1800.0}``. The `lines` then hold them.
     reach : has no effect.
     still_water : whether the lines leave out the sea's `Current`, as MoorDyn's do by default.
     """
@@ -74,11 +77,20 @@ class Mooring(Force):
     reach: float | None = None
     still_water: bool = False
     name: str = "mooring"
+    current_heading: InitVar[float | None] = None
+    breaking_load: InitVar[Any] = None
+    breaks_at: InitVar[Any] = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, current_heading: Any, breaking_load: Any, breaks_at: Any) -> None:
+        if current_heading is not None:
+            speed = finite("current, with a current_heading,", self.current)
+            angle = np.radians(finite("current_heading", current_heading))
+            assign(self, current=speed * np.array([np.cos(angle), np.sin(angle), 0.0]))
         assign(self, lines=tuple(self.lines), current=checked("current", self.current, (3,)))
         if not self.lines or not all(isinstance(line, MooringLine) for line in self.lines):
             raise InputError("A mooring needs a list of one or more MooringLine.")
+        assign(self, lines=_with_values(self.lines, "breaking_load", breaking_load))
+        assign(self, lines=_with_values(self.lines, "breaks_at", breaks_at))
         if self.dynamic not in (True, False):
             raise InputError(f"dynamic must be True or False, not {self.dynamic!r}.")
         may_be_zero = "friction", "seabed_damping", "friction_damping"
@@ -216,3 +228,20 @@ def _lifts(mooring: Mooring, assembly: Assembly, moving: bool) -> Array | None:
         )
         return -MovingLines(network, calm, start, None).pulls[:, 2]
     return -Rest.at(network, start, mooring._friction_at_rest).pulls[:, 2]
+
+
+def _with_values(lines: Sequence[MooringLine], key: str, values: Any) -> Sequence[MooringLine]:
+    """`values` is None, one for each line that has none, or a mapping from lines' numbers."""
+    if values is None:
+        return lines
+    numbers = [str(number) for number in line_numbers(lines)]
+    if isinstance(values, Mapping):
+        chosen = {str(number): value for number, value in values.items()}
+    else:
+        chosen = {k: values for k, x in zip(numbers, lines, strict=True) if getattr(x, key) is None}
+    for number in chosen:
+        check_choice(f"the line of {key}", number, numbers)
+    return tuple(
+        replace(line, **{key: chosen[number]}) if number in chosen else line
+        for number, line in zip(numbers, lines, strict=True)
+    )
