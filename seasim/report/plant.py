@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from seasim.arrays import Array
 from seasim.radiation.plant import ELEVATION, Plant
@@ -12,12 +13,10 @@ from seasim.report.style import FREQUENCY, MODEL, panels, styled
 
 _SAMPLES = 400
 _MOST_INPUTS, _MOST_OUTPUTS = 16, 6  # that are drawn; the second for each input
-_NONE = 1e-9  # a response over an input's largest, below which it is rounding
 
 
 def render_plant(title: str, plant: Plant, warnings: Sequence[str]) -> str:
-    low, high = plant.band
-    omega = np.geomspace(max(low, high / 1000), high, _SAMPLES)
+    omega = np.geomspace(*plant.band, _SAMPLES)
     response = plant.response(omega)
     summary = (
         f"The open loop, with {len(plant.states)} states. Gains are in SI units with radians, and "
@@ -42,15 +41,12 @@ def _from_input(plant: Plant, name: str, omega: Array, response: Array) -> Secti
             f"The plant takes the elevation {plant.advance:g} s early. The phases here are against "
             "the wave of the same instant, as those of RAOs are. "
         )
-    peaks = np.abs(response).max(axis=0)
-    moved = np.flatnonzero(peaks > _NONE * peaks.max())
+    moved = np.flatnonzero(response.any(axis=0))
     if not moved.size:
         return Section(f"From {name}", "It moves none of the outputs.")
     if moved.size > _MOST_OUTPUTS:
-        moved = np.sort(moved[np.argsort(-peaks[moved])[:_MOST_OUTPUTS]])
-        text += (
-            f"The {_MOST_OUTPUTS} largest responses are drawn. Name fewer outputs to see others."
-        )
+        moved = moved[:_MOST_OUTPUTS]
+        text += f"The first {_MOST_OUTPUTS} responses are drawn. Name fewer outputs to see others."
     figure = _bode([plant.outputs[k] for k in moved.tolist()], omega, response[:, moved])
     return Section(f"From {name}", text, [figure])
 
@@ -61,4 +57,8 @@ def _bode(outputs: Sequence[str], omega: Array, response: Array) -> Figure:
     for gain, phase, values in zip(axes[::2], axes[1::2], response.T, strict=True):
         gain.semilogx(omega, 20 * np.log10(np.abs(values) + 1e-300), color=MODEL)
         phase.semilogx(omega, np.degrees(np.unwrap(np.angle(values))), color=MODEL)
+    for axis in axes:
+        axis.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.xaxis.set_major_formatter("{x:g}")
+        axis.xaxis.set_minor_locator(NullLocator())
     return figure

@@ -128,7 +128,8 @@ class _Builder:
         every_input = [*self.forces, *slopes.inputs, ELEVATION]
         own = len(spread)
         chosen = [own + every_input.index(name) for name in self.inputs]
-        hydro = self.vessel.hydro
+        omega = self.vessel.hydro.omega
+        low, high = self.vessel.band or (0.0, float(omega[-1]))
         return Plant(
             rates[:, :own] @ spread,
             rates[:, chosen],
@@ -137,7 +138,7 @@ class _Builder:
             self.inputs,
             self.outputs,
             self._state_names(),
-            band=self.vessel.band or (float(hydro.omega[0]), float(hydro.omega[-1])),
+            band=(max(low, float(omega[0])), high),
             advance=self.waves.time_offset,
         )
 
