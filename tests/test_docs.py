@@ -1,5 +1,6 @@
 """The manual's Python and commands run, and its links lead somewhere."""
 
+import json
 import re
 import runpy
 import shlex
@@ -9,6 +10,7 @@ import pytest
 import seasim
 from seasim.studies.examples import copy_example
 from tests.formats.openfast_sample import write_model
+from tests.scenario.test_generated import BUOY
 from tests.support import ROOT, example
 
 INP = "A title\nplatform\n1,1,1,1,1,1\n0.3,1.5\n1\n1\n0.97\n0\n0\n"
@@ -29,6 +31,19 @@ def test_python_runs(page, tmp_path, monkeypatch):
     write_model(tmp_path)
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), encoding="utf-8")
     assert "seasim" in runpy.run_path("page.py")
+
+
+def test_the_element_of_contributing_works_from_toml(scenario, cli, tmp_path, monkeypatch):
+    page = ROOT / "docs/contributing.md"
+    (tmp_path / "jet.py").write_text(blocks(page, "python")[0], encoding="utf-8")
+    monkeypatch.setattr(seasim, "Jet", runpy.run_path("jet.py")["Jet"], raising=False)
+    path = scenario(BUOY + blocks(page, "toml")[0])
+    assert cli("run", path)[0] == 0
+    assert "jet.thrust" in (path.parent / "case-results/report.html").read_text("utf-8")
+    assert cli("sweep", path, "--no-report")[0] == 0
+    lines = (path.parent / "case-sweep/sweep.jsonl").read_text().splitlines()[1:]
+    thrusts = [json.loads(line)["channels"]["jet.thrust"]["mean"] for line in lines]
+    assert sorted(thrusts) == pytest.approx([1e3, 2e3])
 
 
 def commands(page):
