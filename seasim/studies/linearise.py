@@ -35,7 +35,7 @@ def linearise_scenario(
     status("Linearising")
     with collected_warnings() as warnings:
         try:
-            plant = plant_of(case.vessel, *ports, case.sea)
+            plant = plant_of(case.vessel, *ports, case.sea and case.sea.waves_alone)
         except InputError as error:
             raise type(error)(f"{path}: {error}") from None
         plant = plant if tol is None else reduce(plant, tol=tol)

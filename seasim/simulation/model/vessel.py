@@ -233,8 +233,11 @@ class Vessel(Equation):
         """
         if inputs is None and outputs is None and sea is None:
             return self._from_force()
-        in_sea = self.in_current(sea) if isinstance(sea, Sea) else self
-        return plant_of(in_sea, inputs, outputs, sea)
+        if sea is None:
+            return plant_of(self, inputs, outputs, None)
+        if not isinstance(sea, Sea):
+            raise InputError(f"sea must be a sea such as Jonswap, not {type(sea).__name__}.")
+        return plant_of(self.in_current(sea), inputs, outputs, sea.waves_alone)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"A Vessel cannot be changed. Make a new one with {name}=….")

@@ -165,6 +165,7 @@ def test_reduce_keeps_the_responses_and_drops_motions_that_no_output_shows():
         seasim.reduce(plant, states=1)
 
 
+MOORED = {"extra_stiffness": [1e5, 1e5, 0, 0, 0, 1e8]}
 SEA = seasim.Jonswap(2, 9, heading=180)
 
 
@@ -188,6 +189,20 @@ def test_refusals(inputs, outputs, sea, message):
     forces = [seasim.PowerTakeOff("heave", 1e5), seasim.AirGap([0, 0, 9])]
     with pytest.raises(seasim.InputError, match=message):
         vessel_of("ship", forces=forces).state_space(inputs, outputs, sea)
+
+
+def test_a_current_alone_gives_drag_its_slope():
+    vessel = vessel_of("ship", forces=[seasim.QuadraticDrag([3e4, 0, 0, 0, 0, 0])], **MOORED)
+    plant = vessel.state_space(["surge.force"], ["surge"], seasim.Current(1.5))
+    expected = vessel_of("ship", extra_damping=[2 * 3e4 * 1.5, 0, 0, 0, 0, 0], **MOORED)
+    at_resonance = expected.state_space().response([0.09])[0, 0, 0]
+    assert plant.response([0.09])[0, 0, 0] == pytest.approx(at_resonance, rel=1e-6)
+
+
+def test_by_default_a_crossing_sea_leaves_out_the_elevation_with_a_warning():
+    with pytest.warns(seasim.SeasimWarning, match="several directions"):
+        plant = vessel_of("ship").state_space(sea=SEA + dataclasses.replace(SEA, heading=90))
+    assert "elevation" not in plant.inputs
 
 
 def test_a_following_sea_under_way_is_refused():

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from seasim.arrays import Array
-from seasim.errors import InputError, suggest
+from seasim.errors import InputError, suggest, warn
 from seasim.identification.excitation import CausalFit
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.plant import ELEVATION, Plant
@@ -17,7 +17,7 @@ from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.plant.drag import damping_in
 from seasim.simulation.model.plant.elements import ElementSlopes
 from seasim.simulation.model.plant.kinematics import kinematic_signals
-from seasim.simulation.model.plant.waves import check_one_elevation, wave_model
+from seasim.simulation.model.plant.waves import wave_model, why_no_elevation
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
 from seasim.waves import Sea
@@ -26,7 +26,7 @@ _PERIODS = 300  # of the record from whose waves the motions' covariance is summ
 
 
 def plant_of(vessel: Equation, inputs: Any, outputs: Any, sea: Sea | None) -> Plant:
-    """See `Vessel.state_space`."""
+    """See `Vessel.state_space`. The vessel is in the current, and `sea` holds the waves alone."""
     with one_blas_thread():
         return _Builder(vessel, inputs, outputs, sea).plant()
 
@@ -47,7 +47,7 @@ class _Builder:
         self.inputs, self.outputs = self._ports(inputs, outputs, sea)
         self.places = {name: xy for name, xy in places.items() if name in self.outputs}
 
-        self.loading = None if sea is None else _loading(vessel, sea, self.inputs)
+        self.loading = sea and Loading(vessel.linearised().hydro, sea, sea.record_length(_PERIODS))
         damping = damping_in(vessel, self.loading) if self.loading else vessel.damping
         self.A, self.B = self.linear.system_with(vessel.restoring, damping)
         self.waves = self._wave_model()
@@ -60,15 +60,15 @@ class _Builder:
     def _ports(self, inputs: Any, outputs: Any, sea: Sea | None) -> tuple[list[str], list[str]]:
         vessel, slopes = self.vessel, self.slopes
         if inputs is None:
-            inputs = [*self.forces, *slopes.inputs, *([] if sea is None else [ELEVATION])]
-            inputs = [name for name in inputs if name not in slopes.inputs or self._acts(name)]
+            inputs = [*self.forces, *filter(self._acts, slopes.inputs)]
+            inputs += [ELEVATION] if _takes_elevation(vessel, sea, is_named=False) else []
         if outputs is None:
             outputs = [*vessel.dofs, *(f"{name}.velocity" for name in vessel.dofs)]
         inputs = _checked("input", inputs, [*self.forces, *slopes.inputs, ELEVATION])
         known = [*self.kinematics, *slopes.signals, *self.wave_forces, ELEVATION]
         outputs = _checked("output", outputs, known)
-        if ELEVATION in inputs and sea is None:
-            raise InputError("The input 'elevation' needs a sea, for its heading. Give one.")
+        if ELEVATION in inputs:
+            _takes_elevation(vessel, sea, is_named=True)
         for name in outputs:
             if name in (*self.wave_forces, ELEVATION) and ELEVATION not in inputs:
                 raise InputError(f"The output '{name}' needs the input 'elevation'. Add that.")
@@ -126,14 +126,14 @@ class _Builder:
         spread = block_diag(free, free, np.eye(len(rates) - 2 * n))
         rates = block_diag(*[np.linalg.pinv(free)] * 2, np.eye(len(rates) - 2 * n)) @ rates
         every_input = [*self.forces, *slopes.inputs, ELEVATION]
-        own = len(spread)
-        chosen = [own + every_input.index(name) for name in self.inputs]
+        state_count = len(spread)
+        chosen = [state_count + every_input.index(name) for name in self.inputs]
         omega = self.vessel.hydro.omega
         low, high = self.vessel.band or (0.0, float(omega[-1]))
         return Plant(
-            rates[:, :own] @ spread,
+            rates[:, :state_count] @ spread,
             rates[:, chosen],
-            outputs[:, :own] @ spread,
+            outputs[:, :state_count] @ spread,
             outputs[:, chosen],
             self.inputs,
             self.outputs,
@@ -171,13 +171,18 @@ class _Builder:
         ]
 
 
-def _loading(vessel: Equation, sea: Sea, inputs: Sequence[str]) -> Loading:
-    if not isinstance(sea, Sea):
-        raise InputError(f"sea must be a sea such as Jonswap, or None, not {type(sea).__name__}.")
-    duration = sea.record_length(_PERIODS)
-    if ELEVATION in inputs:
-        check_one_elevation(vessel.hydro, sea, duration)
-    return Loading(vessel.linearised().hydro, sea, duration)
+def _takes_elevation(vessel: Equation, sea: Sea | None, is_named: bool) -> bool:
+    """If it cannot, that is an error for an input that `is_named`, and else a warning."""
+    if sea is None:
+        if is_named:
+            raise InputError("The input 'elevation' needs a sea with waves. Give one.")
+        return False
+    if reason := why_no_elevation(vessel.hydro, sea, sea.record_length(_PERIODS)):
+        advice = "inputs such as 'heave.force' for the waves."
+        if is_named:
+            raise InputError(f"{reason} Leave out 'elevation', and take {advice}")
+        warn(f"{reason} Take {advice}")
+    return not reason
 
 
 def _checked(kind: str, given: Any, known: Sequence[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from seasim.arrays import Array
-from seasim.errors import InputError, warn
+from seasim.errors import warn
 from seasim.hydro import HydroData
 from seasim.hydro.dispersion import encounter_frequency, wavenumber
 from seasim.hydro.excitation import excitation_at
@@ -21,19 +21,16 @@ _LEAST_WEIGHT = 0.1  # of a force that moves nothing
 _TAILS = 1e-4  # of the sea's energy, beyond which a wave is of little weight
 
 
-def check_one_elevation(hydro: HydroData, sea: Sea, duration: float) -> None:
-    """Refuse a sea whose forces do not follow from the elevation at one place."""
+def why_no_elevation(hydro: HydroData, sea: Sea, duration: float) -> str:
+    """The reason that the sea's forces do not follow from the elevation at one place, if any."""
     headings = np.unique(np.hstack([part.components(duration).heading for part in sea.parts]) % 360)
     if headings.size > 1:
-        reason = "The waves of this sea travel in several directions"
+        cause = "The waves of this sea travel in several directions"
     elif np.diff(_frequencies(hydro, headings[0])[1]).min() <= 0:
-        reason = "In a following sea under way, several wave lengths are met at one frequency"
+        cause = "In a following sea under way, several wave lengths are met at one frequency"
     else:
-        return
-    raise InputError(
-        f"{reason}, so no single elevation can be the plant's input. Leave out 'elevation', and "
-        "take inputs such as 'heave.force' for the waves."
-    )
+        return ""
+    return f"{cause}, so no single elevation can be the plant's input."
 
 
 def wave_model(
