@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from seasim.errors import InputError, collected_warnings, warn
-from seasim.files import replacing, together, write_page
-from seasim.formats.storage.matlab import write_plant
+from seasim.files import together, write_page
+from seasim.formats.storage.choice import save, writer_for
 from seasim.formats.storage.recognising import PLANT
 from seasim.radiation import Plant
 from seasim.reduction import reduce
@@ -25,8 +25,7 @@ def linearise_scenario(
     force: bool,
 ) -> Plant:
     """`ports` are the names of the inputs and of the outputs. With `tol` it is reduced."""
-    if output.suffix.lower() != ".mat":
-        raise InputError(f"{output}: a plant is saved for MATLAB. End the name with .mat.")
+    writer_for(Plant, output)  # which refuses another ending before the work
     with guarding(force) as guard:
         preflight(path)
         case = load_case(path, progress=fit_progress(status))
@@ -46,7 +45,6 @@ def linearise_scenario(
 
     page = render_plant(case.title, plant, warnings)
     with together():
-        with replacing(output) as temporary:
-            write_plant(plant, temporary)
+        save(plant, output)
         write_page(report, page)
     return plant

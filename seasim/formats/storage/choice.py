@@ -10,11 +10,11 @@ from seasim.formats.openfast.output import write_out
 from seasim.formats.openfast.state_space import read_ss, read_ssexctn, ss_text, ssexctn_text
 from seasim.formats.solvers.choice import write as write_coefficients
 from seasim.formats.storage.hdf5 import read_hdf5, write_hdf5
-from seasim.formats.storage.matlab import write_mat
+from seasim.formats.storage.matlab import write_mat, write_plant
 from seasim.formats.storage.result_csv import write_csv
 from seasim.formats.storage.result_netcdf import write_netcdf
 from seasim.hydro import HydroData
-from seasim.radiation import ExcitationModel, RadiationModel
+from seasim.radiation import ExcitationModel, Plant, RadiationModel
 from seasim.radiation.system import LinearSystem
 from seasim.simulation import Result
 
@@ -31,6 +31,7 @@ _WRITERS: dict[type, dict[str, Writer]] = {
     RadiationModel: {**_HDF5, ".ss": _as_text(ss_text), ".mat": write_mat},
     ExcitationModel: {".ssexctn": _as_text(ssexctn_text), ".mat": write_mat},
     LinearSystem: {".mat": write_mat},
+    Plant: {".mat": write_plant},
 }
 
 
@@ -46,13 +47,13 @@ def writer_for(kind: type, path: PathLike) -> Writer:
     return writers[suffix]
 
 
-def save(item: LinearSystem | Result | HydroData, path: PathLike) -> None:
+def save(item: LinearSystem | Plant | Result | HydroData, path: PathLike) -> None:
     """Write a model or a result. An existing file is replaced only once the new one is whole.
 
     A result goes to ``.h5``, ``.csv``, netCDF's ``.nc`` or OpenFAST's ``.out``; a radiation model
     to ``.h5``, HydroDyn's ``.ss`` or ``.mat``; a model of the wave force to HydroDyn's ``.ssexctn``
-    or ``.mat``; coefficients to WAMIT's ``.1`` and the files beside it, BEMIO's ``.h5`` or
-    Capytaine's ``.nc``.
+    or ``.mat``; a plant to ``.mat``; coefficients to WAMIT's ``.1`` and the files beside it,
+    BEMIO's ``.h5`` or Capytaine's ``.nc``.
     """
     if isinstance(item, HydroData):
         write_coefficients(item, path)
