@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -333,3 +334,23 @@ def test_a_law_sees_a_new_value_of_a_number_outside_it():
     for push in 1.0, 2.0:
         vessel = vessel_of("buoy", controllers=[Controller(law, [], ["heave.force"], 1.0)])
         assert seasim.simulate(vessel, None, 1).signals["controller.heave.force"][0] == push
+
+
+def test_a_changed_tuple_that_a_law_reads_is_noticed():
+    def law(time, measured, commands, state, parameters):
+        commands[0] = gains[0]
+
+    for first in 1.0, 2.0:
+        gains = first, 0.0
+        vessel = toy_vessel(controllers=[seasim.Controller(law, ["dof1"], ["dof1.force"], 0.5)])
+        assert seasim.simulate(vessel, None, 5).signals["controller.dof1.force"][-1] == gains[0]
+
+
+def test_a_law_that_is_compiled_already_has_its_indices_checked():
+    @numba.njit
+    def law(time, measured, commands, state, parameters):
+        commands[1] = 1.0
+
+    vessel = toy_vessel(controllers=[seasim.Controller(law, ["dof1"], ["dof1.force"], 0.5)])
+    with pytest.raises(seasim.InputError, match="IndexError"):
+        seasim.simulate(vessel, None, 5)

@@ -47,6 +47,7 @@ def _dimensions(value: Any) -> int:
 
 def compiled_law(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> Any:
     """None if numba cannot compile it."""
+    law = getattr(law, "py_func", law)  # to be compiled anew, with its indices checked
     with _LOCK:
         try:
             known = _COMPILED.setdefault(law, {})
@@ -63,24 +64,30 @@ def _constants(law: Any) -> tuple[bytes, ...]:
         return ()
     outer = inspect.getclosurevars(law)
     values = *outer.nonlocals.values(), *outer.globals.values()
-    return tuple(pickle.dumps(x) for x in values if isinstance(x, Number | np.ndarray))
+    return tuple(pickle.dumps(x) for x in values if _is_numeric(x))
+
+
+def _is_numeric(value: Any) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_is_numeric, value))
+    return isinstance(value, Number | np.ndarray)
 
 
 def _compile(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> Any:
-    function: Any = law if hasattr(law, "py_func") else None
-
     def call(address: int, time: float) -> int:
-        own = record_at(address, CONTROLLER)
-        memory = record_at(own.state.address, state)
-        settings = record_at(own.parameters.address, parameters)
+        controller = record_at(address, CONTROLLER)
+        memory = record_at(controller.state.address, state)
+        settings = record_at(controller.parameters.address, parameters)
         try:
-            function(time, vector(own.measured), vector(own.commands), memory, settings)
+            function(
+                time, vector(controller.measured), vector(controller.commands), memory, settings
+            )
         except Exception:
             return FAILED
         return DONE
 
     try:
-        function = function or numba.njit(law, boundscheck=True)
+        function: Any = numba.njit(law, boundscheck=True)
         return numba.cfunc(_SIGNATURE)(call)
     except Exception:  # numba raises many kinds for what it cannot compile
         return None
