@@ -155,3 +155,18 @@ def test_a_force_that_was_written_for_the_last_release_still_acts():
 def test_a_force_that_cannot_be_bound_is_refused():
     with pytest.raises(seasim.InputError, match="'force' has no method bind"):
         toy_vessel(forces=[Force()])
+
+
+def test_a_released_force_is_checked_with_the_data_and_told_of_hooks_that_are_gone():
+    with pytest.warns(seasim.SeasimWarning, match="Old has linear_wave_force"):
+
+        class Old(released.Force):
+            def check(self, hydro):
+                super().check(hydro)
+                raise seasim.InputError(f"{hydro.n} is too few")
+
+            def linear_wave_force(self, hydro, position):
+                return np.ones((1, 1, hydro.n))
+
+    with pytest.raises(seasim.InputError, match="1 is too few"):
+        toy_vessel(forces=[Old()])

@@ -70,17 +70,17 @@ class Binding:
     Attributes
     ----------
     function : gives the force that depends on the motion. It is called with trial motions too, so
-        it may change `state` only where that holds a first guess.
+        it may change `memory` only where that holds a first guess.
     record : what `function` reads.
     signals : the unit of each signal that it writes, by name and in order.
-    accept : advances `state`, once for each accepted step and after `function` has seen it.
-    state : an array of `record`, or several, that hold as floats all else that it remembers.
+    accept : advances `memory`, once for each accepted step and after `function` has seen it.
+    memory : an array of `record`, or several, that hold as floats all else that it remembers.
     bodies : those whose poses it reads. Its moments on them are about the earth-fixed axes, and
         any others are about the Euler-rate axes.
     field : what `function` reads the waves from.
     inertia : a (6, 6) array of `record`, in which `function` writes its added mass at this pose,
         on the first of `bodies`. It stands in for the described one where the inertia is exact.
-    poses : the bodies whose poses it only reads, so that its moments stay on the coordinates.
+    observes : the bodies whose poses it only reads, so that its moments stay on the coordinates.
     inputs : by name, what a controller can command.
     states : by name, those that have a rate. They are recorded as signals, and are in the plant.
     sampling : if it is sampled. Its description must give the same period.
@@ -95,12 +95,12 @@ class Binding:
     record: Record = dataclasses.field(default_factory=lambda: Record(_NOTHING))
     signals: Mapping[str, str] = dataclasses.field(default_factory=dict)
     accept: CompiledFunction | None = None
-    state: Array | tuple[Array, ...] = ()
+    memory: Array | tuple[Array, ...] = ()
     bodies: Sequence[BodyFrame] = ()
     field: Field | None = None
     _: KW_ONLY
     inertia: Array | None = None
-    poses: Sequence[BodyFrame] = ()
+    observes: Sequence[BodyFrame] = ()
     inputs: Mapping[str, Input] = dataclasses.field(default_factory=dict)
     states: Mapping[str, State] = dataclasses.field(default_factory=dict)
     sampling: Sampling | None = None

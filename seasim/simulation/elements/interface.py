@@ -67,7 +67,7 @@ class Force:
         slopes = []
         for nudge in np.diag(np.repeat([_NUDGE, _VELOCITY_NUDGE], n)):
             below, above = (
-                table.at_start(x[:, :n], x[:, n:]) for x in (motions - nudge, motions + nudge)
+                table.totals_at(x[:, :n], x[:, n:]) for x in (motions - nudge, motions + nudge)
             )
             slopes.append((below - above).mean(axis=0) / (2 * nudge.sum()))
         if np.isnan(slopes).any():

@@ -40,7 +40,7 @@ class ElementTable:
         self.bindings = {element: element.bind(context) for element in elements}
         self.compiled = {each: bound for each, bound in self.bindings.items() if bound.function}
         bindings = self.compiled.values()
-        kept = [b.state if isinstance(b.state, tuple) else (b.state,) for b in bindings]
+        kept = [b.memory if isinstance(b.memory, tuple) else (b.memory,) for b in bindings]
         self._kept = [array.view(float) for own in kept for array in own]
         self._kept += [binding.field.anchor for binding in bindings if binding.field]
         self.states = {
@@ -131,7 +131,9 @@ class ElementTable:
         return [*self._kept, *self.ports.changing]
 
     def _for_poses(self) -> dict[str, Any]:
-        frames = [frame for each in self.compiled.values() for frame in (*each.bodies, *each.poses)]
+        frames = [
+            frame for each in self.compiled.values() for frame in (*each.bodies, *each.observes)
+        ]
         if not frames:
             return {}
         bodies = np.array([*map(self.context.assembly.record, frames)], BODY)
@@ -166,9 +168,9 @@ class ElementTable:
 
     def at_rest(self, positions: Array) -> Array:
         """The total (k, n) at each of `positions` (k, n), or NaN where a force fails."""
-        return self.at_start(positions, np.zeros(np.shape(positions)))
+        return self.totals_at(positions, np.zeros(np.shape(positions)))
 
-    def at_start(self, positions: Array, velocities: Array, time: float = 0.0) -> Array:
+    def totals_at(self, positions: Array, velocities: Array, time: float = 0.0) -> Array:
         """`at_rest`, but at `velocities` (k, n)."""
         totals = np.zeros(np.shape(positions))
         if self.compiled:
@@ -178,7 +180,7 @@ class ElementTable:
 
     def total_at(self, time: float, position: Array, velocity: Array) -> Array:
         """(n,), or NaN if a force fails. The outputs are then those of this motion."""
-        return self.at_start(position[None], velocity[None], time)[0]
+        return self.totals_at(position[None], velocity[None], time)[0]
 
     def begin(self, position: Array, velocity: Array) -> Array:
         """The total (n,) at the start of a run, after the first samples; NaN if a force fails."""

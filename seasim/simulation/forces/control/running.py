@@ -109,11 +109,11 @@ class Running:
             record,
             signals={name: units.get(name, "") for name in (*settings.commands, *self._shown)},
             accept=loop.accept if any(s.kind in _DIFFERENCED for s in self._sensors) else None,
-            state=tuple(
+            memory=tuple(
                 record[name]
                 for name in ("rates", "times", "history", "commands", "state", "parameters")
             ),
-            poses=assembly.whole if any(sensor.point for sensor in self._sensors) else (),
+            observes=assembly.whole if any(sensor.point for sensor in self._sensors) else (),
             sampling=sampling,
             explain=self._failure,
         )

@@ -43,7 +43,7 @@ def still_kernel(network: Network, friction: float, lifts: Array | None, steppin
         longest=network.lengths.max(),
     )
     state = record["hangs"], record["points"]
-    return Binding(still_lines, record, network.signal_units(), state=state, bodies=network.frames)
+    return Binding(still_lines, record, network.signal_units(), memory=state, bodies=network.frames)
 
 
 def unbalanced(network: Network, record: Record) -> str:
