@@ -10,7 +10,7 @@ import numpy as np
 
 from seasim.arrays import Array, checked, finite, positive
 from seasim.errors import InputError, check_choice, warn
-from seasim.hydro.dofs import is_rotation
+from seasim.simulation.elements.ports import motion_inputs
 from seasim.simulation.engines.choice import engine_for
 from seasim.simulation.logbook import ROWS, Logbook
 from seasim.simulation.model.vessel import Vessel
@@ -130,10 +130,9 @@ class Stepper:
     @property
     def inputs(self) -> dict[str, str]:
         """The unit of each name that `step` takes among its `commands`."""
-        ports, dofs = self._engine.forces.ports, self.vessel.dofs
-        turns = zip(dofs, is_rotation(dofs), strict=True)
-        own = {f"{name}.force": "N m" if turn else "N" for name, turn in turns}
-        return own | {k: x.unit for k, x in ports.inputs.items() if k not in ports.commanded_by}
+        ports = self._engine.forces.ports
+        spare = {k: each.unit for k, each in ports.inputs.items() if k not in ports.commanded_by}
+        return motion_inputs(self.vessel.dofs) | spare
 
     def _command(self, commands: Mapping[str, float]) -> None:
         ports = self._engine.forces.ports

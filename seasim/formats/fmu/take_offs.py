@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from seasim.arrays import Array
+from seasim.simulation.elements.description import Link
 from seasim.simulation.forces import PowerTakeOff
 from seasim.simulation.model.vessel import Vessel
 
@@ -29,7 +30,7 @@ class TakeOff:
 
 
 def is_ram(vessel: Vessel, element: PowerTakeOff) -> bool:
-    return bool(vessel.descriptions[element].shapes())  # no other has ends to draw
+    return any(isinstance(shape, Link) for shape in vessel.descriptions[element].shapes())
 
 
 def take_off_of(vessel: Vessel, element: PowerTakeOff) -> TakeOff:

@@ -1,6 +1,6 @@
 """The wires from signals to sampled elements, and from those to other elements' inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -8,12 +8,24 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError, suggest
+from seasim.hydro.dofs import is_rotation
 from seasim.simulation.compiled.records import array_field
 from seasim.simulation.elements.binding import Binding, Input, Sampling
-from seasim.simulation.elements.compiled.sampling import SAMPLED, WIRE
+from seasim.simulation.elements.compiled.sampling import EARLY, SAMPLED, WIRE
 
 if TYPE_CHECKING:
     from seasim.simulation.elements.interface import Force
+
+
+def motion_inputs(dofs: Sequence[str]) -> dict[str, str]:
+    """The unit of the force that can be commanded on each degree of freedom, by its name."""
+    turns = zip(dofs, is_rotation(dofs), strict=True)
+    return {f"{name}.force": "N m" if turn else "N" for name, turn in turns}
+
+
+def first_sample(begin: float, period: float) -> float:
+    """The number of the first at or after `begin` s."""
+    return float(np.ceil(begin / period - EARLY))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +53,7 @@ class Ports:
         for entry, (element, binding) in enumerate(bindings.items()):
             if sampling := binding.sampling:
                 self._check(element, sampling)
-                clock = np.array([np.ceil(begin / sampling.period - 1e-6)])
+                clock = np.array([first_sample(begin, sampling.period)])
                 self._sampled.append(_Sampled(entry, binding, sampling, clock))
 
     def _check(self, element: "Force", sampling: Sampling) -> None:

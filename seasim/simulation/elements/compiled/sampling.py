@@ -22,7 +22,7 @@ SAMPLED = np.dtype(
     ]
 )
 UPDATED = 2  # beside FAILED, and DONE if none was due
-_EARLY = 1e-6  # of a period, for rounding in the time
+EARLY = 1e-6  # of a period, for rounding in the time
 
 
 @inlined
@@ -39,7 +39,7 @@ def _sample(table: Any, time: float, n: int, position: Any, velocity: Any) -> in
     status, outputs = DONE, vector(table.outputs)
     for each in items(table.sampled, SAMPLED):
         clock = vector(each.clock)
-        if time >= (clock[0] - _EARLY) * each.period:
+        if time >= (clock[0] - EARLY) * each.period:
             entry = items(table.entries, ENTRY)[each.entry]
             _pass_on(each.reads)
             load, signals = pointer(outputs, entry.load), pointer(outputs, entry.signals)

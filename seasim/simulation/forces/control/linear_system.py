@@ -17,19 +17,21 @@ def sampled_system(system: Any, period: float | None) -> tuple[dict[str, Array],
     """Its discrete A, B, C and D, and its period in s. A continuous one goes by Tustin's rule."""
     from scipy.signal import cont2discrete
 
-    own = system.dt
-    stated = bool(own) and own is not True
-    if stated and period is not None and not np.isclose(own, period, rtol=1e-9, atol=0):
-        raise InputError(f"period is {period:g} s, but the system's is {own:g} s. Leave it out.")
-    period = positive("period", own if stated else period)
+    system_period = system.dt
+    stated = bool(system_period) and system_period is not True
+    if stated and period is not None and not np.isclose(system_period, period, rtol=1e-9, atol=0):
+        raise InputError(
+            f"period is {period:g} s, but the system's is {system_period:g} s. Leave it out."
+        )
+    period = positive("period", system_period if stated else period)
     try:
         space = system.to_ss() if hasattr(system, "to_ss") else system
-    except Exception as error:  # each library has its own
+    except Exception as error:  # each library has its system_period
         raise InputError(f"The system has no state-space form: {error}. Give one.") from error
     A, B, C, D = (np.atleast_2d(np.asarray(getattr(space, name), float)) for name in "ABCD")
     if not A.size:  # a record's field cannot be empty
         A, B, C = np.zeros((1, 1)), np.zeros((1, D.shape[1])), np.zeros((len(D), 1))
-    elif not own:
+    elif not system_period:
         A, B, C, D, _ = cont2discrete((A, B, C, D), period, method="bilinear")
     return {"A": A, "B": B, "C": C, "D": D}, period
 

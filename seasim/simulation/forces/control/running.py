@@ -9,11 +9,11 @@ import numpy as np
 
 from seasim.arrays import Array
 from seasim.errors import InputError
-from seasim.hydro.dofs import is_rotation
 from seasim.simulation.compiled.force_calls import DONE, FAILED
 from seasim.simulation.compiled.records import Record
 from seasim.simulation.elements.binding import Binding, Sampling
 from seasim.simulation.elements.context import Context
+from seasim.simulation.elements.ports import first_sample, motion_inputs
 from seasim.simulation.forces.control.compiled import loop
 from seasim.simulation.forces.control.law import PythonLaw, compiled_law
 from seasim.simulation.forces.control.sensors import Sensor, noise_at, own_sensors, sensor_for
@@ -51,7 +51,7 @@ class Running:
         found = [sensor_for(name, self._own, assembly, user) for name in settings.measures]
         self._wired = [k for k, sensor in enumerate(found) if sensor is None]
         self._sensors = [sensor or Sensor() for sensor in found]
-        self._motions = {f"{name}.force": k for k, name in enumerate(context.hydro.dofs)}
+        self._motions = {name: k for k, name in enumerate(motion_inputs(context.hydro.dofs))}
         self._shown = _numbers_of(settings.state.dtype)
         self.record = record = self._record()
         layouts = settings.state.dtype, settings.parameters.dtype
@@ -91,8 +91,7 @@ class Running:
 
     def binding(self) -> Binding:
         settings, record, assembly = self.settings, self.record, self.context.assembly
-        turns = dict(zip(self._motions, is_rotation(assembly.hydro.dofs), strict=True))
-        units = {name: "N m" if turn else "N" for name, turn in turns.items()}
+        units = motion_inputs(assembly.hydro.dofs)
         sampling = Sampling(
             loop.update,
             settings.period,
@@ -146,7 +145,7 @@ class Running:
         if not (faults or self._error or self._in_python.error):
             # Compiled code cannot say what it raised, so Python is asked the same.
             taken = record["times"][loop.TAKEN] - 1
-            first = np.ceil(self.context.begin / self.settings.period - 1e-6)
+            first = first_sample(self.context.begin, self.settings.period)
             self._in_python.call(float((first + taken) * self.settings.period))
         error = self._error or self._in_python.error
         if error is not None and not isinstance(error, Exception):

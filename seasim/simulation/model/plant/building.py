@@ -13,6 +13,7 @@ from seasim.identification.excitation import CausalFit
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.plant import ELEVATION, Plant
 from seasim.simulation.bodies.assembly import tuple_of
+from seasim.simulation.elements.ports import motion_inputs
 from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.plant.drag import damping_in
 from seasim.simulation.model.plant.elements import ElementSlopes
@@ -40,7 +41,7 @@ class _Builder:
         self.vessel, self.linear = vessel, vessel.about_rest
         self.slopes = ElementSlopes(vessel)
         self.kinematics = kinematic_signals(vessel)
-        self.forces = [f"{name}.force" for name in vessel.dofs]
+        self.forces = list(motion_inputs(vessel.dofs))
         self.wave_forces = [f"{name}.wave_force" for name in vessel.dofs]
         places = {f"{point.name}.relative": point.place[:2] for point in vessel.assembly.points}
         places[ELEVATION] = np.zeros(2)

@@ -51,6 +51,6 @@ class ElementSlopes:
         load = table.total_at(0.0, position, velocity)
         if np.isnan(load).any():
             raise table.failure("at rest")
-        own = table.record["outputs"][: len(table.signal_units) - len(self.states)]
+        signals = table.record["outputs"][: len(table.signal_units) - len(self.states)]
         rates = [state.rate for state in table.states.values()]
-        return np.concatenate([load, *rates, own, values[: len(self.states)]])
+        return np.concatenate([load, *rates, signals, values[: len(self.states)]])

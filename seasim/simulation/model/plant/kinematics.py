@@ -18,17 +18,17 @@ POSITION, VELOCITY, ACCELERATION = range(3)
 
 def kinematic_signals(vessel: Equation) -> dict[str, Array]:
     """By name, the slopes (3, n) against the position, the velocity and the acceleration."""
-    found = {}
+    signals = {}
     for name, row in zip(vessel.dofs, np.eye(vessel.n), strict=True):
         for order, suffix in enumerate(["", ".velocity", ".acceleration"]):
-            found[name + suffix] = _of(order, row)
+            signals[name + suffix] = _of(order, row)
     for (joint, signal), row in zip(vessel.assembly.strokes, _stroke_rows(vessel), strict=True):
         if joint.name:
-            found[f"{joint.name}.{signal}"] = _of(POSITION, row)
+            signals[f"{joint.name}.{signal}"] = _of(POSITION, row)
     for point in vessel.assembly.points:
         for signal, slopes in _of_point(vessel, vessel.assembly.attached(point)):
-            found[f"{point.name}.{signal}"] = slopes
-    return found
+            signals[f"{point.name}.{signal}"] = slopes
+    return signals
 
 
 def _of(order: int, row: Array) -> Array:

@@ -44,7 +44,7 @@ CONTROLLER = np.dtype(
         ("shown", ARRAY),  # the places in `state` that are signals
     ]
 )
-LAST_TIME, TAKEN, TIMES_SIZE = range(3)  # s of the last accepted step, or NaN; the samples so far
+LAST_TIME, TAKEN = range(2)  # s of the last accepted step, or NaN; the samples so far
 
 
 @force_function
