@@ -354,3 +354,30 @@ def test_a_law_that_is_compiled_already_has_its_indices_checked():
     vessel = toy_vessel(controllers=[seasim.Controller(law, ["dof1"], ["dof1.force"], 0.5)])
     with pytest.raises(seasim.InputError, match="IndexError"):
         seasim.simulate(vessel, None, 5)
+
+
+def test_a_law_that_returns_or_replaces_its_commands_is_told_so():
+    def returns(time, measured, commands, state, parameters):
+        return -measured
+
+    def replaces(time, measured, commands, state, parameters):
+        commands = -measured
+        commands *= 2
+
+    def scales(time, measured, commands, state, parameters):
+        commands *= 2
+
+    def vessel(law):
+        return toy_vessel(controllers=[seasim.Controller(law, ["dof1"], ["dof1.force"], 0.5)])
+
+    with pytest.raises(seasim.InputError, match="returns nothing"):
+        seasim.simulate(vessel(returns), None, 5)
+    assert "commands nothing" in "".join(warned(lambda: vessel(replaces)))
+    assert not warned(lambda: vessel(scales))
+
+
+def test_two_controllers_have_their_own_noise():
+    both = [echo("heave", noise={"heave": 0.3}, name=name) for name in "ab"]
+    run = seasim.simulate(vessel_of("buoy", controllers=both), None, 300)
+    first, last = (next(v for k, v in run.signals.items() if k[0] == name) for name in "ab")
+    assert abs(np.corrcoef(first, last)[0, 1]) < 0.15

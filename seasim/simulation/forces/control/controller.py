@@ -14,7 +14,7 @@ from seasim.simulation.elements.binding import Binding
 from seasim.simulation.elements.context import Context, OperatingPoint
 from seasim.simulation.elements.description import Description
 from seasim.simulation.elements.interface import Force, LinearPart
-from seasim.simulation.forces.control.law import compiled_law, packed
+from seasim.simulation.forces.control.law import compiled_law, packed, replaces_commands
 from seasim.simulation.forces.control.linear_system import is_system, linear_law, sampled_system
 from seasim.simulation.forces.control.running import Running, Settings
 
@@ -115,6 +115,11 @@ class Controller(Force):
     def check(self, context: Context) -> None:
         super().check(context)
         settings = self._settings
+        if replaces_commands(settings.law):
+            warn(
+                f"The law of {self.label} gives the name of its commands to a new value, which "
+                "commands nothing. Write into them, as in commands[:] = force."
+            )
         if not compiled_law(settings.law, settings.state.dtype, settings.parameters.dtype):
             warn(f"numba cannot compile the law of {self.label}, so it runs slowly, as Python.")
 

@@ -1,9 +1,11 @@
 """A user's law at an address that compiled code can call."""
 
 import ctypes
+import dis
 import inspect
 import pickle
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from numbers import Number
 from threading import Lock
 from typing import Any
@@ -74,23 +76,39 @@ def _is_numeric(value: Any) -> bool:
 
 
 def _compile(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> Any:
+    if not inspect.isfunction(law):
+        return None
+    function: Any = numba.njit(law, boundscheck=True)
+
     def call(address: int, time: float) -> int:
         controller = record_at(address, CONTROLLER)
         memory = record_at(controller.state.address, state)
         settings = record_at(controller.parameters.address, parameters)
+        measured, commands = vector(controller.measured), vector(controller.commands)
         try:
-            function(
-                time, vector(controller.measured), vector(controller.commands), memory, settings
-            )
+            returned = function(time, measured, commands, memory, settings)
         except Exception:
             return FAILED
-        return DONE
+        return DONE if returned is None else FAILED
 
     try:
-        function: Any = numba.njit(law, boundscheck=True)
         return numba.cfunc(_SIGNATURE)(call)
     except Exception:  # numba raises many kinds for what it cannot compile
         return None
+
+
+def replaces_commands(law: Any) -> bool:
+    """Whether it gives its third argument's name to something else, which commands nothing."""
+    law = getattr(law, "py_func", law)
+    if not inspect.isfunction(law) or law.__code__.co_argcount < 3:
+        return False
+    name = law.__code__.co_varnames[2]
+    return any(
+        step.opname.startswith("STORE_FAST")
+        and name == np.ravel(step.argval)[0]
+        and not (before.opname == "BINARY_OP" and before.argrepr.endswith("="))
+        for before, step in pairwise(dis.get_instructions(law))
+    )
 
 
 class _Fields:
@@ -117,7 +135,7 @@ class PythonLaw:
     def __init__(
         self, law: Callable[..., Any], record: Record, state: np.dtype, parameters: np.dtype
     ) -> None:
-        self._law = law
+        self._law = getattr(law, "py_func", law)
         self.error: BaseException | None = None
         records = record["state"].view(state), record["parameters"].view(parameters)
         self._arguments = record["measured"], record["commands"], *map(_Fields, records)
@@ -126,7 +144,8 @@ class PythonLaw:
 
     def call(self, time: float) -> int:
         try:
-            self._law(time, *self._arguments)
+            if self._law(time, *self._arguments) is not None:
+                raise TypeError("a law returns nothing, but writes as in commands[0] = 1.0")
         except BaseException as error:  # it cannot pass through compiled code, so it waits here
             self.error = error
             return FAILED

@@ -26,12 +26,14 @@ def sampled_system(system: Any, period: float | None) -> tuple[dict[str, Array],
     period = positive("period", system_period if stated else period)
     try:
         space = system.to_ss() if hasattr(system, "to_ss") else system
-    except Exception as error:  # each library has its system_period
-        raise InputError(f"The system has no state-space form: {error}. Give one.") from error
+    except Exception as error:  # each library has its own
+        raise InputError(f"The system has no state-space form ({error}). Give one.") from error
     A, B, C, D = (np.atleast_2d(np.asarray(getattr(space, name), float)) for name in "ABCD")
     if not A.size:  # a record's field cannot be empty
         A, B, C = np.zeros((1, 1)), np.zeros((1, D.shape[1])), np.zeros((len(D), 1))
     elif not system_period:
+        if np.linalg.eigvals(A).real.max() * period >= 1:
+            raise InputError("The system grows too fast to be sampled. Shorten the period.")
         A, B, C, D, _ = cont2discrete((A, B, C, D), period, method="bilinear")
     return {"A": A, "B": B, "C": C, "D": D}, period
 

@@ -126,7 +126,7 @@ class Running:
                 if sensor.waves and loading:
                     known[:, k] += sensor.waves.at(loading, settings.period, first, _KNOWN)
                 if noise:
-                    known[:, k] += noise * noise_at(settings.seed, k, first, _KNOWN)
+                    known[:, k] += noise * noise_at(settings.seed, self.label, k, first, _KNOWN)
         except BaseException as error:  # it cannot pass through compiled code, so it waits here
             self._error = error
             return FAILED

@@ -1,6 +1,7 @@
 """From the names that a controller measures to its sensors."""
 
 import re
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -106,6 +107,7 @@ def _is_found_afterwards(owner: str, signal: str, assembly: Assembly) -> bool:
     return bool(kinds and (is_load or (signal == "angle" and kinds == ["ball"])))
 
 
-def noise_at(seed: int, sensor: int, first: int, count: int) -> Array:
+def noise_at(seed: int, owner: str, sensor: int, first: int, count: int) -> Array:
     """(count,) of unit deviation. A block that begins at the sample `first` is always the same."""
-    return np.random.default_rng([seed, sensor, first]).standard_normal(count)
+    key = [seed, zlib.crc32(owner.encode()), sensor, first]
+    return np.random.default_rng(key).standard_normal(count)
