@@ -16,7 +16,7 @@ _SAMPLES = 300
 _SLOW = 1e-4  # a rate of decay, over the top of the band, below which a pole is kept as it is
 _UNSEEN = 1e-7  # of the scaled response
 _NOISE = 1e-6  # of the largest state that an input moves
-_WEAK = 0.05  # a path's peak over the strongest, below which its change counts as absolute
+_WEAK = 0.01  # a path's peak over the strongest, below which its change counts as absolute
 
 
 def reduce_plant(plant: Plant, states: int | None, tol: float, band: Band | None) -> Plant:

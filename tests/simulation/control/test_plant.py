@@ -107,8 +107,9 @@ def test_drag_in_a_gaussian_motion_has_borgmans_slope(deviation, correlation):
     assert drag.linearise(point, covariance).damping[0, 0] == pytest.approx(expected, rel=0.01)
 
 
-def test_drag_at_resonance_in_a_regular_wave_gives_the_runs_amplitude():
-    vessel = vessel_of("ship", forces=[seasim.QuadraticDrag([0, 0, 0, 5e8, 0, 0])])
+@pytest.mark.parametrize("fins", [[], [Lagging(3, 1e8, 0.5)]])
+def test_drag_at_resonance_in_a_regular_wave_gives_the_runs_amplitude(fins):
+    vessel = vessel_of("ship", forces=[seasim.QuadraticDrag([0, 0, 0, 5e8, 0, 0]), *fins])
     omega = np.linspace(0.3, 1.0, 200)
     omega = omega[np.abs(vessel.state_space().response(omega)[:, 3, 3]).argmax()]
     wave = seasim.RegularWave(0.5, 2 * np.pi / omega, heading=90)
@@ -189,6 +190,23 @@ def test_refusals(inputs, outputs, sea, message):
     forces = [seasim.PowerTakeOff("heave", 1e5), seasim.AirGap([0, 0, 9])]
     with pytest.raises(seasim.InputError, match=message):
         vessel_of("ship", forces=forces).state_space(inputs, outputs, sea)
+
+
+def test_a_point_meets_the_waves_where_it_rests():
+    pushed = {"forces": [seasim.ConstantLoad([2e6, 0, 0, 0, 0, 0])], "large_angles": True}
+    vessel = vessel_of("ship", points=[seasim.Point("bow", [45, 0, 0])], **pushed, **MOORED)
+    plant = vessel.state_space(["elevation"], ["bow.z", "bow.relative"], SEA)
+    risen, relative = to_waves(plant, [0.7])[0]
+    wave = np.exp(1j * 0.7**2 / vessel.hydro.g * (45 + 20))
+    assert risen - relative == pytest.approx(wave, abs=0.02)
+
+
+def test_dynamic_lines_are_warned_of_and_their_tensions_refused():
+    with (
+        pytest.warns(seasim.SeasimWarning, match="only the statics"),
+        pytest.raises(seasim.InputError, match=r"mooring\.line1"),
+    ):
+        case("turbine").vessel.state_space(["surge.force"], ["mooring.line1"])
 
 
 def test_a_current_alone_gives_drag_its_slope():

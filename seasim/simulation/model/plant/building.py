@@ -13,11 +13,12 @@ from seasim.identification.excitation import CausalFit
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.plant import ELEVATION, Plant
 from seasim.simulation.bodies.assembly import tuple_of
+from seasim.simulation.elements.interface import Force
 from seasim.simulation.elements.ports import motion_inputs
 from seasim.simulation.model.equation import Equation
 from seasim.simulation.model.plant.drag import damping_in
 from seasim.simulation.model.plant.elements import ElementSlopes
-from seasim.simulation.model.plant.kinematics import kinematic_signals
+from seasim.simulation.model.plant.kinematics import kinematic_signals, wave_place
 from seasim.simulation.model.plant.waves import wave_model, why_no_elevation
 from seasim.simulation.water.loading import Loading
 from seasim.threads import one_blas_thread
@@ -28,6 +29,12 @@ _PERIODS = 300  # of the record from whose waves the motions' covariance is summ
 
 def plant_of(vessel: Equation, inputs: Any, outputs: Any, sea: Sea | None) -> Plant:
     """See `Vessel.state_space`. The vessel is in the current, and `sea` holds the waves alone."""
+    for element, each in vessel.descriptions.items():
+        if each.exact_only_near:
+            warn(
+                f"The plant has only the statics of {element.label}, without its inertia and its "
+                "drag. Check a design with simulate."
+            )
     with one_blas_thread():
         return _Builder(vessel, inputs, outputs, sea).plant()
 
@@ -43,15 +50,19 @@ class _Builder:
         self.kinematics = kinematic_signals(vessel)
         self.forces = list(motion_inputs(vessel.dofs))
         self.wave_forces = [f"{name}.wave_force" for name in vessel.dofs]
-        places = {f"{point.name}.relative": point.place[:2] for point in vessel.assembly.points}
+        places = {
+            f"{each.name}.relative": wave_place(vessel, each) for each in vessel.assembly.points
+        }
         places[ELEVATION] = np.zeros(2)
         self.inputs, self.outputs = self._ports(inputs, outputs, sea)
         self.places = {name: xy for name, xy in places.items() if name in self.outputs}
 
-        self.loading = sea and Loading(vessel.linearised().hydro, sea, sea.record_length(_PERIODS))
-        damping = damping_in(vessel, self.loading) if self.loading else vessel.damping
+        self.loading, damping = None, vessel.damping
+        if sea is not None:
+            self.loading = Loading(vessel.linearised().hydro, sea, sea.record_length(_PERIODS))
+            damping = damping_in(vessel, self.loading, self._response)
         self.A, self.B = self.linear.system_with(vessel.restoring, damping)
-        self.waves = self._wave_model()
+        self.waves = self._wave_model(damping)
         n, slopes = vessel.n, self.slopes
         sizes = [n, n, self.linear.radiation.states, len(slopes.states), len(self.waves.A)]
         sizes += [n, len(slopes.inputs), 1]
@@ -86,13 +97,22 @@ class _Builder:
         column = slopes.inputs.index(name) - len(slopes.inputs)
         return bool(slopes.load[:, column].any() or slopes.rates[:, column].any())
 
-    def _wave_model(self) -> CausalFit:
+    def _response(self, damping: Array, omega: Array) -> Array:
+        """The position and velocity (nf, 2n, n) for each force, as the elements' states move."""
+        n, slopes = self.vessel.n, self.slopes
+        A, B = self.linear.system_with(self.vessel.restoring, damping)
+        states = slice(2 * n, 2 * n + len(slopes.states))
+        from_motion = slopes.rates[:, : 2 * n] @ np.eye(2 * n, len(A))
+        A = np.block([[A, B @ slopes.load[:, states]], [from_motion, slopes.rates[:, states]]])
+        return frequency_response(A, np.eye(len(A), len(B)) @ B, np.eye(2 * n, len(A)), omega)
+
+    def _wave_model(self, damping: Array) -> CausalFit:
         n = self.vessel.n
         if self.loading is None or ELEVATION not in self.inputs:
             return CausalFit.empty(n + len(self.places))
 
         def per_force(omega: Array) -> Array:
-            return frequency_response(self.A, self.B, np.eye(n, len(self.A)), omega)
+            return self._response(damping, omega)[:, :n]
 
         return wave_model(self.loading, [*self.places.values()], per_force, self.vessel.weights)
 
@@ -144,18 +164,23 @@ class _Builder:
         )
 
     def _check_is_linear(self, signal: str) -> None:
-        if not self.slopes.signals[signal].any() or self._reads_waves(signal):
-            raise InputError(
-                f"The plant cannot give '{signal}', which is of second order or reads the waves "
-                "itself. Choose a motion, a force, or a point's signal such as 'relative'."
-            )
-
-    def _reads_waves(self, signal: str) -> bool:
-        if ELEVATION not in self.inputs:
-            return False
         owner = next(each for each in self.vessel.forces if signal.startswith(f"{each.name}."))
+        if self.vessel.descriptions[owner].exact_only_near:
+            reason = f"it has only the statics of {owner.label}"
+        elif not self.slopes.signals[signal].any():
+            reason = "that is of second order, or does not follow the motion"
+        elif ELEVATION in self.inputs and self._reads_waves(owner):
+            reason = f"{owner.label} reads the waves itself"
+        else:
+            return
+        raise InputError(
+            f"The plant cannot give '{signal}', since {reason}. Choose a motion, or a point's "
+            "signal such as 'relative'."
+        )
+
+    def _reads_waves(self, element: Force) -> bool:
         context = replace(self.slopes.table.context, loading=self.loading, duration=1.0, step=1.0)
-        return owner.bind(context).field is not None
+        return element.bind(context).field is not None
 
     def _state_names(self) -> list[str]:
         free, dofs = self.linear.free, self.vessel.dofs

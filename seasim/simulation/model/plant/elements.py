@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from seasim.arrays import Array
+from seasim.errors import warn
 from seasim.simulation.elements.table import ElementTable
 from seasim.simulation.model.equation import Equation
 
@@ -36,6 +37,10 @@ class ElementSlopes:
         slopes = np.column_stack([self._slope(point, nudge) for nudge in np.diag(nudges)])
         self.load, self.rates, signals = np.split(slopes, [n, n + len(states)])
         self.signals = dict(zip(self.table.signal_units, signals, strict=True))
+        # A rate that small changes of the variables cannot undo shows a state that is not at rest.
+        drifts = np.abs(self._at(point)[n : n + len(states)]) > np.abs(self.rates) @ nudges
+        for name in np.array(self.states)[drifts]:
+            warn(f"The state '{name}' is not steady at its first value, about which the plant is.")
 
     def _slope(self, point: Array, nudge: Array) -> Array:
         above, below = self._at(point + nudge), self._at(point - nudge)

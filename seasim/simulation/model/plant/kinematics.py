@@ -9,6 +9,7 @@ from seasim.simulation.bodies.assembling import small_stroke_rows
 from seasim.simulation.bodies.attachment import Attachment
 from seasim.simulation.bodies.linkage import Linkage
 from seasim.simulation.bodies.motion import RigidMotion
+from seasim.simulation.bodies.point import Point
 from seasim.simulation.bodies.rotation import UP
 from seasim.simulation.model.equation import Equation
 
@@ -29,6 +30,15 @@ def kinematic_signals(vessel: Equation) -> dict[str, Array]:
         for signal, slopes in _of_point(vessel, vessel.assembly.attached(point)):
             signals[f"{point.name}.{signal}"] = slopes
     return signals
+
+
+def wave_place(vessel: Equation, point: Point) -> Array:
+    """(2,) m, where it meets the waves. A linear hull, or one under way, does so as it is drawn."""
+    assembly = vessel.assembly
+    if not assembly.moves_far or vessel.hydro.speed:
+        return point.place[:2]
+    (moved,), _ = _placed(vessel, assembly.attached(point), vessel.equilibrium[None])
+    return (point.place + moved)[:2]
 
 
 def _of(order: int, row: Array) -> Array:
