@@ -7,7 +7,7 @@ import seasim
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.scenario.body import described_data
 from seasim.scenario.case import load_case
-from tests.support import example
+from tests.support import example, model_of
 
 RISE = 0.5  # m
 
@@ -39,3 +39,13 @@ def test_a_stiffness_that_is_given_stands_and_the_other_terms_follow(scenario, r
     expected[3, 3] = 1e8
     vessel = load_case(scenario(text + "stiffness = { roll = 1e8 }")).vessel
     assert vessel.stiffness == pytest.approx(expected, abs=1e-3)
+
+
+def test_a_centre_that_is_left_out_or_cannot_be_followed_is_warned_of(raised):
+    hydro, mass = example("ship"), raised[1]
+    with pytest.warns(seasim.SeasimWarning, match="without a centre"):
+        seasim.Vessel(hydro, np.diag(np.diag(hydro.mass)), radiation=model_of("ship"))
+    kept = [1, 3, 5]
+    part = seasim.select(hydro, [hydro.dofs[k] for k in kept])
+    with pytest.warns(seasim.SeasimWarning, match="used unchanged"):
+        seasim.Vessel(part, mass[np.ix_(kept, kept)])

@@ -1,6 +1,7 @@
 """A vessel's restoring by weight and buoyancy."""
 
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,8 @@ from seasim.simulation.elements.description import (
     Description,
 )
 from seasim.simulation.elements.interface import Force
+
+_NOTICED = 0.02  # of a stiffness
 
 
 def buoyed_bodies(forces: Mapping[Force, Description]) -> tuple[str, ...]:
@@ -69,6 +72,8 @@ def hydrostatic_stiffness(
         given = hydro.stiffness if add_weight else stiffness_for_mass(hydro, mass)
         if add_weight:
             _warn_of_double_weight(hydro, mass)
+        else:
+            _warn_of_unknown_centres(hydro, mass)
     if given is None:
         given = _without_hydrostatics(hydro, restored)
     stiffness = square_matrix("stiffness", given, hydro.n)
@@ -84,12 +89,39 @@ def stiffness_for_mass(hydro: HydroData, mass: Array) -> Array | None:
     return hydro.stiffness + (weight_of_bodies(hydro, mass) - weight_of_bodies(hydro, hydro.mass))
 
 
+def _warn_of_unknown_centres(hydro: HydroData, mass: Array) -> None:
+    """Where the weight cannot follow a new centre of gravity, or one may only be left out."""
+    if hydro.mass is None or hydro.stiffness is None:
+        return
+    for frame, pair in product(body_frames(hydro), (["sway", "roll"], ["surge", "pitch"])):
+        if len(indices := frame.of(pair)) < 2:
+            continue
+        sliding, tilt = indices
+        new, stated = mass[sliding, tilt], hydro.mass[sliding, tilt]  # each is ±m·z
+        if hydro.g * abs(new - stated) <= _NOTICED * abs(hydro.stiffness[tilt, tilt]):
+            continue
+        if not frame.is_whole:
+            warn(
+                f"The centre of gravity differs from that of {hydro.label}, whose hydrostatics "
+                "are used unchanged, since the body lacks some motions. Give the stiffness too."
+            )
+        elif not (new and stated):
+            warn(
+                f"The centre of gravity differs from that of {hydro.label}, and the stiffness in "
+                "roll and pitch follows it. One of the two is level with the reference point, as "
+                "in a mass that was given without a centre. Check that, or give the stiffness too."
+            )
+        else:
+            continue
+        return
+
+
 def _warn_of_double_weight(hydro: HydroData, mass: Array) -> None:
     """Files that state a mass have its weight in their hydrostatics already."""
     if hydro.mass is None or hydro.stiffness is None or not rigid_bodies(hydro.dofs):
         return
     added, stated = np.diag(weight_of_bodies(hydro, mass)), np.diag(hydro.stiffness)
-    if np.any((np.abs(added) > 0.02 * stated) & (stated > 0)):
+    if np.any((np.abs(added) > _NOTICED * stated) & (stated > 0)):
         warn(f"add_weight probably counts the weight twice, since {hydro.label} states a mass.")
 
 
