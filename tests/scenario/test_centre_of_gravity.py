@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import seasim
+from seasim.hydro import select
 from seasim.hydro.rigid_body import centre_of_gravity
 from seasim.scenario.body import described_data
 from seasim.scenario.case import load_case
@@ -46,6 +47,6 @@ def test_a_centre_that_is_left_out_or_cannot_be_followed_is_warned_of(raised):
     with pytest.warns(seasim.SeasimWarning, match="without a centre"):
         seasim.Vessel(hydro, np.diag(np.diag(hydro.mass)), radiation=model_of("ship"))
     kept = [1, 3, 5]
-    part = seasim.select(hydro, [hydro.dofs[k] for k in kept])
+    part = select(hydro, [hydro.dofs[k] for k in kept])
     with pytest.warns(seasim.SeasimWarning, match="used unchanged"):
         seasim.Vessel(part, mass[np.ix_(kept, kept)])

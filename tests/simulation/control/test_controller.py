@@ -372,8 +372,8 @@ def test_a_law_that_returns_or_replaces_its_commands_is_told_so():
 
     with pytest.raises(seasim.InputError, match="returns nothing"):
         seasim.simulate(vessel(returns), None, 5)
-    assert "commands nothing" in "".join(warned(lambda: vessel(replaces)))
-    assert not warned(lambda: vessel(scales))
+    assert "commands nothing" in "".join(warned(lambda: vessel(replaces))[1])
+    assert not warned(lambda: vessel(scales))[1]
 
 
 def test_two_controllers_have_their_own_noise():
