@@ -1,6 +1,6 @@
 """A causal state-space model of the wave force at one heading."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from seasim.hydro.quality import default_fit_band, usable_samples
 from seasim.identification.pole_limits import PoleLimits
 from seasim.identification.rational import RationalFit, cascade
 from seasim.radiation import ExcitationModel
-from seasim.radiation.linear import frequency_response
 from seasim.threads import one_blas_thread
 
 _MOST_STATES = 60
@@ -53,38 +52,19 @@ def fit_excitation(
         force,
         peaks,
         np.ones(omega.size),
+        heading,
         tol=fraction("tol", tol),
         states=states,
         time_offset=time_offset,
     )
-    scaled, fitted = (x[:, peaks > 0] / peaks[peaks > 0] for x in (force, model.at(omega)))
+    scaled, fitted = (x[:, peaks > 0] / peaks[peaks > 0] for x in (force, model.excitation(omega)))
     error = float(np.linalg.norm(fitted - scaled) / np.linalg.norm(scaled))
     if states is None and error > tol:
         warn(
             f"The fit of the wave force stopped at an error of {error:.1%}, short of tol = "
             f"{tol:.1%}. Narrow the band, or leave the time offset free."
         )
-    matrices = model.A, model.B, model.C
-    return ExcitationModel(*matrices, heading, model.time_offset, dofs=hydro.dofs, error=error)
-
-
-@dataclass(frozen=True, eq=False)
-class CausalFit:
-    """ẋ = A x + B·η(t + time_offset), y = C x."""
-
-    A: Array
-    B: Array
-    C: Array
-    time_offset: float
-
-    @classmethod
-    def empty(cls, outputs: int) -> "CausalFit":
-        return cls(np.zeros((0, 0)), np.zeros((0, 1)), np.zeros((outputs, 0)), 0.0)
-
-    def at(self, omega: Array) -> Array:
-        """(nf, outputs) for each metre of wave."""
-        response = frequency_response(self.A, self.B, self.C, omega)[:, :, 0]
-        return response * np.exp(1j * omega * self.time_offset)[:, None]
+    return replace(model, dofs=hydro.dofs, error=error)
 
 
 def causal_fit(
@@ -92,11 +72,12 @@ def causal_fit(
     response: Array,
     peak: Array,
     weight: Array,
+    heading: float,
     *,
     tol: float,
     states: int | None = None,
     time_offset: float | None = None,
-) -> CausalFit:
+) -> ExcitationModel:
     """Of `response` (nf, outputs), each over its `peak`; those with none are left at zero.
 
     `weight` (nf,) multiplies the squared errors.
@@ -135,7 +116,7 @@ def causal_fit(
     A, B = cascade(poles)
     C = np.zeros((peak.size, B.size))
     C[excited] = peak[excited, None] * fit_at(offset).solve(poles)[0]
-    return CausalFit(top * A, top * B[:, None], C, offset)
+    return ExcitationModel(top * A, top * B[:, None], C, heading, offset)
 
 
 def force_peaks(hydro: HydroData, force: Array) -> Array:

@@ -9,7 +9,7 @@ from scipy.linalg import block_diag
 
 from seasim.arrays import Array
 from seasim.errors import InputError, suggest, warn
-from seasim.identification.excitation import CausalFit
+from seasim.radiation import ExcitationModel
 from seasim.radiation.linear import frequency_response
 from seasim.radiation.plant import ELEVATION, Plant
 from seasim.simulation.bodies.assembly import tuple_of
@@ -106,10 +106,11 @@ class _Builder:
         A = np.block([[A, B @ slopes.load[:, states]], [from_motion, slopes.rates[:, states]]])
         return frequency_response(A, np.eye(len(A), len(B)) @ B, np.eye(2 * n, len(A)), omega)
 
-    def _wave_model(self, damping: Array) -> CausalFit:
+    def _wave_model(self, damping: Array) -> ExcitationModel:
         n = self.vessel.n
         if self.loading is None or ELEVATION not in self.inputs:
-            return CausalFit.empty(n + len(self.places))
+            no_states = np.zeros((0, 0)), np.zeros((0, 1)), np.zeros((n + len(self.places), 0))
+            return ExcitationModel(*no_states, heading=0.0, time_offset=0.0)
 
         def per_force(omega: Array) -> Array:
             return self._response(damping, omega)[:, :n]

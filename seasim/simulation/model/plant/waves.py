@@ -7,9 +7,10 @@ import numpy as np
 from seasim.arrays import Array
 from seasim.errors import warn
 from seasim.hydro import HydroData
-from seasim.hydro.dispersion import encounter_frequency, wavenumber
+from seasim.hydro.dispersion import elevation_at, encounter_frequency, wavenumber
 from seasim.hydro.excitation import excitation_at
-from seasim.identification.excitation import CausalFit, causal_fit, force_peaks
+from seasim.identification.excitation import causal_fit, force_peaks
+from seasim.radiation import ExcitationModel
 from seasim.simulation.water.loading import Loading
 from seasim.waves import Sea
 
@@ -35,7 +36,7 @@ def why_no_elevation(hydro: HydroData, sea: Sea, duration: float) -> str:
 
 def wave_model(
     loading: Loading, places: Sequence[Array], per_force: Callable[[Array], Array], weights: Array
-) -> CausalFit:
+) -> ExcitationModel:
     """Its outputs are the n wave forces, and then the elevation at each of `places` (2,) m.
 
     `per_force` gives the position (nf, n, n) at some frequencies, for which the fit is weighted.
@@ -49,11 +50,14 @@ def wave_model(
     largest = np.abs(motion).max(axis=0)
     moved = largest > _UNMOVED * largest.max()
     effect = ((np.abs(compliance) @ peaks)[:, moved] / largest[moved]).max(axis=1, initial=0.0)
-    response = np.column_stack([force, *(_at(hydro, omega, heading, xy) for xy in places)])
+    k = wavenumber(omega, hydro.g, hydro.water_depth)
+    response = np.hstack([force, *(elevation_at(xy, k, np.array([heading])) for xy in places)])
     weight = np.maximum(effect, _LEAST_WEIGHT) ** 2
-    model = causal_fit(met, response, np.append(peaks, np.ones(len(places))), weight, tol=_TOL)
+    model = causal_fit(
+        met, response, np.append(peaks, np.ones(len(places))), weight, heading, tol=_TOL
+    )
 
-    misfit = model.at(met) - response
+    misfit = model.excitation(met) - response
     in_motion = np.einsum("wij,wj->wi", compliance, misfit[:, : hydro.n] * (peaks > 0))
     errors = np.hstack([in_motion[:, moved] / largest[moved], misfit[:, hydro.n :]])
     if (error := np.abs(errors[_in_sea(loading, omega)]).max(initial=0.0)) > _DOUBTFUL:
@@ -68,12 +72,6 @@ def _frequencies(hydro: HydroData, heading: float) -> tuple[Array, Array]:
     """Over the data, those of the waves and those at which they are met."""
     omega = np.linspace(hydro.omega[0], hydro.omega[-1], _SAMPLES)
     return omega, encounter_frequency(omega, heading, hydro.speed, hydro.g, hydro.water_depth)
-
-
-def _at(hydro: HydroData, omega: Array, heading: float, place: Array) -> Array:
-    """The wave at `place` over that at the origin."""
-    ahead = place @ [np.cos(np.radians(heading)), np.sin(np.radians(heading))]
-    return np.exp(-1j * wavenumber(omega, hydro.g, hydro.water_depth) * ahead)
 
 
 def _in_sea(loading: Loading, omega: Array) -> Array:
