@@ -71,16 +71,17 @@ class _Builder:
 
     def _ports(self, inputs: Any, outputs: Any, sea: Sea | None) -> tuple[list[str], list[str]]:
         vessel, slopes = self.vessel, self.slopes
-        if inputs is None:
+        by_default = inputs is None
+        if by_default:
             inputs = [*self.forces, *filter(self._acts, slopes.inputs)]
-            inputs += [ELEVATION] if _takes_elevation(vessel, sea, is_named=False) else []
+            inputs += [] if sea is None else [ELEVATION]
         if outputs is None:
             outputs = [*vessel.dofs, *(f"{name}.velocity" for name in vessel.dofs)]
         inputs = _checked("input", inputs, [*self.forces, *slopes.inputs, ELEVATION])
         known = [*self.kinematics, *slopes.signals, *self.wave_forces, ELEVATION]
         outputs = _checked("output", outputs, known)
-        if ELEVATION in inputs:
-            _takes_elevation(vessel, sea, is_named=True)
+        if ELEVATION in inputs and not _takes_elevation(vessel, sea, is_named=not by_default):
+            inputs.remove(ELEVATION)
         for name in outputs:
             if name in (*self.wave_forces, ELEVATION) and ELEVATION not in inputs:
                 raise InputError(f"The output '{name}' needs the input 'elevation'. Add that.")
@@ -201,9 +202,7 @@ class _Builder:
 def _takes_elevation(vessel: Equation, sea: Sea | None, is_named: bool) -> bool:
     """If it cannot, that is an error for an input that `is_named`, and else a warning."""
     if sea is None:
-        if is_named:
-            raise InputError("The input 'elevation' needs a sea with waves. Give one.")
-        return False
+        raise InputError("The input 'elevation' needs a sea with waves. Give one.")
     if reason := why_no_elevation(vessel.hydro, sea, sea.record_length(_PERIODS)):
         advice = "inputs such as 'heave.force' for the waves."
         if is_named:
