@@ -31,7 +31,6 @@ def first_sample(begin: float, period: float) -> float:
 @dataclass(frozen=True, eq=False)
 class _Sampled:
     entry: int
-    binding: Binding
     sampling: Sampling
     clock: Array  # (1,) the number of its next sample
 
@@ -54,7 +53,7 @@ class Ports:
             if sampling := binding.sampling:
                 self._check(element, sampling)
                 clock = np.array([first_sample(begin, sampling.period)])
-                self._sampled.append(_Sampled(entry, binding, sampling, clock))
+                self._sampled.append(_Sampled(entry, sampling, clock))
 
     def _check(self, element: "Force", sampling: Sampling) -> None:
         for name in sampling.reads:

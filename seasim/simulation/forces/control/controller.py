@@ -68,6 +68,7 @@ class Controller(Force):
         if is_system(law):
             law, (state, parameters, period) = linear_law, self._of_system()
         elif callable(law):
+            law = getattr(law, "py_func", law)  # to be compiled anew, with its indices checked
             period = positive("period", self.period)
         else:
             raise InputError(f"law must be a function or a linear system, not {self.law!r}.")

@@ -49,12 +49,10 @@ def _dimensions(value: Any) -> int:
 
 def compiled_law(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> Any:
     """None if numba cannot compile it."""
-    law = getattr(law, "py_func", law)  # to be compiled anew, with its indices checked
+    if not inspect.isfunction(law):
+        return None
     with _LOCK:
-        try:
-            known = _COMPILED.setdefault(law, {})
-        except TypeError:  # an object that cannot be a key, which numba would not take either
-            return None
+        known = _COMPILED.setdefault(law, {})
         if (key := (state, parameters, _constants(law))) not in known:
             known[key] = _compile(law, state, parameters)
         return known[key]
@@ -62,8 +60,6 @@ def compiled_law(law: Callable[..., Any], state: np.dtype, parameters: np.dtype)
 
 def _constants(law: Any) -> tuple[bytes, ...]:
     """The numbers that it reads from outside itself. numba would not notice their change."""
-    if not inspect.isfunction(law):
-        return ()
     outer = inspect.getclosurevars(law)
     values = *outer.nonlocals.values(), *outer.globals.values()
     return tuple(pickle.dumps(x) for x in values if _is_numeric(x))
@@ -76,8 +72,6 @@ def _is_numeric(value: Any) -> bool:
 
 
 def _compile(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> Any:
-    if not inspect.isfunction(law):
-        return None
     function: Any = numba.njit(law, boundscheck=True)
 
     def call(address: int, time: float) -> int:
@@ -99,7 +93,6 @@ def _compile(law: Callable[..., Any], state: np.dtype, parameters: np.dtype) -> 
 
 def replaces_commands(law: Any) -> bool:
     """Whether it gives its third argument's name to something else, which commands nothing."""
-    law = getattr(law, "py_func", law)
     if not inspect.isfunction(law) or law.__code__.co_argcount < 3:
         return False
     name = law.__code__.co_varnames[2]
@@ -135,7 +128,7 @@ class PythonLaw:
     def __init__(
         self, law: Callable[..., Any], record: Record, state: np.dtype, parameters: np.dtype
     ) -> None:
-        self._law = getattr(law, "py_func", law)
+        self._law = law
         self.error: BaseException | None = None
         records = record["state"].view(state), record["parameters"].view(parameters)
         self._arguments = record["measured"], record["commands"], *map(_Fields, records)
