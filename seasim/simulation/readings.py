@@ -33,10 +33,8 @@ class Readings:
 
     def __init__(self, vessel: Vessel, loading: Loading | None) -> None:
         self.vessel, self.assembly = vessel, vessel.assembly
-        # A linear hull meets the waves where it was drawn, so its points do too.
-        follows = self.assembly.moves_far and not vessel.hydro.speed
         self._surfaces = {
-            point: Surface(loading, point.place, follows)
+            point: Surface(loading, point.place, self.assembly.points_follow_waves)
             for point in self.assembly.points
             if loading
         }

@@ -156,8 +156,7 @@ def _least_motion(
 
 
 def _breaks(key: str, vessel: Vessel, name: str, remedy: str) -> InputError:
-    k = vessel.dofs.index(name)
-    frame = next(frame for frame in vessel.assembly.all if k in frame.indices.values())
+    frame = vessel.assembly.owner_of(vessel.dofs.index(name))
     joints = " or ".join(joint.label for joint in vessel.assembly.joints_on(frame))
     return InputError(
         f"{key} breaks a joint or a lock in {name}. Move joined bodies together"

@@ -69,6 +69,11 @@ class Assembly(Kinematics):
         return self.moves_far or (self.wetted and bool(self.whole))
 
     @property
+    def points_follow_waves(self) -> bool:
+        """On a linear hull, or one under way, they meet the waves where they are drawn."""
+        return self.moves_far and not self.hydro.speed
+
+    @property
     def references_turn(self) -> bool:
         return self.moves_far
 

@@ -52,6 +52,10 @@ class Frames:
         """The whole body of that name, or number from 1."""
         return self.all[self.hydro.bodies.index(whole_body(self.hydro, body).name)]
 
+    def owner_of(self, dof: int) -> BodyFrame:
+        """The body that has that degree of freedom."""
+        return next(frame for frame in self.all if dof in frame.indices.values())
+
     def reference(self, frame: BodyFrame) -> Reference:
         return Reference(frame.reference - frame.pivot, self.references_turn)
 

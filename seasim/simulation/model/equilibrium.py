@@ -24,7 +24,7 @@ def no_equilibrium(assembly: Assembly, position: Array) -> NoEquilibriumError:
     """For a search that got as far as `position`."""
     k = int(np.abs(position).argmax())
     remedy = "Lower them, or give the mooring more strength."
-    frame = next(frame for frame in assembly.all if k in frame.indices.values())
+    frame = assembly.owner_of(k)
     if joints := assembly.joints_on(frame):
         remedy = f"Is it left loose on {joints[-1].label}? Add a spring or a stop"
         remedy += "." if assembly.large_angles else ", or set large_angles."

@@ -173,7 +173,7 @@ def check_has_inertia(assembly: Assembly, inertia: Array, weights: Array) -> Non
     if abs(sizes[k := np.abs(sizes).argmin()]) > 1e-9:
         return
     dof = int(np.abs(motions @ directions[:, k]).argmax())
-    frame = next(frame for frame in assembly.all if dof in frame.indices.values())
+    frame = assembly.owner_of(dof)
     joints = " and ".join(joint.label for joint in assembly.joints_on(frame))
     raise InputError(
         f"{assembly.hydro.dofs[dof]} is left loose{f' by {joints}' if joints else ''}, and has no "

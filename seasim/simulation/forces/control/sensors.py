@@ -70,7 +70,7 @@ def own_sensors(assembly: Assembly) -> dict[str, Sensor]:
             for k, axis in enumerate("xyz"):
                 offset = -point.place[k] if kind == loop.PLACE else 0.0
                 found[f"{point.name}.{prefix}{axis}"] = Sensor(kind, k, on, offset=offset)
-        if assembly.hydro.speed or not assembly.moves_far:
+        if not assembly.points_follow_waves:
             surface = Waves(_elevation_at(point.place), factor=-1.0)
             found[f"{point.name}.relative"] = replace(found[f"{point.name}.z"], waves=surface)
     return found

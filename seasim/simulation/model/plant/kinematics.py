@@ -33,9 +33,9 @@ def kinematic_signals(vessel: Equation) -> dict[str, Array]:
 
 
 def wave_place(vessel: Equation, point: Point) -> Array:
-    """(2,) m, where it meets the waves. A linear hull, or one under way, does so as it is drawn."""
+    """(2,) m, where it meets the waves."""
     assembly = vessel.assembly
-    if not assembly.moves_far or vessel.hydro.speed:
+    if not assembly.points_follow_waves:
         return point.place[:2]
     (moved,), _ = _placed(vessel, assembly.attached(point), vessel.equilibrium[None])
     return (point.place + moved)[:2]
